@@ -1,0 +1,88 @@
+"""The time and memory that one search may use, and the means to interrupt it."""
+
+from __future__ import annotations
+
+import os
+import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
+from time import monotonic
+
+MEGABYTE = 1024 * 1024
+DEFAULT_SECONDS = 30.0
+DEFAULT_MEGABYTES = 1024
+_POLL_SECONDS = 0.02
+_BYTES_PER_OBJECT = 80
+
+
+class LimitReached(Exception):
+    """The search must stop. Goals cannot catch this."""
+
+
+class Budget:
+    """Searches call `check` often. Any thread may call `interrupt`."""
+
+    def __init__(self, seconds: float = DEFAULT_SECONDS, megabytes: int = DEFAULT_MEGABYTES) -> None:
+        self.seconds = seconds
+        self.megabytes = megabytes
+        self.interrupted = False
+        self._checks_left = sys.maxsize
+        self._memory_at_start: int | None = None
+        self.restart_clock()
+
+    def restart_clock(self) -> None:
+        now = monotonic()
+        self._deadline = now + self.seconds
+        self._next_poll = min(now + _POLL_SECONDS, self._deadline)
+
+    def extend(self, seconds: float) -> None:
+        """Give back time that the search spent paused."""
+        self._deadline += seconds
+
+    @contextmanager
+    def capped(self, checks: int) -> Iterator[None]:
+        """Limit work rather than time, for a decision that must come out the same on every run."""
+        self._checks_left = checks
+        try:
+            yield
+        finally:
+            self._checks_left = sys.maxsize
+
+    def interrupt(self) -> None:
+        self.interrupted = True
+
+    def check(self) -> None:
+        self._checks_left -= 1
+        if self.interrupted:
+            raise LimitReached("interrupted")
+        if self._checks_left < 0:
+            raise LimitReached("the limit on work was reached")
+        if monotonic() >= self._next_poll:
+            self._poll()
+
+    def reserve(self, size: int) -> None:
+        """Refuse one allocation of `size` bytes if it would break the budget by itself."""
+        if size * 8 > self.megabytes * MEGABYTE:  # its copies need room too
+            raise self._out_of_memory()
+
+    def _poll(self) -> None:
+        now = monotonic()
+        if now >= self._deadline:
+            raise LimitReached(f"the time limit of {self.seconds:g} s was reached (see --timeout)")
+        self._next_poll = min(now + _POLL_SECONDS, self._deadline)
+        in_use = _memory_in_use()
+        if self._memory_at_start is None:
+            self._memory_at_start = in_use
+        if in_use - self._memory_at_start > self.megabytes * MEGABYTE:
+            raise self._out_of_memory()
+
+    def _out_of_memory(self) -> LimitReached:
+        return LimitReached(f"the memory limit of {self.megabytes} MB was reached (see --set memory=MB)")
+
+
+def _memory_in_use() -> int:
+    try:
+        with open("/proc/self/statm", "rb") as status:
+            return int(status.read().split()[1]) * os.sysconf("SC_PAGE_SIZE")
+    except OSError:
+        return sys.getallocatedblocks() * _BYTES_PER_OBJECT

@@ -1,0 +1,139 @@
+"""Unifying, testing, comparing and taking apart terms."""
+
+from __future__ import annotations
+
+import operator
+from collections.abc import Callable, Iterator
+
+from engines.logic import terms
+from engines.logic.builtins.arguments import BYTES_PER_LIST_ITEM, atom, integer, is_unbound, items, natural
+from engines.logic.builtins.table import deterministic, relation
+from engines.logic.errors import domain_error, instantiation_error, type_error
+from engines.logic.machine import Machine
+from engines.logic.order import compare, variant_key
+from engines.logic.terms import NIL, String, Term, Var, make_list
+from engines.logic.unify import OnUndo, can_unify, identical, undo
+
+_TYPE_TESTS: dict[str, Callable[[Term], bool]] = {
+    "var": is_unbound,
+    "nonvar": lambda term: type(term) is not Var,
+    "atom": lambda term: type(term) is str and term != NIL,
+    "number": terms.is_number,
+    "integer": lambda term: type(term) is int,
+    "float": lambda term: type(term) is float,
+    "atomic": lambda term: type(term) not in (Var, tuple),
+    "compound": lambda term: type(term) is tuple,
+    "callable": lambda term: terms.is_callable(term) and term != NIL,
+    "string": lambda term: type(term) is String,
+    "is_list": lambda term: terms.split_list(term)[1] == NIL,
+    "ground": terms.is_ground,
+    "cyclic_term": terms.is_cyclic,
+    "acyclic_term": lambda term: not terms.is_cyclic(term),
+}
+_EQUALITIES: dict[str, Callable[[Term, Term], bool]] = {
+    "==": identical,
+    "\\==": lambda left, right: not identical(left, right),
+    "=@=": lambda left, right: variant_key(left) == variant_key(right),
+    "\\=@=": lambda left, right: variant_key(left) != variant_key(right),
+    "?=": lambda left, right: identical(left, right) or not can_unify(left, right),
+}
+_ORDERS = {"@<": operator.lt, "@=<": operator.le, "@>": operator.gt, "@>=": operator.ge}
+
+
+def _register_test(name: str, arity: int, test: Callable[..., bool]) -> None:
+    deterministic(name, arity)(lambda machine, *arguments: test(*arguments))
+
+
+def _register_order(name: str, holds: Callable[[int, int], bool]) -> None:
+    @deterministic(name, 2)
+    def ordered(machine: Machine, left: Term, right: Term) -> bool:
+        return holds(compare(left, right, machine.world.variable_ages), 0)
+
+
+for _name, _test in _TYPE_TESTS.items():
+    _register_test(_name, 1, _test)
+for _name, _equality in _EQUALITIES.items():
+    _register_test(_name, 2, _equality)
+for _name, _order in _ORDERS.items():
+    _register_order(_name, _order)
+
+deterministic("=", 2)(Machine.unify)
+
+
+@deterministic("\\=", 2)
+def _cannot_unify(machine: Machine, left: Term, right: Term) -> bool:
+    mark = len(machine.trail)
+    unified = machine.unify(left, right)
+    undo(machine.trail, mark)
+    return not unified
+
+
+@deterministic("unify_with_occurs_check", 2)
+def _unify_finitely(machine: Machine, left: Term, right: Term) -> bool:
+    return machine.unify(left, right) and not terms.is_cyclic(left)
+
+
+@deterministic("dif", 2)
+def _dif(machine: Machine, left: Term, right: Term) -> bool:
+    if can_unify(left, right):
+        machine.difs.append((left, right))
+        machine.trail.append(OnUndo(machine.difs.pop))
+    return not identical(left, right)
+
+
+@deterministic("compare", 3)
+def _compare(machine: Machine, order: Term, left: Term, right: Term) -> bool:
+    return machine.unify(order, "=><"[compare(left, right, machine.world.variable_ages)])
+
+
+@deterministic("functor", 3)
+def _functor(machine: Machine, term: Term, name: Term, arity: Term) -> bool:
+    if not is_unbound(term):
+        return machine.unify(("f", name, arity), ("f", *terms.indicator(term)))
+    if type(name) in (Var, tuple):
+        raise type_error("atomic", name)
+    machine.world.budget.reserve(natural(arity) * BYTES_PER_LIST_ITEM)
+    return machine.unify(term, terms.skeleton(atom(name), arity) if arity else name)
+
+
+@relation("arg", 3)
+def _arg(machine: Machine, number: Term, term: Term, argument: Term) -> Iterator[tuple[Term, ...]]:
+    if type(term) is not tuple:
+        raise type_error("compound", term)
+    for position in range(1, len(term)) if is_unbound(number) else [integer(number)]:
+        if 0 < position < len(term):
+            yield position, term, term[position]
+
+
+@deterministic("=..", 2)
+def _univ(machine: Machine, term: Term, parts: Term) -> bool:
+    if not is_unbound(term):
+        return machine.unify(parts, make_list(term if type(term) is tuple else [term]))
+    if not (found := items(parts)):
+        raise domain_error("non_empty_list", parts)
+    if is_unbound(found[0]):
+        raise instantiation_error()
+    return machine.unify(term, (atom(found[0]), *found[1:]) if found[1:] else found[0])
+
+
+@deterministic("copy_term", 2)
+def _copy_term(machine: Machine, term: Term, duplicate: Term) -> bool:
+    copier = terms.Copier()
+    copied = copier.copy(term)
+    own = set(copier.renaming)
+    for left, right in list(machine.difs):
+        if own.intersection(terms.variables(("f", left, right))):
+            _dif(machine, copier.copy(left), copier.copy(right))
+    return machine.unify(duplicate, copied)
+
+
+@deterministic("term_variables", 2)
+def _term_variables(machine: Machine, term: Term, found: Term) -> bool:
+    return machine.unify(found, make_list(terms.variables(term)))
+
+
+@deterministic("numbervars", 3)
+def _numbervars(machine: Machine, term: Term, first: Term, end: Term) -> bool:
+    found = terms.variables(term)
+    numbered = [("$VAR", integer(first) + offset) for offset in range(len(found))]
+    return machine.unify(("f", *found, end), ("f", *numbered, integer(first) + len(found)))

@@ -1,0 +1,122 @@
+"""The dynamic database and global variables. Both last for one run."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+from engines.logic import library
+from engines.logic.builtins.arguments import atom, is_unbound
+from engines.logic.builtins.table import BUILTINS, control, deterministic, relation
+from engines.logic.compiler import CONTROL
+from engines.logic.database import Clause, Predicate
+from engines.logic.errors import iso_error, permission_error, type_error
+from engines.logic.machine import Machine, Op, fail
+from engines.logic.syntax import Syntax
+from engines.logic.templates import Frame
+from engines.logic.terms import Copier, Term, copy, deref, indicator, is_callable, is_compound
+from engines.logic.unify import assign
+
+
+def _changeable(machine: Machine, head: Term) -> Predicate:
+    if not is_callable(head):
+        raise type_error("callable", head)
+    name = indicator(head)
+    if name in CONTROL or (name in BUILTINS and not machine.world.predicate(name)):
+        raise permission_error("modify", "static_procedure", name)
+    return machine.world.changeable(name)
+
+
+def _new_clause(term: Term) -> Clause:
+    copier = Copier()
+    stored = copier.copy(term)
+    if copier.met_cycle:
+        raise type_error("acyclic_term", term)
+    return Clause.from_syntax(Syntax(stored))
+
+
+@deterministic("assert", 1)
+@deterministic("assertz", 1)
+def _assertz(machine: Machine, term: Term) -> bool:
+    clause = _new_clause(term)
+    _changeable(machine, clause.head).append(clause)
+    return True
+
+
+@deterministic("asserta", 1)
+def _asserta(machine: Machine, term: Term) -> bool:
+    clause = _new_clause(term)
+    _changeable(machine, clause.head).prepend(clause)
+    return True
+
+
+@control("retract", 1)
+def _retract(machine: Machine, goal: Term, after: Op, frame: Frame) -> Op:
+    term = deref(goal[1])
+    wanted = term if is_compound(term, ":-", 2) else (":-", term, "true")
+    predicate = _changeable(machine, deref(wanted[1]))
+    clauses = list(predicate.candidates(deref(wanted[1])))
+
+    def attempt(running: Machine) -> Op:
+        index = running.saved
+        if index + 1 < len(clauses):
+            running.push(attempt, index + 1)
+        clause = clauses[index]
+        matches = running.unify(wanted, copy((":-", clause.head, clause.body.term)))
+        return after if matches and predicate.remove(clause) else fail
+
+    machine.frame, machine.saved = frame, 0
+    return attempt if clauses else fail
+
+
+@relation("clause", 2)
+def _clause(machine: Machine, head: Term, body: Term) -> Iterator[tuple[Term, ...]]:
+    if not is_callable(head):
+        raise type_error("callable", head)
+    if predicate := machine.world.predicate(indicator(head)):
+        for clause in list(predicate.candidates(head)):
+            yield copy((":-", clause.head, clause.body.term))[1:]
+    elif indicator(head) in BUILTINS or library.predicate(*indicator(head)):
+        raise permission_error("access", "private_procedure", indicator(head))
+
+
+@deterministic("$dynamic", 1)
+def _dynamic(machine: Machine, head: Term) -> bool:
+    _changeable(machine, head)
+    return True
+
+
+@relation("current_predicate", 1)
+def _current_predicate(machine: Machine, wanted: Term) -> Iterator[tuple[Term, ...]]:
+    if not is_unbound(wanted) and not is_compound(wanted, "/", 2):
+        raise type_error("predicate_indicator", wanted)
+    world = machine.world
+    defined = [name for name, found in (world.program.predicates | world.changed).items() if found.clauses]
+    defined += [(name, arity + 2) for name, arity in world.program.nonterminals]
+    return iter([(("/", *name),) for name in dict.fromkeys(defined)])
+
+
+@deterministic("nb_setval", 2)
+def _nb_setval(machine: Machine, name: Term, value: Term) -> bool:
+    machine.world.global_variables[atom(name)] = copy(value)
+    return True
+
+
+@deterministic("b_setval", 2)
+def _b_setval(machine: Machine, name: Term, value: Term) -> bool:
+    assign(machine.world.global_variables, atom(name), value, machine.trail)
+    return True
+
+
+@deterministic("b_getval", 2)
+@deterministic("nb_getval", 2)
+def _getval(machine: Machine, name: Term, value: Term) -> bool:
+    if atom(name) not in machine.world.global_variables:
+        raise iso_error(("existence_error", "variable", name))
+    return machine.unify(value, machine.world.global_variables[name])
+
+
+@deterministic("gensym", 2)
+def _gensym(machine: Machine, base: Term, fresh: Term) -> bool:
+    counters, key = machine.world.global_variables, f"$gensym {atom(base)}"
+    counters[key] = counters.get(key, 0) + 1
+    return machine.unify(fresh, f"{base}{counters[key]}")

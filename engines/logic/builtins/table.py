@@ -1,0 +1,77 @@
+"""The table of builtins, and the three ways to write one."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Iterator
+from typing import TypeVar
+
+from engines.logic.machine import Machine, Op, Procedure, fail
+from engines.logic.templates import Frame
+from engines.logic.terms import Indicator, Term, deref
+
+BUILTINS: dict[Indicator, Procedure] = {}
+
+Test = TypeVar("Test", bound=Callable[..., bool])
+Relation = TypeVar("Relation", bound=Callable[..., Iterable[tuple[Term, ...]]])
+
+
+def control(name: str, *arities: int) -> Callable[[Procedure], Procedure]:
+    """Register a builtin that steers the machine itself."""
+
+    def register(procedure: Procedure) -> Procedure:
+        BUILTINS.update({(name, arity): procedure for arity in arities})
+        return procedure
+
+    return register
+
+
+def deterministic(name: str, *arities: int) -> Callable[[Test], Test]:
+    """Register `function(machine, *arguments)`, which says whether the goal succeeded."""
+
+    def register(function: Test) -> Test:
+        @control(name, *arities)
+        def call(machine: Machine, goal: Term, after: Op, frame: Frame) -> Op:
+            machine.world.budget.check()  # one call may walk a very large term
+            if function(machine, *_arguments(goal)):
+                machine.frame = frame
+                return after
+            return fail
+
+        return function
+
+    return register
+
+
+def relation(name: str, *arities: int) -> Callable[[Relation], Relation]:
+    """Register `function(machine, *arguments)`, which yields tuples to unify with the arguments.
+
+    It is run one tuple ahead, so that the last leaves no choice point. It must not bind anything.
+    """
+
+    def register(function: Relation) -> Relation:
+        @control(name, *arities)
+        def call(machine: Machine, goal: Term, after: Op, frame: Frame) -> Op:
+            rows = iter(function(machine, *_arguments(goal)))
+            machine.frame = frame
+            machine.saved = (goal, next(rows, None), rows, after)
+            return _try_row
+
+        return function
+
+    return register
+
+
+def _try_row(machine: Machine) -> Op:
+    rows: Iterator[tuple[Term, ...]]
+    after: Op
+    goal, row, rows, after = machine.saved
+    if row is None:
+        return fail
+    machine.world.budget.check()
+    if (following := next(rows, None)) is not None:
+        machine.push(_try_row, (goal, following, rows, after))
+    return after if machine.unify(goal, (goal[0], *row)) else fail
+
+
+def _arguments(goal: Term) -> Iterable[Term]:
+    return map(deref, goal[1:]) if type(goal) is tuple else ()

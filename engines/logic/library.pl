@@ -1,0 +1,262 @@
+% Library predicates. A paragraph holds every clause of one name, at all its arities, and starts with
+% that name. Helpers begin with $. A user's own definition of a name does not affect the others here.
+
+% Control
+
+once(G) :- call(G), !.
+
+ignore(G) :- ( call(G) -> true ; true ).
+
+not(G) :- \+ G.
+
+forall(Condition, Action) :- \+ ( Condition, \+ Action ).
+
+apply(G, Arguments) :- Call =.. [call, G|Arguments], call(Call).
+
+assertion(G) :- ( \+ \+ G -> true ; throw(error(assertion_failed(G), _)) ).
+
+'>>'(Ps, Body) :- '$lambda'(Ps, Body, []).
+'>>'(Ps, Body, A) :- '$lambda'(Ps, Body, [A]).
+'>>'(Ps, Body, A, B) :- '$lambda'(Ps, Body, [A, B]).
+'>>'(Ps, Body, A, B, C) :- '$lambda'(Ps, Body, [A, B, C]).
+'>>'(Ps, Body, A, B, C, D) :- '$lambda'(Ps, Body, [A, B, C, D]).
+
+'$lambda'(Ps0, Body0, Arguments) :-
+    copy_term(Ps0-Body0, Ps1-Body),
+    ( Ps0 = Free/_ -> Ps1 = Free/Ps ; Ps = Ps1 ),
+    '$bind'(Ps, Arguments, Rest),
+    apply(Body, Rest).
+
+'$bind'([P|Ps], [A|As], Rest) :- !, P = A, '$bind'(Ps, As, Rest).
+'$bind'(_, Rest, Rest).
+
+% All solutions
+
+bagof(Template, Goal0, Bag) :-
+    '$free_variables'(Template, Goal0, Goal, Witness),
+    (   Witness == []
+    ->  findall(Template, Goal, Bag), Bag \== []
+    ;   findall(Witness-Template, Goal, Pairs),
+        keysort(Pairs, Sorted),
+        '$group_variants'(Sorted, Groups),
+        member(Witness-Bag, Groups)
+    ).
+
+setof(Template, Goal, Set) :- bagof(Template, Goal, Bag), sort(Bag, Set).
+
+aggregate_all(count, G, N) :- !, findall(x, G, Xs), length(Xs, N).
+aggregate_all(sum(E), G, Sum) :- !, findall(E, G, Es), sum_list(Es, Sum).
+aggregate_all(max(E), G, Max) :- !, findall(V, (G, V is E), Vs), max_list(Vs, Max).
+aggregate_all(min(E), G, Min) :- !, findall(V, (G, V is E), Vs), min_list(Vs, Min).
+aggregate_all(max(E, W), G, max(V, X)) :- !, findall(U-W, (G, U is E), Ps), sort(1, @>=, Ps, [V-X|_]).
+aggregate_all(min(E, W), G, min(V, X)) :- !, findall(U-W, (G, U is E), Ps), keysort(Ps, [V-X|_]).
+aggregate_all(bag(E), G, Bag) :- !, findall(E, G, Bag).
+aggregate_all(set(E), G, Set) :- !, findall(E, G, Bag), sort(Bag, Set).
+aggregate_all(Kind, _, _) :- throw(error(domain_error(aggregate, Kind), _)).
+
+% Terms and text
+
+subsumes_term(General, Specific) :-
+    \+ \+ ( term_variables(Specific, Before), General = Specific, term_variables(Before, After), Before == After ).
+
+numbervars(Term) :- numbervars(Term, 0, _).
+
+compound_name_arguments(Term, Name, Arguments) :- Term =.. [Name|Arguments], compound(Term).
+
+compound_name_arity(Term, Name, Arity) :- functor(Term, Name, Arity), compound(Term).
+
+plus(A, B, C) :- ( var(C) -> C is A + B ; var(B) -> B is C - A ; A is C - B ).
+
+atomic_list_concat(Parts, Whole) :- atomic_list_concat(Parts, '', Whole).
+
+concat_atom(Parts, Whole) :- atomic_list_concat(Parts, Whole).
+concat_atom(Parts, Separator, Whole) :- atomic_list_concat(Parts, Separator, Whole).
+
+string_code(Index, Text, Code) :- string_codes(Text, Codes), nth1(Index, Codes, Code).
+
+'C'([Word|Rest], Word, Rest).
+
+% The database
+
+retractall(Head) :- '$dynamic'(Head), ( retract((Head :- _)), fail ; true ).
+
+abolish(Name/Arity) :- functor(Head, Name, Arity), retractall(Head).
+
+dynamic(Name/Arity) :- functor(Head, Name, Arity), '$dynamic'(Head).
+
+% Lists
+
+append([], Ys, Ys).
+append([X|Xs], Ys, [X|Zs]) :- append(Xs, Ys, Zs).
+append([], []).
+append([Xs|Xss], Zs) :- append(Xs, Ys, Zs), append(Xss, Ys).
+
+member(X, [Y|Ys]) :- '$member'(Ys, Y, X).
+
+'$member'(_, X, X).
+'$member'([Y|Ys], _, X) :- '$member'(Ys, Y, X).
+
+memberchk(X, Xs) :- member(X, Xs), !.
+
+prefix(Front, Whole) :- append(Front, _, Whole).
+
+reverse(Xs, Ys) :- '$reverse'(Xs, Ys, [], Ys).
+
+'$reverse'([], [], Ys, Ys).
+'$reverse'([X|Xs], [_|Bound], Done, Ys) :- '$reverse'(Xs, Bound, [X|Done], Ys).
+
+nth0(N, Xs, X) :- '$nth'(0, N, Xs, X, _).
+nth0(N, Xs, X, Rest) :- '$nth'(0, N, Xs, X, Rest).
+
+nth1(N, Xs, X) :- '$nth'(1, N, Xs, X, _).
+nth1(N, Xs, X, Rest) :- '$nth'(1, N, Xs, X, Rest).
+
+'$nth'(Base, N, Xs, X, Rest) :-
+    (   var(N)
+    ->  '$nth_any'(Xs, Base, N, X, Rest)
+    ;   Skip is N - Base, Skip >= 0, '$nth_known'(Skip, Xs, X, Rest)
+    ).
+
+'$nth_any'([X|Xs], N, N, X, Xs).
+'$nth_any'([Y|Xs], I, N, X, [Y|Rest]) :- J is I + 1, '$nth_any'(Xs, J, N, X, Rest).
+
+'$nth_known'(0, List, X, Rest) :- !, List = [X|Rest].
+'$nth_known'(N, [Y|Xs], X, [Y|Rest]) :- succ(M, N), '$nth_known'(M, Xs, X, Rest).
+
+last([X|Xs], Last) :- '$last'(Xs, X, Last).
+
+'$last'([], X, X).
+'$last'([X|Xs], _, Last) :- '$last'(Xs, X, Last).
+
+nextto(X, Y, [X, Y|_]).
+nextto(X, Y, [_|Zs]) :- nextto(X, Y, Zs).
+
+select(X, [X|Xs], Xs).
+select(X, [Y|Xs], [Y|Ys]) :- select(X, Xs, Ys).
+select(X, [X|Xs], Y, [Y|Xs]).
+select(X, [Z|Xs], Y, [Z|Ys]) :- select(X, Xs, Y, Ys).
+
+selectchk(X, Xs, Ys) :- select(X, Xs, Rest), !, Ys = Rest.
+
+same_length([], []).
+same_length([_|Xs], [_|Ys]) :- same_length(Xs, Ys).
+
+permutation(Xs, Ys) :- same_length(Xs, Ys), '$permute'(Xs, Ys).
+
+'$permute'([], []).
+'$permute'(Xs, [Y|Ys]) :- select(Y, Xs, Rest), '$permute'(Rest, Ys).
+
+delete([], _, []).
+delete([X|Xs], Unwanted, Kept) :- ( X \= Unwanted -> Kept = [X|Ys] ; Kept = Ys ), delete(Xs, Unwanted, Ys).
+
+flatten(Tree, Flat) :- '$flatten'(Tree, Leaves, []), Flat = Leaves.
+
+'$flatten'(X, Leaves, Rest) :-
+    (   var(X) -> Leaves = [X|Rest]
+    ;   X == [] -> Leaves = Rest
+    ;   X = [Y|Ys] -> '$flatten'(Y, Leaves, Middle), '$flatten'(Ys, Middle, Rest)
+    ;   Leaves = [X|Rest]
+    ).
+
+numlist(Low, High, Numbers) :- Low =< High, findall(N, between(Low, High, N), Numbers).
+
+sum_list(Xs, Sum) :- '$combine'(Xs, +, 0, Sum).
+
+sumlist(Xs, Sum) :- sum_list(Xs, Sum).
+
+max_list([X|Xs], Max) :- '$combine'(Xs, max, X, Max).
+
+min_list([X|Xs], Min) :- '$combine'(Xs, min, X, Min).
+
+'$combine'([], _, Value, Value).
+'$combine'([X|Xs], F, So, Value) :- E =.. [F, So, X], Next is E, '$combine'(Xs, F, Next, Value).
+
+max_member(Max, Xs) :- sort(0, @>=, Xs, [Max|_]).
+
+min_member(Min, Xs) :- msort(Xs, [Min|_]).
+
+% Sets
+
+list_to_set(Xs, Set) :- '$distinct'(Xs, Set).
+
+is_set(Xs) :- is_list(Xs), sort(Xs, Set), same_length(Xs, Set).
+
+subtract([], _, []).
+subtract([X|Xs], Ys, Zs) :- ( memberchk(X, Ys) -> Zs = Rest ; Zs = [X|Rest] ), subtract(Xs, Ys, Rest).
+
+intersection([], _, []).
+intersection([X|Xs], Ys, Zs) :- ( memberchk(X, Ys) -> Zs = [X|Rest] ; Zs = Rest ), intersection(Xs, Ys, Rest).
+
+union(Xs, Ys, Zs) :- subtract(Xs, Ys, Only), append(Only, Ys, Zs).
+
+subset([], _).
+subset([X|Xs], Ys) :- memberchk(X, Ys), subset(Xs, Ys).
+
+list_to_ord_set(Xs, Set) :- sort(Xs, Set).
+
+ord_memberchk(X, Set) :- member(Y, Set), X == Y, !.
+
+ord_add_element(Set, X, Larger) :- sort([X|Set], Larger).
+
+ord_union(Xs, Ys, Set) :- append(Xs, Ys, Zs), sort(Zs, Set).
+
+ord_subset(Xs, Ys) :- ord_subtract(Xs, Ys, []).
+
+ord_subtract([], _, []).
+ord_subtract([X|Xs], Ys, Zs) :- ( ord_memberchk(X, Ys) -> Zs = Rest ; Zs = [X|Rest] ), ord_subtract(Xs, Ys, Rest).
+
+ord_intersection(Xs, Ys, Zs) :- ord_subtract(Xs, Ys, Only), ord_subtract(Xs, Only, Zs).
+
+% Pairs
+
+pairs_keys_values([], [], []).
+pairs_keys_values([K-V|Pairs], [K|Ks], [V|Vs]) :- pairs_keys_values(Pairs, Ks, Vs).
+
+pairs_keys(Pairs, Keys) :- pairs_keys_values(Pairs, Keys, _).
+
+pairs_values(Pairs, Values) :- pairs_keys_values(Pairs, _, Values).
+
+% Applying a goal
+
+maplist(_, []).
+maplist(G, [A|As]) :- call(G, A), maplist(G, As).
+maplist(_, [], []).
+maplist(G, [A|As], [B|Bs]) :- call(G, A, B), maplist(G, As, Bs).
+maplist(_, [], [], []).
+maplist(G, [A|As], [B|Bs], [C|Cs]) :- call(G, A, B, C), maplist(G, As, Bs, Cs).
+maplist(_, [], [], [], []).
+maplist(G, [A|As], [B|Bs], [C|Cs], [D|Ds]) :- call(G, A, B, C, D), maplist(G, As, Bs, Cs, Ds).
+
+foldl(_, [], V, V).
+foldl(G, [A|As], V0, V) :- call(G, A, V0, V1), foldl(G, As, V1, V).
+foldl(_, [], [], V, V).
+foldl(G, [A|As], [B|Bs], V0, V) :- call(G, A, B, V0, V1), foldl(G, As, Bs, V1, V).
+
+partition(_, [], [], []).
+partition(G, [X|Xs], In, Out) :-
+    ( call(G, X) -> In = [X|In1], Out = Out1 ; In = In1, Out = [X|Out1] ),
+    partition(G, Xs, In1, Out1).
+
+include(G, Xs, In) :- partition(G, Xs, In, _).
+
+exclude(G, Xs, Out) :- partition(G, Xs, _, Out).
+
+convlist(_, [], []).
+convlist(G, [X|Xs], Ys) :- ( call(G, X, Y) -> Ys = [Y|Rest] ; Ys = Rest ), convlist(G, Xs, Rest).
+
+predsort(G, Xs, Sorted) :-
+    length(Xs, N),
+    (   N < 2
+    ->  Sorted = Xs
+    ;   Half is N // 2, length(Front, Half), append(Front, Back, Xs),
+        predsort(G, Front, As), predsort(G, Back, Bs), '$merge'(As, Bs, G, Sorted)
+    ).
+
+'$merge'([], Bs, _, Bs) :- !.
+'$merge'(As, [], _, As) :- !.
+'$merge'([A|As], [B|Bs], G, Merged) :-
+    call(G, Order, A, B), !,
+    (   Order = (<) -> Merged = [A|Rest], '$merge'(As, [B|Bs], G, Rest)
+    ;   Order = (>) -> Merged = [B|Rest], '$merge'([A|As], Bs, G, Rest)
+    ;   '$merge'([A|As], Bs, G, Merged)
+    ).

@@ -1,0 +1,57 @@
+"""Operator tables."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+MAX_PRIORITY = 1200
+ARGUMENT_PRIORITY = 999
+KINDS = ("xfx", "xfy", "yfx", "fy", "fx", "xf", "yf")
+
+_STANDARD = (
+    (1200, "xfx", ":- --> =>"),
+    (1200, "fx", ":- ?-"),
+    (1150, "fx", "dynamic discontiguous initialization meta_predicate multifile public table"),
+    (1105, "xfy", "|"),
+    (1100, "xfy", ";"),
+    (1050, "xfy", "-> *->"),
+    (1000, "xfy", ","),
+    (900, "fy", "\\+"),
+    (800, "xfx", ":="),
+    (700, "xfx", "< = =.. =@= \\=@= =:= =< == =\\= > >= @< @=< @> @>= \\= \\== as is"),
+    (600, "xfy", ":"),
+    (500, "yfx", "+ - /\\ \\/"),
+    (400, "yfx", "* / // mod rdiv << >> rem div xor"),
+    (200, "xfx", "**"),
+    (200, "xfy", "^"),
+    (200, "fy", "- + \\"),
+)
+_GRAMMAR = ((1200, "xfx", "==>"), (1150, "xfy", "&"), (1001, "xfy", "..."))
+
+
+class Operator(NamedTuple):
+    """An operator's priority, and the highest priority that each operand may have."""
+
+    priority: int
+    left: int
+    right: int
+
+
+class Operators:
+    def __init__(self) -> None:
+        self.prefix: dict[str, Operator] = {}
+        self.infix: dict[str, Operator] = {}
+        self.postfix: dict[str, Operator] = {}
+        for priority, kind, names in _STANDARD + _GRAMMAR:
+            for name in names.split():
+                self.define(priority, kind, name)
+
+    def define(self, priority: int, kind: str, name: str) -> None:
+        table = self.infix if len(kind) == 3 else self.prefix if kind[0] == "f" else self.postfix
+        if priority == 0:
+            table.pop(name, None)
+        else:
+            table[name] = Operator(priority, priority - (kind[0] == "x"), priority - (kind[-1] == "x"))
+
+    def __contains__(self, name: str) -> bool:
+        return name in self.infix or name in self.prefix or name in self.postfix

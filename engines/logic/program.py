@@ -1,0 +1,130 @@
+"""A loaded program, and the world that one run of it lives in."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator
+from typing import TypeAlias
+
+from engines.budget import Budget
+from engines.logic import library
+from engines.logic.database import Clause, Predicate
+from engines.logic.dcg import NONTERMINAL_SUFFIX
+from engines.logic.errors import PrologError, iso_error
+from engines.logic.machine import Machine, Op, Procedure
+from engines.logic.operators import Operators
+from engines.logic.templates import Frame
+from engines.logic.terms import Indicator, Term, Var, indicator
+from engines.logic.unify import Trail
+from engines.logic.writer import atom_text
+from engines.wording import listing, nearest
+
+ProcedureKey: TypeAlias = tuple[str, int, bool]  # name, arity, and whether the library is calling
+
+
+class Program:
+    """What a file defines. Running it never changes it."""
+
+    def __init__(self) -> None:
+        self.operators = Operators()
+        self.predicates: dict[Indicator, Predicate] = {}
+        # Grammar rules as clauses, for phrase/2. Each is translated when first called.
+        self.nonterminals: dict[Indicator, Callable[[], Predicate]] = {}
+
+    def add(self, clause: Clause) -> None:
+        self.declare(indicator(clause.head)).append(clause)
+
+    def declare(self, name: Indicator) -> Predicate:
+        if name not in self.predicates:
+            self.predicates[name] = Predicate()
+        return self.predicates[name]
+
+
+class World:
+    """The state of one run. What its goals assert or store ends with it."""
+
+    def __init__(self, program: Program, budget: Budget, output: Callable[[str], object]) -> None:
+        self.program = program
+        self.budget = budget
+        self.output = output
+        self.output_column = 0
+        self.trail: Trail = []
+        self.difs: list[tuple[Term, Term]] = []
+        self.global_variables: dict[str, Term] = {}
+        self.variable_ages: dict[Var, int] = {}
+        self.changed: dict[Indicator, Predicate] = {}
+        self.procedures = _Procedures(self)
+
+    @property
+    def has_hidden_state(self) -> bool:
+        """Whether a goal may now depend on more than its arguments."""
+        return bool(self.difs or self.changed or self.global_variables)
+
+    def predicate(self, name: Indicator) -> Predicate | None:
+        return self.changed.get(name) or self.program.predicates.get(name)
+
+    def changeable(self, name: Indicator) -> Predicate:
+        """This run's own copy of a predicate."""
+        if name not in self.changed:
+            original = self.program.predicates.get(name)
+            self.changed[name] = Predicate(original.clauses if original else ())
+            self.procedures.clear()
+        return self.changed[name]
+
+    def find(self, name: str, arity: int, in_library: bool = False) -> Procedure | None:
+        """The user's clauses come first, then builtins, the user's grammar rules and the library."""
+        from engines.logic.builtins import BUILTINS  # a grammar without goals never needs them
+
+        if name.endswith(NONTERMINAL_SUFFIX) and name != NONTERMINAL_SUFFIX:
+            name = name.removesuffix(NONTERMINAL_SUFFIX)
+            if translated := self.program.nonterminals.get((name, arity - 2)):
+                return translated().call
+            return _renamed(name, self.find(name, arity))
+        if not in_library and (own := self.predicate((name, arity))):
+            return own.call
+        if (name, arity) in BUILTINS:
+            return BUILTINS[name, arity]
+        if not in_library and (translated := self.program.nonterminals.get((name, arity - 2))):
+            return translated().call
+        shared = library.predicate(name, arity)
+        return shared.call if shared else None
+
+    def known_procedures(self) -> Iterator[Indicator]:
+        from engines.logic.builtins import BUILTINS
+
+        yield from (*self.program.predicates, *self.changed, *BUILTINS, *library.indicators())
+        yield from ((name, arity + 2) for name, arity in self.program.nonterminals)
+
+
+class _Procedures(dict[ProcedureKey, Procedure]):
+    def __init__(self, world: World) -> None:
+        super().__init__()
+        self._world = world
+
+    def __missing__(self, key: ProcedureKey) -> Procedure:
+        procedure = self._world.find(*key)
+        if procedure is None:
+            raise _unknown_procedure(self._world, key[0].removesuffix(NONTERMINAL_SUFFIX) or key[0], key[1])
+        self[key] = procedure
+        return procedure
+
+
+def _renamed(name: str, procedure: Procedure | None) -> Procedure | None:
+    if procedure is None:
+        return None
+
+    def call(machine: Machine, goal: Term, after: Op, frame: Frame) -> Op | None:
+        return procedure(machine, (name, *goal[1:]), after, frame)
+
+    return call
+
+
+def _unknown_procedure(world: World, name: str, arity: int) -> PrologError:
+    def hint() -> str:
+        known = {each for each in world.known_procedures() if not each[0].startswith("$")}
+        names = nearest(name, (other for other, _ in known), 1)
+        close = sorted(each for each in known if each[0] in names)
+        close = [each for each in close if each[1] == arity] or close
+        shown = [f"{atom_text(other)}/{count}" for other, count in close]
+        return f"; did you mean {listing(shown, 'or')}?" if shown else ""
+
+    return iso_error(("existence_error", "procedure", ("/", name, arity)), hint)

@@ -1,0 +1,183 @@
+"""Prolog terms, held in the Python values that are quickest to build and test.
+
+atom: str    number: int or float    string: String    variable: Var
+compound: the tuple (name, argument, ...)    list: ("[|]", head, tail), ending in "[]"
+
+Terms may be deep, heavily shared or cyclic, so nothing here recurses, and no code may hash a
+compound or compare two with `==`.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from typing import Any, TypeAlias
+
+# A union would need a cast after each `type(term) is ...` test of the inner loops.
+Term: TypeAlias = Any
+Indicator: TypeAlias = tuple[str, int]
+
+NIL = "[]"
+CONS = "[|]"
+_OPEN = object()
+
+
+class Var:
+    __slots__ = ("ref",)
+
+    def __init__(self) -> None:
+        self.ref: Term = None
+
+
+class String:
+    __slots__ = ("text",)
+
+    def __init__(self, text: str) -> None:
+        self.text = text
+
+    def __eq__(self, other: object) -> bool:
+        return type(other) is String and other.text == self.text
+
+    def __hash__(self) -> int:
+        return hash(self.text)
+
+
+def deref(term: Term) -> Term:
+    while type(term) is Var and term.ref is not None:
+        term = term.ref
+    return term
+
+
+def is_compound(term: Term, name: str, arity: int) -> bool:
+    return type(term) is tuple and term[0] == name and len(term) == arity + 1
+
+
+def is_callable(term: Term) -> bool:
+    return type(term) in (str, tuple)
+
+
+def is_number(term: Term) -> bool:
+    return type(term) in (int, float)
+
+
+def indicator(term: Term) -> Indicator:
+    """The name and arity of an atom or compound."""
+    return (term[0], len(term) - 1) if type(term) is tuple else (term, 0)
+
+
+def with_arguments(term: Term, extra: Sequence[Term]) -> Term:
+    if not extra:
+        return term
+    return (*term, *extra) if type(term) is tuple else (term, *extra)
+
+
+def skeleton(name: str, arity: int) -> Term:
+    return with_arguments(name, [Var() for _ in range(arity)])
+
+
+def make_list(items: Sequence[Term], tail: Term = NIL) -> Term:
+    for item in reversed(items):
+        tail = (CONS, item, tail)
+    return tail
+
+
+def conjunction(goals: Sequence[Term]) -> Term:
+    joined = goals[-1] if goals else "true"
+    for goal in reversed(goals[:-1]):
+        joined = (",", goal, joined)
+    return joined
+
+
+def split_list(term: Term) -> tuple[list[Term], Term]:
+    """The items of a list and what it ends in. A cyclic list ends in one of its own cells."""
+    items: list[Term] = []
+    term = landmark = deref(term)
+    next_landmark = 2
+    while type(term) is tuple and term[0] == CONS and len(term) == 3:
+        items.append(deref(term[1]))
+        term = deref(term[2])
+        if term is landmark:
+            break
+        if len(items) == next_landmark:
+            landmark, next_landmark = term, next_landmark * 2
+    return items, term
+
+
+def subterms(term: Term) -> Iterator[Term]:
+    """Every part of a term from left to right, visiting a shared compound once."""
+    pending, seen = [term], set()
+    while pending:
+        part = deref(pending.pop())
+        if type(part) is tuple:
+            if id(part) in seen:
+                continue
+            seen.add(id(part))
+            pending.extend(part[:0:-1])
+        yield part
+
+
+def variables(term: Term) -> list[Var]:
+    return list(dict.fromkeys(part for part in subterms(term) if type(part) is Var))
+
+
+def is_ground(term: Term) -> bool:
+    return not any(type(part) is Var for part in subterms(term))
+
+
+def is_cyclic(term: Term) -> bool:
+    copier = Copier()
+    copier.copy(term)
+    return copier.met_cycle
+
+
+def copy(term: Term) -> Term:
+    return Copier().copy(term)
+
+
+class Copier:
+    """Copies terms with their bindings filled in. All its copies share one renaming of variables."""
+
+    def __init__(self, renaming: dict[Var, Term] | None = None) -> None:
+        self.renaming = {} if renaming is None else renaming
+        self.met_cycle = False
+        self._copies: dict[int, Term] = {}
+        self._originals: list[Term] = []  # kept alive, so that their ids stay theirs
+
+    def copy(self, term: Term) -> Term:
+        copies = self._copies
+        root = ("", term)
+        self._originals.append(root)
+        stack: list[tuple[Term, list[Term]]] = [(root, [""])]
+        while True:
+            original, built = stack[-1]
+            inner = self._copy_arguments(original, built)
+            if inner is not None:
+                copies[id(inner)] = _OPEN
+                stack.append((inner, [inner[0]]))
+                continue
+            if original is root:
+                return built[1]
+            finished = tuple(built)
+            if copies[id(original)] is not _OPEN:
+                copies[id(original)].ref = finished
+            copies[id(original)] = finished
+            stack.pop()
+            stack[-1][1].append(finished)
+
+    def _copy_arguments(self, original: Term, built: list[Term]) -> Term:
+        """Extend `built` up to the first compound that has no copy yet, and return that."""
+        for index in range(len(built), len(original)):
+            part = deref(original[index])
+            if type(part) is Var:
+                if part not in self.renaming:
+                    self.renaming[part] = Var()
+                part = self.renaming[part]
+            elif type(part) is tuple:
+                known = self._copies.get(id(part))
+                if known is None:
+                    return part
+                if known is _OPEN:  # a variable ties the knot once the copy is finished
+                    known = self._copies[id(part)] = Var()
+                    self.met_cycle = True
+                part = known
+            built.append(part)
+        return None

@@ -1,0 +1,177 @@
+"""Terms as text that the reader takes back."""
+
+from __future__ import annotations
+
+import re
+from typing import NamedTuple
+
+from engines.logic.numerals import number_text
+from engines.logic.operators import ARGUMENT_PRIORITY, MAX_PRIORITY, Operator, Operators
+from engines.logic.terms import CONS, NIL, String, Term, Var, deref, is_number, split_list
+from engines.logic.tokens import NAME_PATTERN, SYMBOL_CHARACTERS, is_variable_name
+
+# Shared subterms can spell out to more text than fits in memory.
+MOST_PARTS = 1_000_000
+_ESCAPES = {"\\": "\\\\", "\n": "\\n", "\t": "\\t", "\r": "\\r", "\a": "\\a", "\b": "\\b"}
+_NAME = re.compile(NAME_PATTERN)
+
+
+class _Part(NamedTuple):
+    term: Term
+    ceiling: int
+    is_operand: bool = False
+
+
+_Piece = str | _Part | int  # text, a term still to write, or the id of a compound that ends here
+
+
+def quote(text: str, mark: str) -> str:
+    def escape(character: str) -> str:
+        if character == mark:
+            return "\\" + mark
+        plain = character if character.isprintable() else f"\\x{ord(character):X}\\"
+        return _ESCAPES.get(character, plain)
+
+    return mark + "".join(map(escape, text)) + mark
+
+
+def atom_text(name: str) -> str:
+    if _NAME.fullmatch(name):
+        needs_quotes = is_variable_name(name)
+    elif name and not name.strip(SYMBOL_CHARACTERS):
+        needs_quotes = name == "." or name.startswith("/*")
+    else:
+        needs_quotes = name not in (NIL, "{}", "!", ";")
+    return quote(name, "'") if needs_quotes else name
+
+
+def letter_name(number: int) -> str:
+    """A, B, ... Z, A1, B1, ..."""
+    return chr(ord("A") + number % 26) + str(number // 26 or "")
+
+
+class Writer:
+    """Writes terms. A variable keeps its name across all the terms of one writer.
+
+    A cycle is written as `...`, and so is whatever comes after `most_parts` parts.
+    """
+
+    def __init__(
+        self,
+        operators: Operators | None,
+        names: dict[Var, str] | None = None,
+        quoted: bool = True,
+        most_parts: int = MOST_PARTS,
+    ) -> None:
+        self._operators = operators
+        self._names = {} if names is None else names
+        self._unnamed = 0
+        self._quoted = quoted
+        self._most_parts = most_parts
+
+    def write(self, term: Term, ceiling: int = MAX_PRIORITY) -> str:
+        written: list[str] = []
+        pending: list[_Piece] = [_Part(term, ceiling)]
+        enclosing: set[int] = set()
+        parts = 0
+        while pending:
+            piece = pending.pop()
+            if isinstance(piece, str):
+                _append(written, piece)
+            elif isinstance(piece, int):
+                enclosing.discard(piece)
+            elif type(part := deref(piece.term)) is not tuple:
+                parts += 1
+                _append(written, self._simple(part, piece.is_operand))
+            elif id(part) in enclosing or parts >= self._most_parts:
+                _append(written, "...")
+            else:
+                parts += 1
+                enclosing.add(id(part))
+                pending.append(id(part))
+                pending.extend(reversed(self._pieces(part, piece.ceiling)))
+        return "".join(written)
+
+    def _simple(self, term: Term, is_operand: bool = False) -> str:
+        if type(term) is str:
+            text = atom_text(term) if self._quoted else term
+            return f"({text})" if is_operand and self._operators and term in self._operators else text
+        if type(term) is String:
+            return quote(term.text, '"') if self._quoted else term.text
+        if type(term) is not Var:
+            return number_text(term)
+        if term not in self._names:
+            self._names[term] = "_" + letter_name(self._unnamed)
+            self._unnamed += 1
+        return self._names[term]
+
+    def _pieces(self, term: Term, ceiling: int) -> list[_Piece]:
+        name, arity = term[0], len(term) - 1
+        if name == CONS and arity == 2:
+            return self._list(term)
+        if self._operators:
+            if name == "{}" and arity == 1:
+                return ["{", _Part(term[1], MAX_PRIORITY), "}"]
+            if name == "$VAR" and arity == 1 and type(number := deref(term[1])) is int and number >= 0:
+                return [letter_name(number)]
+            if found := self._operation(term, self._operators):
+                operator, pieces = found
+                return ["(", *pieces, ")"] if operator.priority > ceiling else pieces
+        return [self._simple(name) + "(", *_separated(term[1:]), ")"]
+
+    def _list(self, term: Term) -> list[_Piece]:
+        items, tail = split_list(term)
+        if len(items) > self._most_parts or (type(tail) is tuple and tail[0] == CONS and len(tail) == 3):
+            items, tail = items[: self._most_parts], "..."
+        ending: list[_Piece] = [] if tail == NIL else ["|", _Part(tail, ARGUMENT_PRIORITY)]
+        return ["[", *_separated(items), *ending, "]"]
+
+    def _operation(self, term: Term, operators: Operators) -> tuple[Operator, list[_Piece]] | None:
+        name = term[0]
+        text = name if name in (",", "|") else self._simple(name)
+        if len(term) == 3 and (operator := operators.infix.get(name)):
+            spaced = f" {text} " if text[:1].isalpha() else text
+            return operator, [
+                _Part(term[1], operator.left, True),
+                spaced,
+                _Part(term[2], operator.right, True),
+            ]
+        if len(term) == 2 and (operator := operators.prefix.get(name)):
+            operand = deref(term[1])
+            apart = _opens_ambiguously(operand, operator.right, operators, signed=name in ("-", "+"))
+            return operator, [text + " " * apart, _Part(operand, operator.right, True)]
+        if len(term) == 2 and (operator := operators.postfix.get(name)):
+            return operator, [_Part(term[1], operator.left, True), text]
+        return None
+
+
+def _opens_ambiguously(term: Term, ceiling: int, operators: Operators, signed: bool) -> bool:
+    """Whether an operand starts with a bracket or a numeral, which would fuse with a prefix operator."""
+    seen = set()
+    while type(term) is tuple and id(term) not in seen:
+        seen.add(id(term))
+        prefix = operators.prefix.get(term[0]) if len(term) == 2 else None
+        operator = prefix or {2: operators.postfix, 3: operators.infix}.get(len(term), {}).get(term[0])
+        if operator is None or prefix or operator.priority > ceiling:
+            return operator is not None and operator.priority > ceiling
+        term, ceiling = deref(term[1]), operator.left
+    return (signed and is_number(term)) or (type(term) is str and term in operators)
+
+
+def _separated(terms: list[Term] | tuple[Term, ...]) -> list[_Piece]:
+    pieces: list[_Piece] = []
+    for term in terms:
+        pieces += (",", _Part(term, ARGUMENT_PRIORITY))
+    return pieces[1:]
+
+
+def _append(written: list[str], text: str) -> None:
+    """Add text, with a space where two tokens would otherwise read as one."""
+    if not text:
+        return
+    if written:
+        last, first = written[-1][-1], text[0]
+        both_symbols = last in SYMBOL_CHARACTERS and first in SYMBOL_CHARACTERS
+        if both_symbols or ((last.isalnum() or last in "_'") and (first.isalnum() or first in "_'")):
+            written.append(" ")
+    written.append(text)

@@ -1,0 +1,37 @@
+"""Small helpers for the messages that users read."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+
+
+def nearest(name: str, known: Iterable[str], most: int = 3) -> list[str]:
+    from difflib import get_close_matches  # slow to import, and only errors need it
+
+    return get_close_matches(name[:100], sorted(set(known)), most)
+
+
+def suggestion(name: str, known: Iterable[str], most: int = 1) -> str:
+    """A closing "; did you mean ...?", or nothing when no known name is near."""
+    close = nearest(name, known, most)
+    return f"; did you mean {listing(close, 'or')}?" if close else ""
+
+
+def listing(names: Iterable[object], conjunction: str = "and") -> str:
+    *others, last = map(str, names)
+    return f"{', '.join(others)} {conjunction} {last}" if others else last
+
+
+def counted(number: int, noun: str) -> str:
+    return f"{number:,} {noun}{'' if number == 1 else 's'}"
+
+
+def on_lines(lines: Iterable[int], most: int = 8) -> str:
+    ordered = sorted(set(lines))
+    shown = [*ordered[:most], "more"] if len(ordered) > most else ordered
+    return f"line{'s' if len(ordered) > 1 else ''} {listing(shown)}"
+
+
+def shortened(text: str, width: int = 70) -> str:
+    line = " ".join(text.split())
+    return line if len(line) <= width else line[: width - 1] + "…"
