@@ -1,0 +1,111 @@
+"""Questions about a side of a rule that take all its branches into account."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable, Hashable, Iterable, Mapping
+from typing import TypeVar
+
+from engines.grammar.rules import Item, Items, Nested, Nonterminal, Rule
+from engines.logic.terms import Indicator
+from engines.recursion import Recursive, unwind
+
+Node = TypeVar("Node", bound=Hashable)
+Cost = Callable[[Item], float]
+
+
+def least(items: Items, cost: Cost) -> float:
+    """The lowest total cost of any way through the items."""
+    return unwind(_least(items, cost))
+
+
+def _least(items: Items, cost: Cost) -> Recursive[float]:
+    total = 0.0
+    for item in items:
+        if isinstance(item, Nested):
+            best = math.inf
+            for branch in item.branches:
+                best = min(best, (yield _least(branch, cost)))
+            total += best
+        else:
+            total += cost(item)
+    return total
+
+
+def leading(items: Items, can_be_passed: Callable[[Item], bool]) -> tuple[list[Item], bool]:
+    """The items that can be reached by passing others, and whether the end can be."""
+    found: list[Item] = []
+    return found, unwind(_leading(items, can_be_passed, found))
+
+
+def _leading(items: Items, can_be_passed: Callable[[Item], bool], found: list[Item]) -> Recursive[bool]:
+    for item in items:
+        found.append(item)
+        if isinstance(item, Nested):
+            passed = False
+            for branch in item.branches:
+                passed |= yield _leading(branch, can_be_passed, found)
+        else:
+            passed = can_be_passed(item)
+        if not passed:
+            return False
+    return True
+
+
+def least_costs(rules: list[Rule], cost: Cost, free: Iterable[Indicator] = ()) -> dict[Indicator, float]:
+    """The cheapest derivation of each head. `cost` prices the other items, and `free` ones cost nothing."""
+    costs: dict[Indicator, float] = dict.fromkeys(free, 0)
+    users: dict[Indicator, list[Rule]] = {}
+    for rule in rules:
+        for item in rule.right_items:
+            if isinstance(item, Nonterminal):
+                users.setdefault(item.name, []).append(rule)
+
+    def current(item: Item) -> float:
+        return costs.get(item.name, math.inf) if isinstance(item, Nonterminal) else cost(item)
+
+    pending = dict.fromkeys(rules)
+    while pending:
+        rule, _ = pending.popitem()
+        if rule.head and (total := least(rule.right, current)) < costs.get(rule.head.name, math.inf):
+            costs[rule.head.name] = total
+            pending.update(dict.fromkeys(users.get(rule.head.name, ())))
+    return costs
+
+
+def reachable(starts: Iterable[Node], edges: Mapping[Node, Iterable[Node]]) -> set[Node]:
+    """The starts and all that they lead to."""
+    found = set(starts)
+    pending = list(found)
+    while pending:
+        for target in edges.get(pending.pop(), ()):
+            if target not in found:
+                found.add(target)
+                pending.append(target)
+    return found
+
+
+def on_cycles(edges: Mapping[Node, Iterable[Node]]) -> set[Node]:
+    """The nodes that lead back to themselves, by Tarjan's algorithm."""
+    low: dict[Node, float] = {}
+    stack: list[Node] = []
+    found: set[Node] = set()
+
+    def visit(node: Node) -> Recursive[None]:
+        low[node] = height = len(stack)
+        stack.append(node)
+        for target in edges.get(node, ()):
+            if target not in low:
+                yield visit(target)
+            low[node] = min(low[node], low[target])
+        if low[node] == height:
+            component = stack[height:]
+            del stack[height:]
+            low.update(dict.fromkeys(component, math.inf))
+            if len(component) > 1 or node in edges.get(node, ()):
+                found.update(component)
+
+    for start in edges:
+        if start not in low:
+            unwind(visit(start))
+    return found

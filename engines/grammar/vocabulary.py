@@ -1,0 +1,101 @@
+"""The words that a grammar knows."""
+
+from __future__ import annotations
+
+from functools import cached_property
+
+from engines.grammar.rules import ByClauses, Dynamic, Gap, Nested, Nonterminal, Rule, Terminal
+from engines.logic.program import Program
+from engines.logic.terms import NIL, String, Term, Var, is_number, subterms
+
+_CODE_PREDICATES = frozenset(["code_type", "atom_codes", "number_codes", "string_codes"])
+
+
+class Vocabulary:
+    """`terminals` are the atomic words of right sides; `known` adds those of clauses and arguments."""
+
+    def __init__(self, rules: list[Rule], program: Program, has_character_codes: bool) -> None:
+        self._rules = rules
+        self._program = program
+        self._has_character_codes = has_character_codes
+        words = [item.term for rule in rules for item in rule.right_items if isinstance(item, Terminal)]
+        self.terminals = {word for word in words if type(word) not in (Var, tuple)}
+        # Whether a word that is not a terminal can still be part of a sentence.
+        self.is_open = any(type(word) is Var for word in words) or any(map(_takes_any_word, rules))
+
+    @cached_property
+    def known(self) -> set[Term]:
+        atomic = {part for part in self._parts if type(part) in (str, String) and part != NIL}
+        return self.terminals | atomic
+
+    def lookup(self, text: str) -> Term:
+        """The word with this spelling, or None. A terminal goes before a word of the clauses."""
+        for words in (self.terminals, self.known):
+            for candidate in (text, String(text)):
+                if candidate in words:
+                    return candidate
+        return None
+
+    def in_other_case(self, text: str) -> Term:
+        return self._by_folded_spelling.get(_folded(text))
+
+    @cached_property
+    def spellings(self) -> list[str]:
+        return [spelling(word) for word in (self.known if self.is_open else self.terminals)]
+
+    def character(self, letter: str) -> Term:
+        """The token for one character, in the form that this grammar's rules test for."""
+        if self._reads_codes:
+            return ord(letter)
+        if letter in "0123456789" and letter not in self._listed and int(letter) in self._listed:
+            return int(letter)
+        return letter
+
+    @cached_property
+    def _listed(self) -> set[Term]:
+        """The terminals that were written in square brackets, not as "text"."""
+        items = [item for rule in self._rules for item in rule.right_items if isinstance(item, Terminal)]
+        return {item.term for item in items if item.syntax.text is None and type(item.term) in (str, int)}
+
+    @cached_property
+    def _reads_codes(self) -> bool:
+        if any(type(word) is str and len(word) == 1 for word in self._listed):
+            return False
+        functors = {part[0] for part in self._parts if type(part) is tuple}
+        return self._has_character_codes or bool(functors & _CODE_PREDICATES)
+
+    @cached_property
+    def _by_folded_spelling(self) -> dict[str, Term]:
+        def preference(word: Term) -> tuple[bool, str, bool]:
+            return word in self.terminals, spelling(word), type(word) is str  # lower case sorts last
+
+        words = sorted((word for word in self.known if not is_number(word)), key=preference)
+        return {_folded(spelling(word)): word for word in words}
+
+    @cached_property
+    def _parts(self) -> list[Term]:
+        terms: list[Term] = []
+        for rule in self._rules:
+            for item in rule.left + rule.right_items:
+                if not isinstance(item, Nested) and not (isinstance(item, Nonterminal) and not item.name[1]):
+                    terms.append(item.term)
+        for predicate in self._program.predicates.values():
+            for clause in predicate.clauses:
+                terms += [part for part in (clause.head, clause.body.term) if type(part) is tuple]
+        return list(subterms(("all", *terms)))
+
+
+def spelling(word: Term) -> str:
+    return word.text if type(word) is String else str(word)
+
+
+def _folded(text: str) -> str:
+    return text.casefold().replace("\u2019", "'")
+
+
+def _takes_any_word(rule: Rule) -> bool:
+    passed = {item.term for item in rule.pattern if isinstance(item, Gap)}
+    return any(
+        isinstance(item, (Dynamic, ByClauses)) or (isinstance(item, Gap) and item.term not in passed)
+        for item in rule.right_items
+    )

@@ -1,0 +1,1 @@
+"""What engines find: derivation graphs, the result of a parse, and the checker that verifies them."""

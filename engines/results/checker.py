@@ -1,0 +1,117 @@
+"""Verifies a sequence of sentential forms against the rules. It shares no search code with any engine."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from itertools import count, pairwise
+from typing import Any, NamedTuple
+
+from engines.budget import Budget
+from engines.grammar.grammar import Grammar
+from engines.grammar.rules import (
+    ByClauses,
+    Delayed,
+    Dynamic,
+    Gap,
+    Goal,
+    Item,
+    Items,
+    Nested,
+    Nonterminal,
+    Rule,
+    Terminal,
+)
+from engines.logic.compiler import solve
+from engines.logic.program import World
+from engines.logic.terms import Copier, Term, conjunction, make_list, variables
+from engines.logic.unify import can_unify
+from engines.results.derivation import Derivation
+
+Form = list[tuple[str, Term]]  # ("word" or "nonterminal", term)
+
+
+class _Match(NamedTuple):
+    """What must unify, and which goals must hold, for items to cover a stretch of a form."""
+
+    end: int
+    equations: tuple[tuple[Term, Term], ...] = ()
+    runs: tuple[tuple[Term, Form], ...] = ()
+    goals: tuple[Term, ...] = ()
+
+
+def check(
+    grammar: Grammar, starts: Sequence[Term], words: Sequence[Term], derivation: Derivation
+) -> str | None:
+    """What is wrong with a derivation of the words, or None.
+
+    Goals are run again on the final bindings, so one that tests for unbound variables may fail here.
+    """
+    # Variables left in the forms become constants: a rule must hold whatever they stand for.
+    symbols = [derivation.root, *(symbol for step in derivation.steps for symbol in step.after)]
+    unbound = variables(("all", *[symbol.term for symbol in symbols]))
+    copier = Copier(dict(zip(unbound, (("$any", number) for number in count()), strict=False)))
+    forms = [
+        [("word" if symbol.is_word else "nonterminal", copier.copy(symbol.term)) for symbol in form]
+        for form in derivation.forms()
+    ]
+    if not any(_same(forms[0], [("nonterminal", start)]) for start in starts):
+        return "the first form is not the start symbol"
+    if not _same(forms[-1], [("word", word) for word in words]):
+        return "the last form is not the sentence"
+    for number, (step, (before, after)) in enumerate(zip(derivation.steps, pairwise(forms), strict=True), 1):
+        if step.rule not in grammar.rules or not _rewrites(grammar, step.rule, before, after, step.position):
+            return f"step {number} does not follow from the rule on line {step.rule.line}"
+    return None
+
+
+def _same(form: Form, other: Form) -> bool:
+    return can_unify(make_list(form), make_list(other))
+
+
+def _rewrites(grammar: Grammar, rule: Rule, before: Form, after: Form, position: int) -> bool:
+    if not _same(before[:position], after[:position]):
+        return False
+    for right in _matches(rule.right, after, _Match(position)):
+        for both in _matches(rule.left, before, right._replace(end=position)):
+            if _same(before[both.end :], after[right.end :]) and _holds(grammar, rule, both):
+                return True
+    return False
+
+
+def _matches(items: Items, form: Form, start: _Match) -> Iterator[_Match]:
+    pending: list[tuple[Items, _Match]] = [(items, start)]
+    while pending:
+        rest, match = pending.pop()
+        if not rest:
+            yield match
+        elif isinstance(rest[0], Nested):
+            pending += [(branch + rest[1:], match) for branch in rest[0].branches]
+        else:
+            pending += [(rest[1:], longer) for longer in _extend(rest[0], form, match)]
+
+
+def _extend(item: Item, form: Form, match: _Match) -> Iterator[_Match]:
+    at = match.end
+    if isinstance(item, (Terminal, Nonterminal)):
+        wanted = ("word" if isinstance(item, Terminal) else "nonterminal", item.term)
+        if at < len(form) and can_unify(wanted, form[at]):
+            yield match._replace(end=at + 1, equations=(*match.equations, (wanted, form[at])))
+    elif isinstance(item, Gap):
+        earlier = [run for variable, run in match.runs if variable is item.term]
+        for end in range(at, len(form) + 1):
+            if not earlier or (end - at == len(earlier[0]) and _same(earlier[0], form[at:end])):
+                yield match._replace(end=end, runs=(*match.runs, (item.term, form[at:end])))
+    elif isinstance(item, (Dynamic, ByClauses)):  # what these cover is not written in any rule
+        yield from (match._replace(end=end) for end in range(at, len(form) + 1))
+    elif isinstance(item, (Goal, Delayed)):
+        yield match._replace(goals=(*match.goals, item.term))
+    else:
+        yield match
+
+
+def _holds(grammar: Grammar, rule: Rule, match: _Match) -> bool:
+    conditions: list[Any] = [("=", left, right) for left, right in match.equations]
+    conditions += [("=", variable, make_list([term for _, term in run])) for variable, run in match.runs]
+    goal = Copier().copy(conjunction([*conditions, *match.goals]))
+    world = World(grammar.program, Budget(), lambda text: None)
+    return any(True for _ in solve(world, [(goal, rule.span)]))
