@@ -1,0 +1,43 @@
+"""The engines by name. Each is imported only when it is used."""
+
+from __future__ import annotations
+
+from importlib import import_module
+
+from engines.grammar.grammar import Grammar
+from engines.search.base import Obstacle, Search
+from engines.wording import listing, shortened, suggestion
+
+AUTO = "auto"
+_ENGINES = {
+    "top-down": ("engines.top_down.search", "TopDown"),
+    "shift-reduce": ("engines.shift_reduce.search", "ShiftReduce"),
+    "rewrite": ("engines.rewrite.search", "Rewrite"),
+}
+ENGINE_NAMES = tuple(_ENGINES)
+
+
+def engine_class(name: str) -> type[Search]:
+    module, attribute = _ENGINES[name]
+    found: type[Search] = getattr(import_module(module), attribute)
+    return found
+
+
+def unknown_engine(name: str) -> str:
+    known = (AUTO, *ENGINE_NAMES)
+    return f"unknown engine {name}" + (suggestion(name, known) or f"; the engines are {listing(known)}")
+
+
+def first_obstacle(name: str, grammar: Grammar) -> Obstacle | None:
+    def find() -> Obstacle | None:
+        reasons = ((rule, engine_class(name).obstacle(rule)) for rule in grammar.rules)
+        return next((Obstacle(rule, reason) for rule, reason in reasons if reason), None)
+
+    return grammar.derived(("obstacle", name), find)
+
+
+def refusal(name: str, obstacle: Obstacle, grammar: Grammar) -> str:
+    able = [other for other in ENGINE_NAMES if first_obstacle(other, grammar) is None]
+    advice = f"Engines that can: {', '.join(able)}." if able else "No engine can run this grammar."
+    line, text = obstacle.rule.line, shortened(obstacle.rule.text)
+    return f"{name} cannot run the rule on line {line}, which {obstacle.reason}: {text} {advice}"

@@ -1,0 +1,52 @@
+"""A sentential form of the rewrite search, with the steps that led to it."""
+
+from __future__ import annotations
+
+from collections.abc import Hashable
+from typing import Any, NamedTuple
+
+from engines.grammar.rules import Rule
+from engines.logic.order import variant_key
+from engines.logic.terms import Term
+from engines.results.derivation import Application, Symbol
+from engines.rewrite.relation import Node
+from engines.source import Span
+
+_MOST_PARTS = 512
+
+
+class Step(NamedTuple):
+    """An application with its goals, each after the number of new symbols that precede it."""
+
+    application: Application
+    goals: list[tuple[int, Term, Span | None]]
+
+
+class Form(NamedTuple):
+    """The first `settled` words are the sentence's for good; `done` holds them and `nodes` the rest.
+
+    `done` and `steps` are linked lists, newest first. `history` digests the steps, in any order.
+    """
+
+    root: Symbol
+    nodes: tuple[Node, ...]
+    settled: int = 0
+    done: tuple[Node, Any] | None = None
+    steps: tuple[Step, Any] | None = None
+    history: int = 0
+    insertions: int = 0
+    rule: Rule | None = None
+
+    def shape(self) -> Hashable:
+        return self.settled, *[(node.is_word, node.key) for node in self.nodes]
+
+    def terms(self) -> Term:
+        return ("form", *[node.term for node in self.nodes])
+
+    def keys(self) -> tuple[Hashable, Hashable] | None:
+        content = variant_key(self.terms(), _MOST_PARTS)
+        if len(content) > _MOST_PARTS:
+            return None
+        future = (self.settled, content, *[node.is_word for node in self.nodes])
+        past = hash((self.history, *[node.identity for node in self.nodes]))
+        return future, (future, past, self.done[0].identity if self.done else None)

@@ -1,0 +1,176 @@
+"""The rewrite engine."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from functools import partial
+from itertools import takewhile
+
+from engines.grammar.rules import Rule
+from engines.logic.compiler import solve
+from engines.logic.program import World
+from engines.logic.terms import Term, Var, deref, indicator, skeleton
+from engines.logic.unify import undo, unify
+from engines.results.derivation import Application, Derivation, Symbol
+from engines.rewrite.form import Form, Step
+from engines.rewrite.pruning import Invariants, Target
+from engines.rewrite.relation import Alternative, Node, alternatives, placements
+from engines.rewrite.rewriting import Rewriting
+from engines.search.base import Task, procedural_obstacle, slash_obstacle
+from engines.search.events import ELLIPSIS, MOST_MARKS, Event, Kind, Mark, Role, Row, Scene
+from engines.search.forms import FormSearch
+from engines.search.matching import log_entries
+from engines.search.narration import Narrator
+from engines.source import Span
+
+_CUTS_IGNORED = "rewrite ignores cuts ({lines}), so it may find parses that they remove."
+Moves = Iterator[Form | Event]
+
+
+class Rewrite(FormSearch[Form]):
+    variants_repeat = False  # goals have not run yet
+
+    def __init__(self, task: Task, world: World, listening: bool) -> None:
+        super().__init__(task, world, listening)
+        grammar = task.grammar
+        self._invariants = grammar.derived("invariants", lambda: Invariants(grammar))
+        self._target = Target(self._invariants, task.words)
+        longest = max(len(rule.left) + len(rule.right) for rule in grammar.rules)
+        self._bound = task.settings.bound or 2 * (len(task.words) + longest)
+        self._alternatives: dict[Rule, list[Alternative]] = {}
+        self._dependent = [
+            rule for rule in grammar.rules if rule.head_name not in self._invariants.independent
+        ]
+
+    @staticmethod
+    def obstacle(rule: Rule) -> str | None:
+        return slash_obstacle(rule) or procedural_obstacle(rule)
+
+    @property
+    def finds_duplicates(self) -> bool:
+        return not self.grammar.analysis.is_context_free
+
+    def first_states(self) -> Iterator[Form]:
+        if self.grammar.analysis.cut_rules:
+            self.doubt(_CUTS_IGNORED, self.grammar.analysis.cut_rules)
+        for number, start in enumerate(self.task.starts):
+            root = Node(start, False, number)
+            yield Form(root, (root,))
+
+    def moves(self, state: Form) -> Moves:
+        nodes = state.nodes
+        if state.settled + len(nodes) == len(self.task.words) and all(node.is_word for node in nodes):
+            yield from self._finish(state)
+        independent = self._invariants.independent
+        first = next(
+            (at for at, node in enumerate(nodes) if not node.is_word and node.key in independent), None
+        )
+        if first is None:
+            rules, starts = self._dependent, range(len(nodes) + 1)
+        else:
+            rules, starts = (
+                self.grammar.rules_by_head[indicator(deref(nodes[first].term))],
+                range(first, first + 1),
+            )
+        for rule in rules:
+            for alternative in self._possible_alternatives(rule):
+                for placement in placements(rule, nodes, starts):
+                    rewriting = Rewriting(state, rule, alternative, placement, self.world.trail)
+                    for rewritten in rewriting.results(self._guesses):
+                        self.world.budget.check()
+                        yield from self._offer(rewritten)
+
+    def _possible_alternatives(self, rule: Rule) -> list[Alternative]:
+        if rule not in self._alternatives:
+            self._alternatives[rule] = found = []
+            for alternative in alternatives(rule.right, self._target.is_possible):
+                self.world.budget.check()
+                found.append(alternative)
+        return self._alternatives[rule]
+
+    def _guesses(self, state: Form) -> Iterator[list[Node]]:
+        """Every run of symbols that still fits, for a gap that is only on the right of its rule."""
+        kinds = [None, *sorted(self.grammar.nonterminals)]
+        pending: list[list[Node]] = [[]]
+        while pending:
+            self.world.budget.check()
+            run = pending.pop()
+            if not self._target.is_too_long(run, state.settled) and self._is_within_bound(len(run)):
+                yield run
+                pending += [
+                    [*run, Node(skeleton(*kind) if kind else Var(), not kind, 0)] for kind in kinds[::-1]
+                ]
+
+    def _is_within_bound(self, length: int) -> bool:
+        if length > self._bound:
+            self.doubt(f"Forms of over {self._bound} symbols were not searched (see --set bound=N).")
+        return length <= self._bound
+
+    def _offer(self, form: Form) -> Moves:
+        mark = len(self.world.trail)
+        yield from self.tell(Kind.REWRITE, form.rule, partial(self.scene, form, ""))
+        settled = self._settle(form)
+        if settled is None or not self._target.can_be_reached(settled.nodes, settled.settled):
+            yield from self.tell(
+                Kind.FAIL, None, partial(self.scene, form, "This can no longer become the sentence.")
+            )
+        elif self._is_within_bound(settled.settled + len(settled.nodes)):
+            yield settled
+        undo(self.world.trail, mark)
+
+    def _settle(self, form: Form) -> Form | None:
+        """Match the opening words that nothing can change any more. None if they are the wrong ones."""
+        count, done, words = 0, form.done, self.task.words
+        if self._invariants.keeps_neighbours:
+            for node in takewhile(self._target.is_lasting, form.nodes):
+                at = form.settled + count
+                if at == len(words) or not unify(node.term, words[at], self.world.trail):
+                    return None
+                count, done = count + 1, (node, done)
+        return form._replace(nodes=form.nodes[count:], settled=form.settled + count, done=done)
+
+    def _finish(self, state: Form) -> Iterator[Event]:
+        mark = len(self.world.trail)
+        if unify(state.terms(), ("form", *self.task.words[state.settled :]), self.world.trail):
+            self.arrivals += 1
+            steps: list[Step] = log_entries(state.steps)
+            words = [*log_entries(state.done), *state.nodes]
+            derivation = Derivation(state.root, words, [step.application for step in steps])
+            solution = 0
+            for solution, _ in enumerate(solve(self.world, _goals_in_tree_order(derivation, steps)), 1):
+                top = derivation.expansions[state.root]
+                top.choices = (*top.choices, solution)
+                yield from self.accept(lambda: derivation, partial(self.scene, state))
+                top.choices = top.choices[:-1]
+            if not solution:
+                text = "The form is the sentence, but its goals fail."
+                yield from self.tell(Kind.FAIL, None, partial(self.scene, state, text))
+        undo(self.world.trail, mark)
+
+    def scene(self, state: Form, text: str) -> Scene:
+        narrator = Narrator(self.grammar.program.operators)
+        step = state.steps[0].application if state.steps and not text else None
+        new = set(step.produced) if step else set()
+        passed = set(step.after) - new if step else set()
+        if step:
+            text = f"Rewrite {narrator.symbols(step.before)} as {narrator.symbols(step.after)}."
+        done, symbols = state.done, list(state.nodes[:MOST_MARKS])
+        while done and len(symbols) < 2 * MOST_MARKS:
+            symbols.insert(0, done[0])
+            done = done[1]
+        roles = {**dict.fromkeys(passed, Role.GAP), **dict.fromkeys(new, Role.NEW)}
+        marks = [Mark(narrator.symbol(symbol), roles.get(symbol, Role.PLAIN)) for symbol in symbols]
+        marks = [ELLIPSIS] * bool(done) + marks + [ELLIPSIS] * (len(state.nodes) > MOST_MARKS)
+        sentence = narrator.marks([Symbol(word, True) for word in self.task.words])
+        return Scene(text, (state.settled, len(self.task.words)), marks, (), [Row("Sentence", sentence)])
+
+
+def _goals_in_tree_order(derivation: Derivation, steps: list[Step]) -> list[tuple[Term, Span | None]]:
+    """The order in which a top-down search would meet them."""
+    due: dict[Symbol | Application, list[tuple[Term, Span | None]]] = {}
+    for application, goals in steps:
+        if goals:
+            following: list[Symbol | Application] = [*application.produced, application]
+            for symbols_before, goal, span in goals:
+                due.setdefault(following[symbols_before], []).append((goal, span))
+    return [goal for node in derivation.tree_order() for goal in due.get(node, ())] if due else []

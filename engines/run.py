@@ -1,0 +1,218 @@
+"""One sentence through one engine, from the options to the result."""
+
+from __future__ import annotations
+
+import gc
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from functools import cached_property
+from time import monotonic
+from typing import NamedTuple
+
+from engines.auto import Candidate, candidates
+from engines.budget import DEFAULT_SECONDS, Budget, LimitReached
+from engines.grammar.grammar import Grammar
+from engines.grammar.loader import for_characters, undefined_message
+from engines.grammar.sentence import exact_sentence, read_sentence, unknown_words
+from engines.logic.errors import PrologError, describe
+from engines.logic.program import World
+from engines.logic.reader import read_term
+from engines.logic.terms import Term, copy, indicator, is_callable, skeleton
+from engines.logic.writer import Writer
+from engines.registry import AUTO, ENGINE_NAMES, engine_class, first_obstacle, refusal, unknown_engine
+from engines.results.result import ACCEPTED, LIMIT, REJECTED, UNSUPPORTED, Parse, Result
+from engines.search.base import Search, Task
+from engines.search.events import Event
+from engines.search.settings import resolve_settings
+from engines.source import GapideError, error_at
+
+DEFAULT_MAX_PARSES = 10
+_CHECKS_FOR_A_TRIAL = 30_000
+Output = Callable[[str], object]
+
+
+class Options(NamedTuple):
+    """`engine` and `start` are None to take the grammar's own."""
+
+    engine: str | None = None
+    start: str | None = None
+    settings: Mapping[str, object] | None = None
+    timeout: float = DEFAULT_SECONDS
+    max_parses: int = DEFAULT_MAX_PARSES
+    chars: bool = False
+
+
+class Run:
+    """Call `finish` or exhaust `events`, once. Any thread may call `interrupt` meanwhile."""
+
+    def __init__(
+        self, grammar: Grammar, sentence: str | Sequence[Term], options: Options, output: Output
+    ) -> None:
+        if not options.timeout > 0 or options.max_parses < 0:
+            raise error_at(None, "timeout must be above 0, and max_parses must not be below 0")
+        self._engine = chosen_engine(grammar, options.engine)
+        characters = grammar.vocabulary if options.chars else None
+        self._grammar = for_characters(grammar) if characters else grammar
+        if isinstance(sentence, str):
+            self._sentence = read_sentence(sentence, grammar, characters)
+        else:
+            self._sentence = exact_sentence(list(sentence), grammar)
+        settings = resolve_settings(grammar, options.settings or {})
+        starts = start_symbols(self._grammar, options.start)
+        character = characters.character if characters else None
+        self._task = Task(
+            self._grammar, starts, self._sentence.words, settings, options.max_parses, character
+        )
+        self._budget = Budget(options.timeout, settings.memory)
+        self._output = output
+        self._chars = options.chars
+        shown = " | ".join(Writer(grammar.program.operators).write(start) for start in starts)
+        self.result = Result(self._sentence.tokens, self._engine, shown)
+
+    def interrupt(self) -> None:
+        self._budget.interrupt()
+
+    @property
+    def was_interrupted(self) -> bool:
+        return self._budget.interrupted
+
+    def finish(self) -> Result:
+        with _collector_paused():
+            for _ in self._run(listening=False):
+                pass
+        return self.result
+
+    def events(self, clock_stops: bool = True) -> Iterator[Event]:
+        """With `clock_stops`, the time that the listener spends on an event does not count."""
+        for event in self._run(listening=True):
+            paused_at = monotonic()
+            yield event
+            if clock_stops:
+                self._budget.extend(monotonic() - paused_at)
+
+    def _run(self, listening: bool) -> Iterator[Event]:
+        self._budget.restart_clock()
+        result = self.result
+        result.notes += self._sentence.notes
+        choice, search = self._choose(listening)
+        if obstacle := first_obstacle(choice.engine, self._grammar):
+            result.status, result.complete = UNSUPPORTED, False
+            result.notes.append(refusal(choice.engine, obstacle, self._grammar))
+            return
+        result.engine = choice.engine
+        if choice.reason:
+            result.notes.append(f"auto chose {choice.engine}: {choice.reason}.")
+        stop = None
+        if search is None:
+            search = self._new_search(choice.engine, listening, self._output)
+            try:
+                if listening or not self._is_hopeless():
+                    yield from search.explore()
+            except LimitReached as limit:
+                stop = str(limit)
+            except MemoryError:
+                stop = "the machine ran out of memory"
+            except PrologError as error:
+                write = Writer(self._grammar.program.operators, most_parts=40).write
+                raise error_at(error.site, describe(error, write)) from None
+        self._report(search, stop)
+
+    def _choose(self, listening: bool) -> tuple[Candidate, Search | None]:
+        """The engine, and its finished search if choosing it took a trial."""
+        if self._engine != AUTO:
+            return Candidate(self._engine, ""), None
+        for choice in candidates(self._grammar):
+            if not choice.on_trial or self._is_hopeless():
+                break
+            printed: list[str] = []
+            if search := self._trial(choice.engine, printed.append):
+                if listening:
+                    break
+                self._output("".join(printed))
+                return choice, search
+        return choice, None
+
+    def _trial(self, engine: str, output: Output) -> Search | None:
+        search = self._new_search(engine, False, output)
+        with self._budget.capped(_CHECKS_FOR_A_TRIAL):
+            try:
+                for _ in search.explore():
+                    pass
+            except (LimitReached, PrologError, GapideError):
+                return None
+        return None if search.doubts() else search
+
+    def _new_search(self, engine: str, listening: bool, output: Output) -> Search:
+        task = self._task
+        words = (
+            task.words
+            if all(type(word) is str for word in task.words)
+            else list(copy(("f", *task.words))[1:])
+        )
+        task = task._replace(starts=[copy(start) for start in task.starts], words=words)
+        return engine_class(engine)(task, World(self._grammar.program, self._budget, output), listening)
+
+    def _is_hopeless(self) -> bool:
+        vocabulary = self._grammar.vocabulary
+        return not vocabulary.is_open and bool(self._unknown_words)
+
+    def _report(self, search: Search, stop: str | None) -> None:
+        result = self.result
+        result.count = search.count
+        result.parses = [Parse(each, self._grammar.program.operators) for each in search.derivations]
+        if not self._is_hopeless():
+            doubts = search.doubts() + ([f"Stopped early: {stop}."] if stop else [])
+            result.complete = not doubts
+            result.notes += doubts
+            is_limit = stop or (search.gave_up and not search.count)
+            result.status = LIMIT if is_limit else ACCEPTED if search.count else REJECTED
+        if not search.count:
+            result.notes += self._unknown_words
+            if self._grammar.has_text_literals and not self._chars:
+                result.notes.append('The grammar has "text" literals, which match characters (see --chars).')
+
+    @cached_property
+    def _unknown_words(self) -> list[str]:
+        vocabulary = self._grammar.vocabulary
+        return [] if self._chars and vocabulary.is_open else unknown_words(self._sentence, vocabulary)
+
+
+def check_options(grammar: Grammar, options: Options) -> None:
+    """Raise the errors that every sentence would."""
+    Run(grammar, [], options, print)
+
+
+def chosen_engine(grammar: Grammar, requested: str | None) -> str:
+    """The engine that was asked for, or else the file's if there is such an engine."""
+    if requested is None:
+        return grammar.engine.value if grammar.engine and grammar.engine.value in ENGINE_NAMES else AUTO
+    if requested != AUTO and requested not in ENGINE_NAMES:
+        raise error_at(None, unknown_engine(requested))
+    return requested
+
+
+def start_symbols(grammar: Grammar, text: str | None) -> list[Term]:
+    if text is None:
+        return grammar.starts
+    read = read_term(text, grammar.program.operators, "<start>")
+    start = read.syntax.term
+    if not is_callable(start):
+        raise error_at(read.span, "the start symbol must be a nonterminal")
+    if indicator(start) in grammar.nonterminals:
+        return [start]
+    namesakes = [name for name in grammar.nonterminals if name[0] == start] if type(start) is str else []
+    if len(namesakes) != 1:
+        raise error_at(read.span, undefined_message(indicator(start), grammar.nonterminals))
+    return [skeleton(*namesakes[0])]
+
+
+@contextmanager
+def _collector_paused() -> Iterator[None]:
+    """A search makes millions of objects and next to no cycles, so collecting them only costs time."""
+    was_enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_enabled:
+            gc.enable()

@@ -1,0 +1,146 @@
+"""The contract of an engine, and what every engine does with a derivation once it has found one."""
+
+from __future__ import annotations
+
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Hashable, Iterable, Iterator
+from typing import NamedTuple
+
+from engines.grammar.grammar import Grammar
+from engines.grammar.rules import ByClauses, Conditional, Delayed, Dynamic, Nonterminal, Rule
+from engines.logic.compiler import solve
+from engines.logic.program import World
+from engines.logic.terms import Term
+from engines.results.brackets import crossing
+from engines.results.derivation import Application, Derivation
+from engines.search.events import Event, Kind, Scene
+from engines.search.settings import Settings
+from engines.source import Span
+from engines.wording import on_lines
+
+
+class Task(NamedTuple):
+    """`character` turns the characters of a "text" literal into words, when the words are characters."""
+
+    grammar: Grammar
+    starts: list[Term]
+    words: list[Term]
+    settings: Settings
+    max_parses: int
+    character: Callable[[str], Term] | None = None
+
+
+class Obstacle(NamedTuple):
+    """Why an engine cannot run a grammar. `reason` completes "the rule ..."."""
+
+    rule: Rule
+    reason: str
+
+
+class Search(ABC):
+    """One engine's search for the parses of one sentence. It yields events only when `listening`."""
+
+    def __init__(self, task: Task, world: World, listening: bool) -> None:
+        self.task = task
+        self.grammar = grammar = task.grammar
+        self.world = world
+        self.listening = listening
+        self.shortcuts = not listening if task.settings.shortcuts is None else task.settings.shortcuts
+        self.count = 0
+        self.derivations: list[Derivation] = []
+        # Set when part of the search was given up, so that finding nothing proves nothing.
+        self.gave_up = False
+        self._doubts: dict[str, set[Rule]] = {}
+        self._known: set[Hashable] = set()
+        self._has_delayed: bool = grammar.derived(
+            "delayed", lambda: bool(grammar.analysis.rules_with(Delayed))
+        )
+
+    @staticmethod
+    @abstractmethod
+    def obstacle(rule: Rule) -> str | None:
+        """Why this engine cannot run the rule, to complete "the rule ..."."""
+
+    @abstractmethod
+    def explore(self) -> Iterator[Event]:
+        """Find every parse, passing each to `accept`."""
+
+    @property
+    @abstractmethod
+    def finds_duplicates(self) -> bool:
+        """Whether the search can reach one derivation graph more than once."""
+
+    def doubt(self, note: str, rules: Iterable[Rule] = ()) -> None:
+        """Record why the answer may be partial. `{lines}` in the note stands for the rules' lines."""
+        self._doubts.setdefault(note, set()).update(rules)
+
+    def doubts(self) -> list[str]:
+        return [
+            note.replace("{lines}", on_lines(rule.line for rule in rules)) if rules else note
+            for note, rules in sorted(self._doubts.items())
+        ]
+
+    def accept(self, build: Callable[[], Derivation], scene: Callable[[str], Scene]) -> Iterator[Event]:
+        """Count a finished derivation. It is built only if it has to be inspected or listed."""
+        is_inspected = self.finds_duplicates or self._has_delayed or self.grammar.analysis.has_dots
+        if not is_inspected and len(self.derivations) >= self.task.max_parses:
+            yield from self._count(scene)
+            return
+        derivation = build()
+        if objection := self._objection(derivation):
+            yield from self.tell(Kind.FAIL, None, lambda: scene(objection))
+            return
+        count_before = self.count
+        for _ in solve(self.world, self._delayed_goals(derivation)):
+            if len(self.derivations) < self.task.max_parses:
+                self.derivations.append(derivation.frozen())
+            yield from self._count(scene)
+        if self.count == count_before:
+            yield from self.tell(
+                Kind.FAIL, None, lambda: scene("A delayed goal fails, so this reading is dropped.")
+            )
+
+    def tell(self, kind: Kind, rule: Rule | None, scene: Callable[[], Scene]) -> tuple[Event, ...]:
+        return (Event(kind, rule, None, scene),) if self.listening else ()
+
+    def _count(self, scene: Callable[[str], Scene]) -> tuple[Event, ...]:
+        self.count += 1
+        return self.tell(
+            Kind.PARSE, None, lambda: scene(f"The whole sentence is covered: parse {self.count}.")
+        )
+
+    def _objection(self, derivation: Derivation) -> str | None:
+        if self.grammar.analysis.has_dots and (rules := crossing(derivation)):
+            lines = on_lines(rule.line for rule in rules)
+            return f"The ... gaps of {lines} cross, which the bracketing constraint forbids."
+        if self.finds_duplicates:
+            identity = derivation.identity()
+            if identity in self._known:
+                return "This is an earlier parse again, with its steps in another order."
+            self._known.add(identity)
+        return None
+
+    def _delayed_goals(self, derivation: Derivation) -> list[tuple[Term, Span | None]]:
+        if not self._has_delayed:
+            return []
+        steps = [node for node in derivation.tree_order() if isinstance(node, Application)]
+        if self.task.settings.delayed == "top_down":
+            steps.reverse()
+        return [goal for step in steps for goal in step.delayed]
+
+
+def slash_obstacle(rule: Rule) -> str | None:
+    slashed = any(isinstance(item, Nonterminal) and item.slash is not None for item in rule.right_items)
+    return "has a slash category" if slashed else None
+
+
+def procedural_obstacle(rule: Rule) -> str | None:
+    """The forms of a DCG that have a meaning only in a left-to-right, top-down search."""
+    for item in rule.right_items:
+        if isinstance(item, Conditional) and item.looks_ahead:
+            return "tests the input with \\+ or ->"
+        if isinstance(item, Dynamic):
+            return "calls a body that is known only while parsing"
+        if isinstance(item, ByClauses):
+            return "is a Prolog clause that stands for a nonterminal"
+    return None

@@ -1,0 +1,72 @@
+"""What a search tells a listener. Any engine's steps have this one shape."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from enum import StrEnum
+from typing import NamedTuple
+
+from engines.grammar.rules import Rule
+from engines.source import Span
+
+MOST_MARKS = 150  # on each side of the action; a view of a longer form ends in an ellipsis
+
+
+class Kind(StrEnum):
+    TRY = "try"
+    MATCH = "match"
+    GAP = "gap"
+    GOAL = "goal"
+    CUT = "cut"
+    FAIL = "fail"
+    SHIFT = "shift"
+    REDUCE = "reduce"
+    REWRITE = "rewrite"
+    GROW = "grow"
+    CYCLE = "cycle"
+    PARSE = "parse"
+
+
+class Role(StrEnum):
+    PLAIN = "plain"
+    MATCHED = "matched"
+    GAP = "gap"
+    NEW = "new"
+
+
+class Mark(NamedTuple):
+    """One symbol of a view, written as in a grammar. `gap` names the gap that holds it."""
+
+    text: str
+    role: Role = Role.PLAIN
+    gap: str = ""
+
+
+ELLIPSIS = Mark("…")
+
+
+class Row(NamedTuple):
+    title: str
+    marks: Sequence[Mark]
+
+
+class Scene(NamedTuple):
+    """A step explained and pictured. `words` is the stretch of the sentence concerned, counted from 0."""
+
+    text: str
+    words: tuple[int, int]
+    form: Sequence[Mark]
+    gaps: Sequence[Row] = ()
+    rows: Sequence[Row] = ()
+
+
+class Event:
+    """One step. `scene` reads the live search, so it must be called before the search goes on."""
+
+    __slots__ = ("kind", "rule", "scene", "span")
+
+    def __init__(self, kind: Kind, rule: Rule | None, span: Span | None, scene: Callable[[], Scene]) -> None:
+        self.kind = kind
+        self.rule = rule
+        self.span = span or (rule.span if rule else None)
+        self.scene = scene

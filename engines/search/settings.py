@@ -1,0 +1,56 @@
+"""The settings of `--set KEY=VALUE` and `:- set(Key, Value).`"""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from typing import NamedTuple
+
+from engines.budget import DEFAULT_MEGABYTES
+from engines.grammar.grammar import Grammar
+from engines.source import Span, error_at
+from engines.wording import listing, suggestion
+
+
+class Settings(NamedTuple):
+    """`shortcuts` and `bound` are None where the engine decides."""
+
+    delayed: str = "bottom_up"
+    shortcuts: bool | None = None
+    laps: int = 4
+    bound: int | None = None
+    memory: int = DEFAULT_MEGABYTES
+
+
+_CHOICES: dict[str, dict[str, object]] = {
+    "delayed": {"bottom_up": "bottom_up", "top_down": "top_down"},
+    "shortcuts": {"true": True, "false": False, "auto": None},
+}
+
+
+def resolve_settings(grammar: Grammar, given: Mapping[str, object]) -> Settings:
+    """The caller's settings over the file's. A key that only the file gets wrong is passed over."""
+    values: dict[str, object] = {}
+    for key, default in grammar.settings.items():
+        if key in Settings._fields and key not in given:
+            values[key] = _value(key, default.value, default.span)
+    for key, value in given.items():
+        if key not in Settings._fields:
+            raise error_at(None, unknown_setting(key))
+        values[key] = _value(key, str(value), None)
+    return Settings(**values)  # type: ignore[arg-type]
+
+
+def unknown_setting(key: str) -> str:
+    hint = suggestion(key, Settings._fields) or f"; the settings are {listing(Settings._fields)}"
+    return f"unknown setting {key}{hint}"
+
+
+def _value(key: str, text: str, span: Span | None) -> object:
+    if key in _CHOICES:
+        name = text.lower().replace("-", "_")
+        if name not in _CHOICES[key]:
+            raise error_at(span, f"{key} must be {listing(_CHOICES[key], 'or')}, not {text}")
+        return _CHOICES[key][name]
+    if not (text.isascii() and text.isdigit() and len(text) < 10 and int(text) > 0):
+        raise error_at(span, f"{key} must be a whole number above 0, not {text}")
+    return int(text)

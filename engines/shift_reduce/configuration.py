@@ -1,0 +1,126 @@
+"""A configuration: the input and the stack, which together are a sentential form.
+
+Each cell carries digests of its whole list, so that comparing configurations takes constant time.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Hashable, Iterable, Sequence
+from typing import Any, NamedTuple
+
+from engines.grammar.analysis import word_key
+from engines.grammar.rules import Rule
+from engines.logic.order import has_variables, variant_key
+from engines.logic.terms import Term, deref
+from engines.results.derivation import Application, Symbol
+from engines.search.cells import Cell, cells_between, key_of
+
+_BASE, _MODULUS = 1_000_003, (1 << 61) - 1
+# Larger terms and forms seldom come back, so they are not worth remembering.
+_MOST_PARTS, _MOST_OPEN_SYMBOLS = 128, 64
+
+
+class Origin(NamedTuple):
+    """The words that a symbol stands for, and the growing rules applied since they were last added to."""
+
+    start: int
+    end: int
+    growth: tuple[int, ...] = ()
+
+
+class Constituent(Symbol):
+    """`identity` digests the whole derivation of the symbol. `is_open` means that its term may yet change."""
+
+    __slots__ = ("content", "identity", "is_open", "key", "origin", "shape")
+
+    def __init__(self, symbol: Symbol, origin: Origin, identity: int, numbers: dict[Hashable, int]) -> None:
+        super().__init__(symbol.term, symbol.is_word)
+        self.origin = origin
+        self.identity = identity
+        self.key = key_of(symbol)
+        outline = word_key(deref(symbol.term)) if symbol.is_word else self.key
+        self.shape = numbers.setdefault((symbol.is_word, outline), len(numbers) + 1)
+        variant = variant_key(symbol.term, _MOST_PARTS)
+        self.is_open = has_variables(variant)
+        known = (self.shape, None if self.is_open else variant, origin if origin.growth else None)
+        self.content = numbers.setdefault(known, len(numbers) + 1)
+
+
+class Pile(Cell):
+    """The stack from left to right, or the input from right to left."""
+
+    __slots__ = ("content", "identity", "open_symbols", "power", "shape")
+    next: Pile
+    symbol: Constituent
+
+    def __init__(self, symbol: Any, rest: Pile, is_stack: bool) -> None:
+        self.symbol, self.key, self.next, self.size = symbol, symbol.key, rest, rest.size + 1
+        self.content: int = hash((symbol.content, rest.content))
+        self.identity: int = hash((symbol.identity, rest.identity))
+        self.open_symbols: int = rest.open_symbols + symbol.is_open
+        # A polynomial, so that the shape of a form does not depend on where input and stack meet.
+        if is_stack:
+            self.shape: int = (symbol.shape * rest.power + rest.shape) % _MODULUS
+            self.power: int = rest.power * _BASE % _MODULUS
+        else:
+            self.shape = (rest.shape * _BASE + symbol.shape) % _MODULUS
+
+
+EMPTY: Any = object.__new__(Pile)
+EMPTY.symbol, EMPTY.key, EMPTY.next, EMPTY.power = None, None, EMPTY, 1
+EMPTY.size = EMPTY.content = EMPTY.identity = EMPTY.open_symbols = EMPTY.shape = 0
+
+
+def onto_input(symbols: Iterable[Symbol], pile: Pile) -> Pile:
+    for symbol in symbols:
+        pile = Pile(symbol, pile, is_stack=False)
+    return pile
+
+
+def onto_stack(symbols: Sequence[Symbol], pile: Pile) -> Pile:
+    for symbol in reversed(symbols):
+        pile = Pile(symbol, pile, is_stack=True)
+    return pile
+
+
+class Configuration(NamedTuple):
+    """`reductions` is a linked list, newest first. `vanished` digests those that left no symbol."""
+
+    input: Pile
+    stack: Pile
+    reductions: tuple[Application, Any] | None = None
+    vanished: int = 0
+    rule: Rule | None = None
+
+    def shifted(self) -> Configuration:
+        stack = Pile(self.input.symbol, self.stack, is_stack=True)
+        return Configuration(self.input.next, stack, self.reductions, self.vanished)
+
+    def shape(self) -> Hashable:
+        return (self.input.shape * self.stack.power + self.stack.shape) % _MODULUS
+
+    def terms(self) -> Term:
+        waiting = [cell.symbol.term for cell in cells_between(self.input)]
+        return ("form", *reversed(waiting), *[cell.symbol.term for cell in cells_between(self.stack)])
+
+    def keys(self) -> tuple[Hashable, Hashable] | None:
+        waiting, stack = self.input, self.stack
+        bindings: tuple[Hashable, ...] = ()
+        if waiting.open_symbols or stack.open_symbols:
+            if waiting.open_symbols + stack.open_symbols > _MOST_OPEN_SYMBOLS:
+                return None
+            bindings = variant_key(("open", *_open_terms(waiting), *_open_terms(stack)), _MOST_PARTS)
+            if len(bindings) > _MOST_PARTS:
+                return None
+        must_shift = self.rule is not None
+        future = (waiting.content, stack.content, must_shift, bindings)
+        return future, (waiting.identity, stack.identity, must_shift, bindings, self.vanished)
+
+
+def _open_terms(pile: Pile) -> list[Term]:
+    terms = []
+    while pile.open_symbols:
+        if pile.symbol.is_open:
+            terms.append(pile.symbol.term)
+        pile = pile.next
+    return terms

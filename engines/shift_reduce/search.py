@@ -1,0 +1,165 @@
+"""The shift-reduce engine."""
+
+from __future__ import annotations
+
+from collections.abc import Generator, Hashable, Iterator
+from functools import partial
+
+from engines.grammar.measures import least
+from engines.grammar.rules import Rule
+from engines.logic.machine import SOLVED, Machine
+from engines.logic.program import World
+from engines.logic.terms import indicator
+from engines.logic.unify import undo
+from engines.results.derivation import Application, Derivation, Symbol
+from engines.search.base import Task, procedural_obstacle, slash_obstacle
+from engines.search.events import Event, Kind, Scene
+from engines.search.forms import FormSearch
+from engines.search.laps import Cycle
+from engines.search.matching import CUT_NOTE, Mode, log_entries, read_log
+from engines.shift_reduce import view
+from engines.shift_reduce.code import Reduction, Reductions, is_symbol
+from engines.shift_reduce.configuration import (
+    EMPTY,
+    Configuration,
+    Constituent,
+    Origin,
+    onto_input,
+    onto_stack,
+)
+from engines.shift_reduce.filters import neighbours_for
+
+Moves = Iterator[Configuration | Event]
+
+
+class ShiftReduce(FormSearch[Configuration]):
+    def __init__(self, task: Task, world: World, listening: bool) -> None:
+        super().__init__(task, world, listening)
+        grammar, mode = task.grammar, Mode(listening, self.shortcuts, numbers_choices=self.finds_duplicates)
+        self._reductions = grammar.derived(("shift-reduce", mode), lambda: Reductions(grammar, mode))
+        self._neighbours = (
+            grammar.derived("neighbours", lambda: neighbours_for(grammar)) if self.shortcuts else None
+        )
+        self._start_names = tuple(map(indicator, task.starts))
+        self._numbers: dict[Hashable, int] = {}
+        self._words = [
+            Constituent(Symbol(word, True), Origin(at, at + 1), at, self._numbers)
+            for at, word in enumerate(task.words)
+        ]
+
+    @staticmethod
+    def obstacle(rule: Rule) -> str | None:
+        is_empty = least(rule.right, is_symbol) == 0
+        return (
+            slash_obstacle(rule)
+            or procedural_obstacle(rule)
+            or ("can match nothing at all" if is_empty else None)
+        )
+
+    @property
+    def finds_duplicates(self) -> bool:
+        return not self.grammar.analysis.is_context_free
+
+    def scene(self, state: Configuration, text: str) -> Scene:
+        return view.configuration_scene(self.grammar, state, text)
+
+    def first_states(self) -> Iterator[Configuration]:
+        yield Configuration(onto_input(self._words, EMPTY), EMPTY)
+
+    def moves(self, state: Configuration) -> Moves:
+        if not state.input.size and state.stack.size == 1:
+            yield from self._finish(state)
+        # A match wholly to the right of the last reduction could have been made before it.
+        if state.rule is None and state.stack.size:
+            for code in self._reductions[state.stack.key]:
+                if (yield from self._reduce(state, code)):
+                    return
+        if state.input.size:
+            if self._can_shift(state):
+                shifted = state.shifted()
+                yield from self.tell(Kind.SHIFT, None, partial(view.shift_scene, self.grammar, shifted))
+                yield shifted
+        elif state.stack.size != 1 or state.stack.key not in self._start_names:
+            text = "Nothing is left to shift, and the stack is not the start symbol."
+            yield from self.tell(Kind.FAIL, None, partial(self.scene, state, text))
+
+    def _can_shift(self, state: Configuration) -> bool:
+        if self._neighbours is None:
+            return True
+        if state.stack.size:
+            return self._neighbours.can_precede(state.input.key, state.stack.key)
+        return self._neighbours.can_end(state.input.key, self._start_names)
+
+    def _finish(self, state: Configuration) -> Iterator[Event]:
+        root, trail = state.stack.symbol, self.world.trail
+        for start in self.task.starts:
+            mark = len(trail)
+            if not root.is_word and Machine(self.world).unify(start, root.term):
+                self.arrivals += 1
+                steps = log_entries(state.reductions)[::-1]
+                yield from self.accept(
+                    partial(Derivation, root, self._words, steps), partial(self.scene, state)
+                )
+            undo(trail, mark)
+
+    def _reduce(self, state: Configuration, code: Reduction) -> Generator[Configuration | Event, None, bool]:
+        """Yield each reduction by one rule. Returns whether a cut on the whole rule applied."""
+        mark, rule = len(self.world.trail), code.rule
+        machine = Machine(self.world, state.stack, self)
+        machine.frame = code.enter(None, machine.trail, None, None, len(machine.choices), None) or []
+        for signal in machine.run(code.first):
+            if signal is not SOLVED:
+                scene = partial(view.matching_scene, self.grammar, state, machine, signal)
+                yield Event(signal.kind, rule, signal.item.span if signal.item else None, scene)
+                continue
+            if rule.committed or code.returning is not None:
+                self.doubt(CUT_NOTE, [rule])
+            yield from self._replace_match(state, code, machine)
+            if rule.committed:
+                undo(self.world.trail, mark)
+                return True
+        return False
+
+    def _replace_match(self, state: Configuration, code: Reduction, machine: Machine) -> Moves:
+        after, choices, delayed = read_log(log_entries(machine.log))
+        parts = list(code.left.build(machine.frame))
+        passing = {symbol for _, symbols, is_new in parts if not is_new for symbol in symbols}
+        used = [symbol for symbol in after if isinstance(symbol, Constituent) and symbol not in passing]
+        origin = _origin(code, used)
+        if origin.growth.count(code.rule.number) > self.task.settings.laps:
+            self.doubt(
+                Cycle.GROWING.value, [rule for rule in self.grammar.rules if rule.number in origin.growth]
+            )
+            yield from self.tell(Kind.CYCLE, code.rule, partial(self.scene, state, Cycle.GROWING.explanation))
+            return
+        identity = hash((code.rule.number, choices, *[symbol.identity for symbol in used]))
+        before: list[Symbol] = []
+        split, made = None, 0
+        for at, (_, symbols, is_new) in enumerate(parts):
+            split = len(before) if at == code.returning else split
+            for symbol in symbols:
+                made += is_new
+                before.append(
+                    Constituent(symbol, origin, hash((identity, made)), self._numbers) if is_new else symbol
+                )
+        split = len(before) if split is None else split
+        step = Application(code.rule, state.input.size, before, after, choices, delayed)
+        reduced = Configuration(
+            onto_input(before[:split], state.input),
+            onto_stack(before[split:], machine.cursor),
+            (step, state.reductions),
+            state.vanished + (0 if made else identity),
+            code.rule,
+        )
+        yield from self.tell(
+            Kind.REDUCE, code.rule, partial(view.reduction_scene, self.grammar, reduced, code, machine)
+        )
+        yield reduced
+
+
+def _origin(code: Reduction, used: list[Constituent]) -> Origin:
+    """A rule that makes forms longer, and feeds itself without taking in another word, is a growing cycle."""
+    start, end = min(symbol.origin.start for symbol in used), max(symbol.origin.end for symbol in used)
+    inherited = [symbol.origin.growth for symbol in used if symbol.origin[:2] == (start, end)]
+    growth = max(inherited, key=len, default=())
+    return Origin(start, end, (*growth, code.rule.number) if code.can_grow else growth)

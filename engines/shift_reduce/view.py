@@ -1,0 +1,68 @@
+"""A configuration as a picture: the input, the stack, and the sentential form that they make."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from itertools import islice
+
+from engines.grammar.grammar import Grammar
+from engines.logic.machine import Machine
+from engines.results.derivation import Symbol
+from engines.search.cells import Cell, cells_between
+from engines.search.events import ELLIPSIS, MOST_MARKS, Mark, Role, Row, Scene
+from engines.search.matching import Happening, log_entries, read_log
+from engines.search.narration import Narrator
+from engines.shift_reduce.code import Reduction
+from engines.shift_reduce.configuration import Configuration, Constituent
+
+
+def configuration_scene(grammar: Grammar, state: Configuration, text: str) -> Scene:
+    narrator = Narrator(grammar.program.operators)
+    stack = [cell.symbol for cell in islice(cells_between(state.stack), MOST_MARKS)]
+    return _scene(text, _words(stack), _marks(narrator, state.input), _marks(narrator, state.stack))
+
+
+def shift_scene(grammar: Grammar, state: Configuration) -> Scene:
+    narrator, symbol = Narrator(grammar.program.operators), state.stack.symbol
+    stack = _marks(narrator, state.stack, [symbol])
+    return _scene(f"Shift {narrator.symbol(symbol)}.", _words([symbol]), _marks(narrator, state.input), stack)
+
+
+def matching_scene(grammar: Grammar, state: Configuration, machine: Machine, happening: Happening) -> Scene:
+    code, frame, entries = happening.code, machine.frame, log_entries(machine.log)
+    narrator = Narrator(grammar.program.operators, [(code, frame)])
+    text = narrator.explain(happening, frame, machine.log, machine.cursor.symbol)
+    stack = narrator.matched(entries, code) + _marks(narrator, machine.cursor)
+    words = _words(read_log(entries)[0] or [state.stack.symbol])
+    return _scene(text, words, _marks(narrator, state.input), stack, narrator.gaps(code, frame))
+
+
+def reduction_scene(grammar: Grammar, state: Configuration, code: Reduction, machine: Machine) -> Scene:
+    assert state.reductions
+    step = state.reductions[0]
+    narrator = Narrator(grammar.program.operators, [(code, machine.frame)])
+    text = f"Reduce {narrator.symbols(step.after)} to {narrator.symbols(step.before)}."
+    if code.returning is not None:
+        text += " What follows the cut stays on the stack."
+    if code.rule.committed:
+        text += " No other move will be tried instead."
+    waiting, stack = (_marks(narrator, pile, step.consumed) for pile in (state.input, state.stack))
+    return _scene(text, _words(step.after), waiting, stack, narrator.gaps(code, machine.frame))
+
+
+def _scene(
+    text: str, words: tuple[int, int], waiting: list[Mark], stack: list[Mark], gaps: Sequence[Row] = ()
+) -> Scene:
+    waiting = waiting[::-1]
+    return Scene(text, words, waiting + stack, gaps, [Row("Input", waiting), Row("Stack", stack)])
+
+
+def _marks(narrator: Narrator, pile: Cell, new: Sequence[Symbol] = ()) -> list[Mark]:
+    symbols = [cell.symbol for cell in islice(cells_between(pile), MOST_MARKS)]
+    marks = [Mark(narrator.symbol(symbol), Role.NEW if symbol in new else Role.PLAIN) for symbol in symbols]
+    return [*marks, ELLIPSIS] if pile.size > MOST_MARKS else marks
+
+
+def _words(symbols: Sequence[Symbol]) -> tuple[int, int]:
+    origins = [symbol.origin for symbol in symbols if isinstance(symbol, Constituent)]
+    return min((each.start for each in origins), default=0), max((each.end for each in origins), default=0)

@@ -1,0 +1,12 @@
+"""FIGG's top-down engine (Popowich 1985): depth-first, left to right, in rule order.
+
+To find a nonterminal, it matches a rule's right side from the input, then pushes the rest of the left
+side back onto the input.
+
+search          the engine: its start, its end and its blind spot
+code, table     rules as machine operations, and which of them to try at a word
+floating        the symbols that `...` rules push back
+recursion       left recursion
+procedural      bodies known only while parsing, and nonterminals written as clauses
+replay, view    from the machine's log to a derivation, and to a picture
+"""

@@ -1,0 +1,223 @@
+"""Rules as machine operations for the top-down search."""
+
+from __future__ import annotations
+
+from collections.abc import Hashable, Sequence
+from typing import NamedTuple
+
+from engines.grammar.grammar import Grammar
+from engines.grammar.rules import ByClauses, Conditional, Dynamic, Gap, Item, Nonterminal, Rule
+from engines.logic.machine import Machine, Op, fail, proceed
+from engines.logic.templates import AFTER, PARENT, Entry, Scope
+from engines.logic.terms import Indicator, Term, deref, indicator, variables
+from engines.logic.unify import assign
+from engines.recursion import Recursive
+from engines.results.derivation import Symbol
+from engines.search.cells import UNUSUAL, Cell
+from engines.search.events import Kind
+from engines.search.matching import Mode, Rest, RuleCode, take
+from engines.top_down import procedural
+from engines.top_down.floating import landing, next_symbols, push_back
+from engines.top_down.records import Floating, Pushback, real_input
+from engines.top_down.table import Lookahead, try_rules
+
+
+class Site(NamedTuple):
+    """What is left of a rule once the nonterminal that it is waiting for has been found."""
+
+    code: TopDownCode
+    rest: Rest
+
+
+class CompiledGrammar:
+    """A grammar's rules for one mode. Each is compiled when it is first tried."""
+
+    def __init__(self, grammar: Grammar, mode: Mode) -> None:
+        self.grammar = grammar
+        self.mode = mode
+        self.lookahead = grammar.derived("lookahead", lambda: Lookahead(grammar))
+        self.sites: dict[Op, Site] = {}
+        self._codes: dict[Rule, TopDownCode] = {}
+        self._tables: dict[Indicator, RuleTable] = {}
+
+    def code(self, rule: Rule) -> TopDownCode:
+        if rule not in self._codes:
+            self._codes[rule] = TopDownCode(rule, Scope(variables(rule.terms)), self)
+        return self._codes[rule]
+
+    def table(self, name: Indicator) -> RuleTable:
+        if name not in self._tables:
+            self._tables[name] = RuleTable(self, name)
+        return self._tables[name]
+
+
+class RuleTable(dict[Hashable, Sequence["TopDownCode"]]):
+    """One nonterminal's rules to try, by the key of the next cell."""
+
+    def __init__(self, compiled: CompiledGrammar, name: Indicator) -> None:
+        super().__init__()
+        self._compiled = compiled
+        self._name = name
+
+    def __missing__(self, key: Hashable) -> Sequence[TopDownCode]:
+        compiled = self._compiled
+        if key is not UNUSUAL and not compiled.mode.shortcuts:
+            return self[UNUSUAL]
+        self[key] = codes = [compiled.code(rule) for rule in compiled.lookahead.rules_for(self._name, key)]
+        return codes
+
+
+class TopDownCode(RuleCode):
+    def __init__(
+        self, rule: Rule, scope: Scope, compiled: CompiledGrammar, is_transient: bool = False
+    ) -> None:
+        super().__init__(rule, scope, compiled.mode)
+        self._is_transient = is_transient
+        self.compiled = compiled
+        self.enter: Entry | None = None
+        self.first: Op = fail
+        self._analysis = compiled.grammar.analysis
+
+    def compile(self) -> Entry:
+        rule = self.rule
+        assert rule.head
+        finish = self._finish()
+        if rule.committed:
+            finish = self.cut(None, finish, None)
+        whole: Rest = None
+        for item in reversed(rule.right):
+            whole = (item, whole)
+        self.first = self.announce(Kind.TRY, None, whole, self.right_side(finish))
+        self.enter = self.scope.entry(rule.head.term)
+        return self.enter
+
+    def for_body(self) -> TopDownCode:
+        """Code for a body that this rule calls at run time. Its variables are live ones."""
+        return TopDownCode(self.rule, Scope(), self.compiled, is_transient=True)
+
+    def _finish(self) -> Op:
+        if self.rule.is_context_free and not self.mode.listening:
+            return _leave_rule
+        left = self.left_side(self.rule.pattern[1:])
+        leave = self.announce(Kind.REDUCE, None, None, proceed)
+
+        def finish(machine: Machine) -> Op:
+            pushed: list[Symbol | Floating] = []
+            target: list[Symbol] | list[Symbol | Floating] = pushed
+            for item, symbols, _ in left.build(machine.frame):
+                if isinstance(item, Gap) and item.bracketed:
+                    target = group = list[Symbol]()
+                    pushed.append(Floating(group))
+                target.extend(symbols)
+            machine.cursor = push_back(pushed, machine.cursor)
+            machine.log = (Pushback(machine.frame, pushed), machine.log)
+            return leave
+
+        return finish
+
+    def gap(self, item: Gap, after: Op, rest: Rest) -> Op:
+        if item.bracketed:
+            return after
+        match = super().gap(item, after, rest)
+        return landing(match) if self._analysis.has_dots else match
+
+    def unifier(self, item: Item, matched: Op, missed: Op) -> Op:
+        if not self._analysis.has_dots:
+            return super().unifier(item, matched, missed)
+        build = self.scope.builder(item.term)
+
+        def match(machine: Machine) -> Op:
+            options = [option for option in next_symbols(machine.cursor) if option[0].is_word]
+            return _take_one(machine, build(machine.frame), options, matched, missed)
+
+        return match
+
+    def condition(self, item: Conditional, after: Op, rest: Rest, barrier: int) -> Recursive[Op]:
+        """A condition must see the words, even where a left-recursive seed stands for them."""
+        if not item.looks_ahead or not self._analysis.left_recursive:
+            return (yield from super().condition(item, after, rest, barrier))
+        slot = self.scope.reserve()
+
+        def put_seed_back(machine: Machine) -> Op:
+            if machine.cursor is real_input(machine.frame[slot]):
+                machine.cursor = machine.frame[slot]
+            return after
+
+        test = yield from super().condition(item, put_seed_back, rest, barrier)
+
+        def lift_seed(machine: Machine) -> Op:
+            assign(machine.frame, slot, machine.cursor, machine.trail)
+            machine.cursor = real_input(machine.cursor)
+            return test
+
+        return lift_seed
+
+    def symbol(self, item: Item, after: Op, rest: Rest) -> Op:
+        if not self._is_transient:
+            self.compiled.sites[after] = Site(self, rest)
+        if isinstance(item, Dynamic):
+            return procedural.dynamic(self, item, after)
+        if isinstance(item, ByClauses):
+            return procedural.by_clauses(self, item, after, rest)
+        assert isinstance(item, Nonterminal)
+        is_pushed = item.name in self._analysis.context_symbols
+        by_rules = self._by_rules(item, after, rest)
+        return self._pushed_back_first(item, by_rules, after, rest) if is_pushed else by_rules
+
+    def _by_rules(self, item: Nonterminal, after: Op, rest: Rest) -> Op:
+        if item.name not in self.compiled.grammar.rules_by_head:
+            return self.announce(Kind.FAIL, item, (item, rest), fail)
+        build, table = self.scope.builder(item.term), self.compiled.table(item.name)
+        if item.name in self._analysis.left_recursive:
+            return lambda machine: machine.owner.recursion.call(machine, item, build(machine.frame), after)
+
+        def call(machine: Machine) -> Op | None:
+            frame = machine.frame
+            return try_rules(machine, build(frame), table[machine.cursor.key], 0, after, frame, None)
+
+        def last_call(machine: Machine) -> Op | None:
+            frame = machine.frame
+            codes = table[machine.cursor.key]
+            return try_rules(machine, build(frame), codes, 0, frame[AFTER], frame[PARENT], frame)
+
+        return last_call if after is _leave_rule else call
+
+    def _pushed_back_first(self, item: Nonterminal, by_rules: Op, after: Op, rest: Rest) -> Op:
+        build, name = self.scope.builder(item.term), item.name
+        matched = self.announce(Kind.MATCH, item, rest, after)
+        missed = self.announce(Kind.FAIL, item, (item, rest), fail)
+        has_rules = name in self.compiled.grammar.rules_by_head
+
+        def match(machine: Machine) -> Op:
+            cell = machine.cursor
+            if cell.key != name and cell.key is not UNUSUAL:
+                return by_rules
+            options = [
+                option
+                for option in next_symbols(cell)
+                if not option[0].is_word and indicator(deref(option[0].term)) == name
+            ]
+            if options and has_rules:
+                machine.push(by_rules)
+            return _take_one(machine, build(machine.frame), options, matched, missed) if options else by_rules
+
+        return match
+
+
+def _take_one(
+    machine: Machine, term: Term, options: list[tuple[Symbol, Cell]], matched: Op, missed: Op
+) -> Op:
+    if not options:
+        return missed
+    if len(options) > 1:
+        machine.push(lambda running: _take_one(running, term, options[1:], matched, missed))
+    symbol, rest = options[0]
+    return matched if take(machine, symbol, rest, term, symbol.is_word) else missed
+
+
+def _leave_rule(machine: Machine) -> Op:
+    frame = machine.frame
+    machine.log = (frame, machine.log)
+    machine.frame = frame[PARENT]
+    after: Op = frame[AFTER]
+    return after

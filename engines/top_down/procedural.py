@@ -1,0 +1,128 @@
+"""The parts of a DCG that are Prolog rather than grammar."""
+
+from __future__ import annotations
+
+from itertools import takewhile
+from typing import TYPE_CHECKING
+
+from engines.grammar.bodies import BodyReader
+from engines.grammar.rules import ByClauses, Dynamic, Item, Nonterminal
+from engines.logic.compiler import call_goal, check_control_size
+from engines.logic.errors import instantiation_error, type_error
+from engines.logic.machine import Machine, Op, fail, proceed
+from engines.logic.syntax import Syntax
+from engines.logic.terms import (
+    CONS,
+    NIL,
+    Term,
+    Var,
+    deref,
+    indicator,
+    is_callable,
+    is_compound,
+    is_number,
+    split_list,
+    with_arguments,
+)
+from engines.results.derivation import Symbol
+from engines.search.cells import Cell, cells_between, prepend
+from engines.search.events import Kind
+from engines.search.matching import Rest
+from engines.top_down.floating import landing
+from engines.top_down.records import Returned, real_input
+
+if TYPE_CHECKING:
+    from engines.top_down.code import TopDownCode
+
+
+def dynamic(code: TopDownCode, item: Dynamic, after: Op) -> Op:
+    """Compile the body that a variable or call//N stands for, and run it in a frame of its own."""
+    build, grammar = code.scope.builder(item.term), code.compiled.grammar
+
+    def call(machine: Machine) -> Op:
+        machine.site = item.span
+        body = _called_body(build(machine.frame))
+        syntax = Syntax(body, item.syntax.source, item.syntax.start, item.syntax.end)
+        items = BodyReader(grammar.nonterminals | {("gap", 1)}, machine.owner.task.character).items(syntax)
+        if (
+            len(items) == 1
+            and isinstance(items[0], Nonterminal)
+            and items[0].name not in grammar.nonterminals
+        ):
+            items = (ByClauses(syntax),)
+        inner = code.for_body()
+        first = inner.sequence(items, proceed)
+        machine.frame = [after, machine.frame, len(machine.choices), None, *inner.scope.scratch()]
+        return first
+
+    return call
+
+
+def _called_body(call: Term) -> Term:
+    body = deref(call[1])
+    if type(body) is Var:
+        raise instantiation_error()
+    if is_number(body) or (len(call) > 2 and not is_callable(body)):
+        raise type_error("callable", body)
+    if is_callable(body) and indicator(body) == (CONS, 2) and split_list(body)[1] != NIL:
+        raise type_error("list", body)
+    check_control_size(body)
+    return with_arguments(body, call[2:])
+
+
+def by_clauses(code: TopDownCode, item: Item, after: Op, rest: Rest) -> Op:
+    """Call a predicate with the input as a Prolog list, and move on to whatever it leaves."""
+    build = code.scope.builder(item.term)
+    succeeded = code.announce(Kind.MATCH, item, rest, after)
+
+    def call(machine: Machine) -> Op | None:
+        machine.site = item.span
+        start = real_input(machine.cursor)
+        lists: WordLists = machine.owner.word_lists
+        left_over = Var()
+
+        def move_on(running: Machine) -> Op:
+            return succeeded if lists.move_to(running, start, left_over) else fail
+
+        goal = with_arguments(deref(build(machine.frame)), (lists.of(start), left_over))
+        return call_goal(machine, goal, move_on, machine.frame)
+
+    return landing(call) if code.compiled.grammar.analysis.has_dots else call
+
+
+class WordLists:
+    """The input as Prolog lists, each built once."""
+
+    def __init__(self) -> None:
+        self._lists: dict[Cell, Term] = {}
+        self._cells: dict[int, Cell] = {}
+
+    def of(self, start: Cell) -> Term:
+        missing = list(takewhile(lambda cell: cell not in self._lists, cells_between(start)))
+        for cell in reversed(missing):
+            self._lists[cell] = (CONS, cell.symbol.term, self._lists.get(cell.next, NIL))
+            self._cells[id(self._lists[cell])] = cell
+        return self._lists.get(start, NIL)
+
+    def move_to(self, machine: Machine, start: Cell, left_over: Term) -> bool:
+        """Log the words that were read. What is left over but is not the input's own was pushed back."""
+        words: list[Term] = []
+        rest = deref(left_over)
+        if id(rest) not in self._cells and is_compound(split_list(rest)[1], CONS, 2):
+            raise type_error("list", rest)
+        while is_compound(rest, CONS, 2) and id(rest) not in self._cells:
+            words.append(rest[1])
+            rest = deref(rest[2])
+        end = self._cells.get(id(rest))
+        if end is None and not machine.unify(rest, NIL):
+            return False
+        cell = start
+        while cell is not end and cell.size:
+            machine.log, cell = (cell.symbol, machine.log), cell.next
+        if end is not None and cell is not end:  # a list kept from elsewhere in the sentence
+            words += split_list(rest)[0]
+        if cell is not start or words:
+            pushed = [Symbol(word, True) for word in words]
+            machine.cursor = prepend(pushed, cell)
+            machine.log = (Returned(pushed), machine.log)
+        return True

@@ -1,0 +1,103 @@
+"""The top-down engine."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from functools import cached_property, partial
+
+from engines.grammar.grammar import Grammar
+from engines.grammar.rules import Gap, Nonterminal, Rule
+from engines.logic.machine import SOLVED, Machine, Op, any_of, fail, solved
+from engines.logic.program import World
+from engines.logic.syntax import Syntax
+from engines.results.derivation import Symbol
+from engines.search.base import Search, Task, slash_obstacle
+from engines.search.cells import END, Cell, cells_between, prepend
+from engines.search.events import Event, Kind, Scene
+from engines.search.matching import Happening, Mode
+from engines.top_down.code import CompiledGrammar
+from engines.top_down.procedural import WordLists
+from engines.top_down.records import Word
+from engines.top_down.recursion import LeftRecursion
+from engines.top_down.replay import derivation_from
+
+_BLIND_SPOT = "top-down cannot reduce inside a gap before the gap's rule ({lines}), so it may miss parses."
+_LEFT_CUTS = "top-down ignores the cut on the left side ({lines}); shift-reduce honours it."
+_WORDS_LEFT = object()
+
+
+def blind_spot(grammar: Grammar) -> list[Rule]:
+    """The gap rules that may hide parses from this engine. Rules that use only `...` hide none."""
+    rules = grammar.analysis.gap_rules
+    has_plain_gaps = any(
+        isinstance(item, Gap) and not item.bracketed for rule in rules for item in rule.right_items
+    )
+    pushes_without_dots = any(
+        not any(isinstance(item, Gap) for item in rule.pattern[at - 1 : at + 1])
+        for rule in grammar.rules
+        for at in range(1, len(rule.pattern))
+    )
+    return rules if has_plain_gaps or pushes_without_dots else []
+
+
+class TopDown(Search):
+    def __init__(self, task: Task, world: World, listening: bool) -> None:
+        super().__init__(task, world, listening)
+        grammar = task.grammar
+        self._blind_spot = grammar.derived("blind spot", lambda: blind_spot(grammar))
+        mode = Mode(listening, self.shortcuts, self.finds_duplicates)
+        self.compiled = grammar.derived(("top-down", mode), lambda: CompiledGrammar(grammar, mode))
+        self.recursion = LeftRecursion(self)
+        self.word_lists = WordLists()
+        self._words: list[Symbol] = [Word(word, position) for position, word in enumerate(task.words)]
+        self._sentence = prepend(self._words, END)
+
+    @staticmethod
+    def obstacle(rule: Rule) -> str | None:
+        return slash_obstacle(rule) if rule.head else "does not start with a nonterminal"
+
+    @property
+    def finds_duplicates(self) -> bool:
+        return bool(self._blind_spot)
+
+    @cached_property
+    def sentence_cells(self) -> set[Cell]:
+        return set(cells_between(self._sentence))
+
+    def explore(self) -> Iterator[Event]:
+        if self._blind_spot:
+            self.doubt(_BLIND_SPOT, self._blind_spot)
+        if self.grammar.analysis.left_cut_rules:
+            self.doubt(_LEFT_CUTS, self.grammar.analysis.left_cut_rules)
+        machine = Machine(self.world, self._sentence, self)
+        machine.frame = [fail, [], 1, None]
+        for signal in machine.run(
+            any_of([self._start(Nonterminal(Syntax(start))) for start in self.task.starts])
+        ):
+            if signal is SOLVED:
+                yield from self.accept(
+                    lambda: derivation_from(machine.log, self._words),
+                    lambda text: self._scene(machine, None, text),
+                )
+            elif signal is _WORDS_LEFT:
+                text = "The start symbol is complete, but the input is not used up."
+                yield from self.tell(Kind.FAIL, None, partial(self._scene, machine, None, text))
+            else:
+                yield self._event(machine, signal)
+
+    def _start(self, symbol: Nonterminal) -> Op:
+        def finish(machine: Machine) -> Op | None:
+            if machine.cursor is END:
+                return solved
+            return machine.pause(_WORDS_LEFT, fail) if self.listening else fail
+
+        return self.compiled.code(self.grammar.rules[0]).for_body().symbol(symbol, finish, None)
+
+    def _event(self, machine: Machine, happening: Happening) -> Event:
+        span = happening.item.span if happening.item else None
+        return Event(happening.kind, happening.code.rule, span, lambda: self._scene(machine, happening, ""))
+
+    def _scene(self, machine: Machine, happening: Happening | None, text: str) -> Scene:
+        from engines.top_down.view import View  # only stepping needs it
+
+        return View(self, machine, happening).scene(text)

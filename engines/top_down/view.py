@@ -1,0 +1,193 @@
+"""The top-down search as a picture: goals, pushed-back symbols, remaining input and the sentential form."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from itertools import islice
+from typing import TYPE_CHECKING, Any
+
+from engines.grammar.rules import ByClauses, Gap, Nonterminal
+from engines.logic.machine import Machine
+from engines.logic.templates import AFTER, DETAIL, PARENT, Frame
+from engines.results.derivation import Symbol
+from engines.search.cells import Cell
+from engines.search.events import ELLIPSIS, MOST_MARKS, Kind, Mark, Role, Row, Scene
+from engines.search.gaps import Run
+from engines.search.matching import Happening, Rest, RuleCode
+from engines.search.narration import Narrator
+from engines.top_down.floating import next_symbols
+from engines.top_down.records import (
+    CODE,
+    CURSOR_AT_ENTRY,
+    GOAL,
+    LOG_AT_ENTRY,
+    Floating,
+    Pushback,
+    Seed,
+    SeedMove,
+    Word,
+    real_input,
+)
+from engines.top_down.table import Call
+
+if TYPE_CHECKING:
+    from engines.top_down.search import TopDown
+
+_MOST_FRAMES = 40
+_Waiting = tuple[RuleCode, Frame, Rest]
+
+
+class View:
+    def __init__(self, search: TopDown, machine: Machine, happening: Happening | None = None) -> None:
+        self._search = search
+        self._machine = machine
+        self._happening = happening
+        self._call = happening.detail if happening and type(happening.detail) is Call else None
+        self._frame = self._call.frame if self._call else machine.frame
+        self._waiting = list(islice(self._waiting_rules(), _MOST_FRAMES))
+        frames = [(code, frame) for code, frame, _ in self._waiting]
+        self._narrator = Narrator(search.grammar.program.operators, frames)
+
+    def scene(self, text: str = "") -> Scene:
+        happening, frame = self._happening, self._frame
+        is_reduction = happening is not None and happening.kind is Kind.REDUCE
+        pushed_now = len(self._machine.log[0].pushed) if is_reduction else 0
+        ahead = self._ahead(pushed_now)
+        gaps = self._narrator.gaps(happening.code, frame) if happening and not self._call else []
+        rows = [
+            Row("Goals", self._goals()),
+            Row("Pushed back", [mark for mark, is_pushed in ahead if is_pushed]),
+            Row("Remaining input", [mark for mark, is_pushed in ahead if not is_pushed]),
+        ]
+        form = [*self._found(is_reduction), *(mark for mark, _ in ahead)]
+        return Scene(text or self._explanation(), self._words(), form, gaps, rows)
+
+    def _waiting_rules(self) -> Iterator[_Waiting]:
+        """Each rule under way with the items that it has left, innermost first."""
+        if self._happening is None:
+            return
+        if self._call:
+            after, frame = self._call.after, self._call.frame
+        else:
+            yield self._happening.code, self._frame, self._happening.rest
+            after, frame = self._frame[AFTER], self._frame[PARENT]
+        while frame:
+            if site := self._search.compiled.sites.get(after):
+                yield site.code, frame, site.rest
+            after, frame = frame[AFTER], frame[PARENT]
+
+    def _goals(self) -> list[Mark]:
+        marks = []
+        if self._call and self._happening and self._happening.kind in (Kind.FAIL, Kind.GROW):
+            marks.append(Mark(self._narrator.term(self._call.goal)))
+        for code, frame, rest in self._waiting:
+            while rest and len(marks) < MOST_MARKS:
+                item, rest = rest
+                if item and not (isinstance(item, Gap) and item.bracketed):
+                    marks.append(Mark(self._narrator.item(item, code, frame)))
+        return [*marks, ELLIPSIS] if len(self._waiting) == _MOST_FRAMES else marks
+
+    def _found(self, is_reduction: bool) -> list[Mark]:
+        """What has been found so far. The part that the current rule has matched is marked."""
+        detail = self._frame[DETAIL] if self._frame and self._happening else None
+        inside: list[Any] = []
+        outside: list[Symbol] = []
+        is_inside = detail is not None and not is_reduction
+        for link, entry in islice(_finished(self._machine.log), MOST_MARKS):
+            is_inside = is_inside and detail is not None and link is not detail[LOG_AT_ENTRY]
+            if is_inside:
+                inside.append(entry)
+            elif isinstance(entry, (Symbol, Run)):
+                outside += entry.symbols[::-1] if isinstance(entry, Run) else [entry]
+        marks = self._narrator.marks(outside[::-1])
+        if is_reduction:
+            marks[-1] = marks[-1]._replace(role=Role.NEW)
+        if len(inside) + len(outside) >= MOST_MARKS:
+            marks.insert(0, ELLIPSIS)
+        return marks + (self._narrator.matched(inside[::-1], detail[CODE]) if detail else [])
+
+    def _ahead(self, pushed_now: int) -> list[tuple[Mark, bool]]:
+        """The marks of the input, each with whether it was pushed back."""
+        found = []
+        for at, cell in enumerate(islice(_cells(self._machine.cursor), MOST_MARKS + 1)):
+            if at == MOST_MARKS:
+                found.append((ELLIPSIS, False))
+            else:
+                mark = Mark(self._cell_text(cell), Role.NEW if at < pushed_now else Role.PLAIN)
+                found.append((mark, cell not in self._search.sentence_cells))
+        return found
+
+    def _cell_text(self, cell: Cell) -> str:
+        if isinstance(cell, Seed):
+            return self._narrator.term(cell.term)
+        if isinstance(cell.symbol, Floating):
+            return "... " + self._narrator.symbols(cell.symbol.symbols)
+        return self._narrator.symbol(cell.symbol)
+
+    def _words(self) -> tuple[int, int]:
+        total = len(self._search.task.words)
+        detail = self._frame[DETAIL] if self._frame else None
+        if self._happening is None:
+            return 0, total
+        now = _position(self._machine.cursor, total)
+        return min(_position(real_input(detail[CURSOR_AT_ENTRY]), total), now) if detail else now, now
+
+    def _explanation(self) -> str:
+        happening, machine, narrator = self._happening, self._machine, self._narrator
+        assert happening
+        kind, code, item = happening[:3]
+        if self._call:
+            goal = narrator.term(self._call.goal)
+            if self._call.text:
+                return self._call.text.replace("{}", goal)
+            assert item
+            head = Narrator(self._search.grammar.program.operators, names=code.rule.names).term(item.term)
+            return f"The head {head} on line {code.rule.line} does not match {goal}."
+        if kind is Kind.TRY:
+            return f"Try the rule on line {code.rule.line} for {narrator.term(self._frame[DETAIL][GOAL])}."
+        if kind is Kind.REDUCE:
+            pushed = [
+                self._cell_text(cell)
+                for cell in islice(_cells(machine.cursor), min(12, len(machine.log[0].pushed)))
+            ]
+            more = " …" * (len(machine.log[0].pushed) > len(pushed))
+            ending = f", and pushed back {' '.join(pushed)}{more}." if pushed else "."
+            return f"Found {narrator.term(self._frame[DETAIL][GOAL])}{ending}"
+        if isinstance(item, Nonterminal):
+            wanted = narrator.item(item, code, self._frame)
+            if kind is Kind.MATCH:
+                return f"Take the pushed-back {wanted}."
+            if item.name not in self._search.grammar.nonterminals:
+                return f"No rule defines {wanted}."
+        if isinstance(item, ByClauses):
+            return f"Prolog clauses find {narrator.item(item, code, self._frame)}."
+        options = next_symbols(machine.cursor)
+        ahead = Symbol(machine.cursor.term, False) if type(machine.cursor) is Seed else None
+        return narrator.explain(happening, self._frame, machine.log, options[-1][0] if options else ahead)
+
+
+def _finished(log: Any) -> Iterator[tuple[Any, Any]]:
+    """Each link of the log that is not inside a finished rule, newest first, with what it stands for."""
+    seeds_put_back = 0
+    while log is not None:
+        entry, earlier = log
+        if type(entry) is Pushback:
+            detail = entry.frame[DETAIL]
+            entry, earlier = Symbol(detail[GOAL], False), detail[LOG_AT_ENTRY]
+            if seeds_put_back:
+                seeds_put_back, entry = seeds_put_back - 1, None
+        elif type(entry) is SeedMove:
+            seeds_put_back += not entry.is_taken
+            entry = Symbol(entry.seed.term, False) if entry.is_taken else None
+        yield log, entry
+        log = earlier
+
+
+def _cells(cell: Cell) -> Iterator[Cell]:
+    while cell.size or type(cell) is Seed:
+        yield cell
+        cell = cell.next
+
+
+def _position(cell: Cell, total: int) -> int:
+    return next((each.symbol.position for each in _cells(cell) if type(each.symbol) is Word), total)
