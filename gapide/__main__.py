@@ -1,0 +1,3 @@
+from gapide.cli.main import main
+
+raise SystemExit(main())

@@ -1,0 +1,106 @@
+"""The functions that `import gapide` offers."""
+
+from __future__ import annotations
+
+import os
+import sys
+from collections.abc import Iterator, Mapping, Sequence
+
+from engines.budget import DEFAULT_SECONDS
+from engines.grammar import grammar as model
+from engines.results.result import Result
+from engines.run import DEFAULT_MAX_PARSES, Options, Run
+from gapide.workbench.loading import grammar_from_text, open_grammar
+from gapide.workbench.steps import Step, snapshot
+
+Sentence = str | Sequence[str | int | float]
+
+
+class Grammar:
+    """A loaded grammar, from `load` or `loads`. Parsing never changes it."""
+
+    def __init__(self, _loaded: model.Grammar) -> None:
+        self._loaded = _loaded
+
+    def __repr__(self) -> str:
+        return f"<Grammar {self.name}>"
+
+    @property
+    def name(self) -> str:
+        return self._loaded.source.name
+
+    @property
+    def warnings(self) -> list[str]:
+        return [str(warning) for warning in self._loaded.warnings]
+
+
+class Steps(Iterator[Step]):
+    """The steps of one parse, from `step`. `result` is None until they have run out."""
+
+    def __init__(self, _run: Run) -> None:
+        self._run = _run
+        self._numbered = enumerate(_run.events(), 1)
+        self.result: Result | None = None
+
+    def __next__(self) -> Step:
+        numbered = next(self._numbered, None)
+        if numbered is None:
+            self.result = self._run.result
+            raise StopIteration
+        return Step(snapshot(*numbered))
+
+    def interrupt(self) -> None:
+        """End the search with the status `limit`. Any thread may call this."""
+        self._run.interrupt()
+
+
+def load(path: str | os.PathLike[str]) -> Grammar:
+    """Load a file, or a bundled grammar by its name. Raises `GapideError` with every error found."""
+    return Grammar(open_grammar(os.fspath(path)))
+
+
+def loads(text: str, name: str = "<grammar>") -> Grammar:
+    """Load a grammar from its text. `name` stands for the file in messages."""
+    return Grammar(grammar_from_text(text, name))
+
+
+def parse(
+    grammar: Grammar,
+    sentence: Sentence,
+    *,
+    engine: str | None = None,
+    start: str | None = None,
+    settings: Mapping[str, object] | None = None,
+    timeout: float = DEFAULT_SECONDS,
+    max_parses: int = DEFAULT_MAX_PARSES,
+    chars: bool = False,
+) -> Result:
+    """Find all the parses of a text, or of a list of words taken exactly.
+
+    The options are those of `gapide parse`. A bad one, or an error in a goal, raises `GapideError`.
+    """
+    return _run(grammar, sentence, Options(engine, start, settings, timeout, max_parses, chars)).finish()
+
+
+def step(
+    grammar: Grammar,
+    sentence: Sentence,
+    *,
+    engine: str | None = None,
+    start: str | None = None,
+    settings: Mapping[str, object] | None = None,
+    timeout: float = DEFAULT_SECONDS,
+    max_parses: int = DEFAULT_MAX_PARSES,
+    chars: bool = False,
+) -> Steps:
+    """The same search as `parse`, one step at a time. Time between steps does not count."""
+    return Steps(_run(grammar, sentence, Options(engine, start, settings, timeout, max_parses, chars)))
+
+
+def _run(grammar: Grammar, sentence: Sentence, options: Options) -> Run:
+    if not isinstance(grammar, Grammar):
+        raise TypeError("the grammar must come from gapide.load or gapide.loads")
+    words = sentence if isinstance(sentence, str) else list(sentence)
+    if not isinstance(words, str) and any(type(word) not in (str, int, float) for word in words):
+        raise TypeError("the words of a sentence must be strings or numbers")
+    return Run(grammar._loaded, words, options, sys.stderr.write)

@@ -1,0 +1,21 @@
+"""The grammars and themes that ship with gapide."""
+
+from __future__ import annotations
+
+import os
+
+_SUFFIX = ".gg"
+
+
+def data_folder(name: str) -> str:
+    """A checkout has the folder beside the package; a wheel has it inside."""
+    package = os.path.dirname(os.path.abspath(__file__))
+    installed = os.path.join(package, "data", name)
+    return installed if os.path.isdir(installed) else os.path.join(os.path.dirname(package), name)
+
+
+def bundled_grammars() -> dict[str, str]:
+    """Each name with its path."""
+    folder = data_folder("grammars")
+    files = sorted(name for name in os.listdir(folder) if name.endswith(_SUFFIX))
+    return {name.removesuffix(_SUFFIX): os.path.join(folder, name) for name in files}

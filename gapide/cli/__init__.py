@@ -1,0 +1,1 @@
+"""The command line. It imports the IDE only to open it."""

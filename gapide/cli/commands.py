@@ -1,0 +1,116 @@
+"""`gapide parse` and `gapide trace`."""
+
+from __future__ import annotations
+
+import signal
+import sys
+from argparse import Namespace
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+from engines.files import read_file, read_stream
+from engines.grammar.grammar import Grammar
+from engines.results.result import ACCEPTED, LIMIT, REJECTED, UNSUPPORTED, Result
+from engines.run import Options, Run, check_options, chosen_engine
+from engines.source import GapideError, error_at
+from engines.wording import shortened
+from gapide.cli.arguments import options_from
+from gapide.cli.terminal import output_width, write_diagnostics, write_goal_output, write_json, write_lines
+from gapide.render.lines import Piece
+from gapide.render.results import headline, note_lines, parse_lines
+from gapide.render.scenes import trace_lines
+from gapide.workbench.loading import encoding_warnings, open_grammar
+from gapide.workbench.steps import Step, snapshot
+
+ERROR_EXIT = 2
+# The first of these that any sentence has decides the exit code.
+_EXIT_CODES = {UNSUPPORTED: ERROR_EXIT, LIMIT: 3, REJECTED: 1, ACCEPTED: 0}
+
+
+def parse(arguments: Namespace) -> int:
+    if bool(arguments.sentence) == (arguments.file is not None):
+        raise error_at(None, 'give either a sentence or --file, as in: gapide parse anbncn "a b c"')
+    grammar, options = _prepare(arguments)
+    from_file = arguments.file is not None
+    statuses = {ACCEPTED}
+    for sentence in (
+        _read_sentences(arguments.file, grammar, options) if from_file else [" ".join(arguments.sentence)]
+    ):
+        if from_file and arguments.format != "json":
+            write_lines([[Piece(f"> {shortened(sentence, 200)}", "term")]])
+        status, was_interrupted = _parse_one(grammar, sentence, options, arguments.format)
+        sys.stdout.flush()
+        statuses.add(status)
+        if was_interrupted:
+            break
+    return next(code for status, code in _EXIT_CODES.items() if status in statuses)
+
+
+def trace(arguments: Namespace) -> int:
+    grammar, options = _prepare(arguments)
+    run = Run(grammar, " ".join(arguments.sentence), options, write_goal_output)
+    with _interruptible(run):
+        for number, event in enumerate(run.events(clock_stops=False), 1):
+            if arguments.format == "json":
+                write_json(Step(snapshot(number, event)).to_dict())
+            else:
+                write_lines(trace_lines(snapshot(number, event)))
+    if arguments.format == "json":
+        write_json({"kind": "result", **run.result.to_dict()})
+    else:
+        write_lines([headline(run.result), *note_lines(run.result)])
+    return _EXIT_CODES[run.result.status]
+
+
+def _prepare(arguments: Namespace) -> tuple[Grammar, Options]:
+    grammar, options = open_grammar(arguments.grammar), options_from(arguments)
+    write_diagnostics(grammar.warnings)
+    check_options(grammar, options)
+    return grammar, options
+
+
+def _read_sentences(path: str, grammar: Grammar, options: Options) -> list[str]:
+    name = "standard input" if path == "-" else path
+    file = read_stream(sys.stdin.buffer, name) if path == "-" else read_file(path)
+    write_diagnostics(encoding_warnings(file, name))
+    marks = () if options.chars else tuple(mark for mark in "%#" if mark not in grammar.vocabulary.terminals)
+    sentences = [
+        line for line in file.text.split("\n") if line.strip() and not line.lstrip().startswith(marks)
+    ]
+    if not sentences:
+        raise error_at(None, f"{name} has no sentence")
+    return sentences
+
+
+def _parse_one(grammar: Grammar, sentence: str, options: Options, style: str) -> tuple[str, bool]:
+    """The status, and whether Ctrl-C was pressed. An error here does not stop the other sentences."""
+    result = Result([], chosen_engine(grammar, options.engine), options.start or "")
+    try:
+        run = Run(grammar, sentence, options, write_goal_output)
+        result = run.result
+        with _interruptible(run):
+            run.finish()
+    except GapideError as error:
+        write_diagnostics(error.diagnostics)
+        if style == "json":
+            write_json(
+                result.to_dict()
+                | {"status": UNSUPPORTED, "complete": False, "notes": [str(error)], "error": str(error)}
+            )
+        return UNSUPPORTED, False
+    if style == "json":
+        write_json(result.to_dict())
+    else:
+        write_lines([headline(result), *note_lines(result)])
+        write_lines(parse_lines(result, output_width(), as_forms=style == "forms"))
+    return result.status, run.was_interrupted
+
+
+@contextmanager
+def _interruptible(run: Run) -> Iterator[None]:
+    """Ctrl-C ends the search as a limit, so that what it found is still reported."""
+    previous = signal.signal(signal.SIGINT, lambda *_: run.interrupt())
+    try:
+        yield
+    finally:
+        signal.signal(signal.SIGINT, previous)

@@ -1,0 +1,57 @@
+"""The `gapide` command."""
+
+from __future__ import annotations
+
+import io
+import os
+import sys
+from argparse import Namespace
+from collections.abc import Sequence
+
+from engines.registry import AUTO, ENGINE_NAMES, unknown_engine
+from engines.source import GapideError, error_at
+from gapide.cli import arguments, commands
+from gapide.cli.terminal import write_diagnostics
+
+_COMMANDS = {
+    "parse": (arguments.parse_parser, commands.parse),
+    "trace": (arguments.trace_parser, commands.trace),
+}
+_INTERRUPTED_EXIT = 3
+_CLOSED_PIPE_EXIT = 141
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    words = list(sys.argv[1:] if argv is None else argv)
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="replace")
+    is_command = words and words[0] in _COMMANDS
+    make_parser, command = _COMMANDS[words.pop(0)] if is_command else (arguments.ide_parser, _open_ide)
+    try:
+        code = command(make_parser().parse_intermixed_args(words))
+        sys.stdout.flush()
+        return code
+    except GapideError as error:
+        write_diagnostics(error.diagnostics)
+        return commands.ERROR_EXIT
+    except KeyboardInterrupt:
+        return _INTERRUPTED_EXIT
+    except BrokenPipeError:  # as after `| head`; without this, the exit would try to flush again
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return _CLOSED_PIPE_EXIT
+
+
+def _open_ide(given: Namespace) -> int:
+    from gapide.workbench.document import Document
+
+    document = Document.open(given.grammar) if given.grammar else None
+    if given.engine not in (None, AUTO, *ENGINE_NAMES):
+        raise error_at(None, unknown_engine(given.engine))
+    if not (sys.stdin.isatty() and sys.stdout.isatty()):
+        raise error_at(None, "the IDE needs a terminal; in a script, use gapide parse or gapide trace")
+    from gapide.tui.app import Ide
+
+    ide = Ide(document, given.sentence, arguments.options_from(given))
+    ide.run()
+    return ide.return_code or 0

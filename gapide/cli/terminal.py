@@ -1,0 +1,59 @@
+"""Writing to standard output and standard error."""
+
+from __future__ import annotations
+
+import os
+import shutil
+import sys
+from collections.abc import Iterable
+from typing import Any, TextIO
+
+from engines.source import Diagnostic
+from gapide.render.diagnostics import diagnostic_lines
+from gapide.render.lines import Line, plain, printable
+
+_COLOURS = {
+    "good": "1;32",
+    "error": "1;31",
+    "warning": "1;33",
+    "faint": "2",
+    "branch": "2",
+    "term": "1",
+    "word": "32",
+    "tie": "35",
+    "new": "1;36",
+}
+_WIDTH_OFF_TERMINAL = 120
+
+
+def write_lines(lines: Iterable[Line], stream: TextIO | None = None) -> None:
+    stream = stream or sys.stdout
+    in_colour = stream.isatty() and not os.environ.get("NO_COLOR") and os.environ.get("TERM") != "dumb"
+    for line in lines:
+        stream.write((_coloured(line) if in_colour else plain(line)) + "\n")
+
+
+def write_json(value: Any) -> None:
+    import json
+
+    sys.stdout.write(json.dumps(value) + "\n")
+
+
+def write_diagnostics(diagnostics: Iterable[Diagnostic]) -> None:
+    sys.stdout.flush()
+    write_lines((line for each in diagnostics for line in diagnostic_lines(each)), sys.stderr)
+
+
+def write_goal_output(text: str) -> None:
+    sys.stderr.write("\n".join("\t".join(map(printable, line.split("\t"))) for line in text.split("\n")))
+
+
+def output_width() -> int:
+    return shutil.get_terminal_size().columns if sys.stdout.isatty() else _WIDTH_OFF_TERMINAL
+
+
+def _coloured(line: Line) -> str:
+    return "".join(
+        f"\x1b[{_COLOURS[style]}m{printable(text)}\x1b[0m" if style in _COLOURS else printable(text)
+        for text, style in line
+    )

@@ -1,0 +1,28 @@
+"""Errors and warnings as text."""
+
+from __future__ import annotations
+
+from engines.source import Diagnostic, Span
+from gapide.render.lines import Line, Piece, cell_width, printable
+
+_CONTEXT = 50
+
+
+def diagnostic_lines(diagnostic: Diagnostic, with_file: bool = True) -> list[Line]:
+    """The message, and under an error the source line with a caret."""
+    span = diagnostic.span
+    place = "" if span is None else f"{span}: " if with_file else f"{span.line}:{span.column}: "
+    message = [
+        Piece(place),
+        Piece(f"{diagnostic.severity}: ", diagnostic.severity),
+        Piece(diagnostic.message),
+    ]
+    return [message, *_excerpt(span)] if span and with_file and diagnostic.severity == "error" else [message]
+
+
+def _excerpt(span: Span) -> list[Line]:
+    line, at = span.source.lines[span.line - 1], span.column - 1
+    before = printable("…" * (at > _CONTEXT) + line[max(0, at - _CONTEXT) : at])
+    rest = printable(line[at : at + _CONTEXT] + "…" * (len(line) > at + _CONTEXT))
+    carets = "^" * max(1, cell_width(rest[: span.end - span.start]))
+    return [[Piece(f"    {before}{rest}")], [Piece(" " * (4 + cell_width(before))), Piece(carets, "error")]]

@@ -1,0 +1,57 @@
+"""Styled text, measured in terminal cells. A style is a name that the front gives a colour."""
+
+from __future__ import annotations
+
+from typing import NamedTuple, TypeAlias
+
+
+class Piece(NamedTuple):
+    text: str
+    style: str = ""
+
+
+Line: TypeAlias = list[Piece]
+
+_DRAWN = ("branch", "tie")  # styles whose characters are all one cell wide
+
+
+def printable(text: str) -> str:
+    """Control characters made visible, so that no text can steer the terminal."""
+    if text.isprintable():
+        return text
+    return "".join(letter if letter.isprintable() else " " if letter == "\t" else "\ufffd" for letter in text)
+
+
+def cell_width(text: str) -> int:
+    if text.isascii():
+        return len(text)
+    from wcwidth import wcswidth  # slow to import, and most text is ASCII
+
+    return max(0, int(wcswidth(printable(text))))
+
+
+def plain(line: Line) -> str:
+    return "".join(printable(piece.text) for piece in line)
+
+
+class Canvas:
+    """Pieces placed by row and cell. They must not overlap, but one may replace another at its place."""
+
+    def __init__(self) -> None:
+        self._rows: dict[int, dict[int, Piece]] = {}
+
+    def put(self, row: int, column: int, text: str, style: str = "") -> None:
+        self._rows.setdefault(row, {})[column] = Piece(text, style)
+
+    def lines(self) -> list[Line]:
+        return [self._line(self._rows.get(row, {})) for row in range(max(self._rows, default=-1) + 1)]
+
+    @staticmethod
+    def _line(pieces: dict[int, Piece]) -> Line:
+        line, at = [], 0
+        for column, piece in sorted(pieces.items()):
+            if column > at:
+                line.append(Piece(" " * (column - at)))
+            line.append(piece)
+            at = column + (len(piece.text) if piece.style in _DRAWN else cell_width(piece.text))
+        return line

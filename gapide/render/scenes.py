@@ -1,0 +1,90 @@
+"""A step as text: on one line for a trace, or as a picture of the engine's state."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from itertools import groupby
+
+from engines.search.events import ELLIPSIS, Kind, Mark, Role, Scene
+from gapide.render.lines import Line, Piece, cell_width, printable
+from gapide.workbench.steps import Snapshot
+
+_KIND_STYLES = {Kind.FAIL: "error", Kind.CYCLE: "warning", Kind.CUT: "warning", Kind.PARSE: "good"}
+_RULERS = {Role.PLAIN: " ", Role.MATCHED: "━", Role.GAP: "╌", Role.NEW: "▲"}
+_LABEL_WIDTH = 16
+
+
+def kind_piece(kind: Kind, width: int = 0) -> Piece:
+    return Piece(f"{kind.value:<{width}} ", _KIND_STYLES.get(kind, "term"))
+
+
+def trace_lines(step: Snapshot) -> list[Line]:
+    """A step that changes the sentential form shows the new one."""
+    place = f"line {step.rule.line}" if step.rule else ""
+    start = [Piece(f"{step.number:>5} ", "faint"), kind_piece(step.kind, 7), Piece(f"{place:<9}", "faint")]
+    lines = [[*start, Piece(step.scene.text)]]
+    if step.kind is Kind.REDUCE or step.kind is Kind.REWRITE:
+        lines.append([Piece(" " * 23), *_pieces(step.scene.form)])
+    return lines
+
+
+def scene_lines(scene: Scene, width: int) -> list[Line]:
+    """The form with a ruler under its marked part, what the gaps hold, and the engine's own rows."""
+    room = max(10, width - _LABEL_WIDTH)
+    form = _window(scene.form, room, _focus(scene.form))
+    lines = [_labelled("Sentential form", _pieces(form)), _labelled("", _ruler(form))]
+    for row in scene.rows:
+        # An input that is shifted from its right end matters most there.
+        focus = len(row.marks) - 1 if row.title == "Input" else 0
+        lines.append(_labelled(row.title, _pieces(_window(row.marks, room, focus))))
+    for row in scene.gaps:
+        lines.append(_labelled(f"Gap {row.title}", _pieces(_window(row.marks, room, 0))))
+    return lines
+
+
+def _labelled(label: str, pieces: Line) -> Line:
+    return [Piece(label + " " * max(1, _LABEL_WIDTH - cell_width(label)), "label"), *pieces]
+
+
+def _pieces(marks: Sequence[Mark]) -> Line:
+    line = []
+    for mark in marks:
+        plain_style = "word" if mark.text.startswith("[") else "symbol"
+        line += [Piece(" "), Piece(mark.text, plain_style if mark.role is Role.PLAIN else mark.role.value)]
+    return line[1:] or [Piece("(empty)", "faint")]
+
+
+def _ruler(marks: Sequence[Mark]) -> Line:
+    line = []
+    for (role, gap), group in groupby(marks, lambda mark: (mark.role, mark.gap)):
+        length = cell_width(printable(" ".join(mark.text for mark in group)))
+        name = gap if cell_width(gap) <= length else ""
+        spare = length - cell_width(name)
+        line.append(
+            Piece(
+                _RULERS[role] * (spare // 2) + name + _RULERS[role] * (spare - spare // 2) + " ",
+                f"{role}-ruler",
+            )
+        )
+    return line
+
+
+def _focus(marks: Sequence[Mark]) -> int:
+    marked = [at for at, mark in enumerate(marks) if mark.role is not Role.PLAIN]
+    return marked[-1] if marked else 0
+
+
+def _window(marks: Sequence[Mark], room: int, focus: int) -> Sequence[Mark]:
+    """As many marks around the focus as fit."""
+    widths = [cell_width(mark.text) + 1 for mark in marks]
+    if sum(widths) - 1 <= room:
+        return marks
+    start, end, room = focus, focus + 1, room - 3 - widths[focus]
+    growing = True
+    while growing:
+        growing = False
+        if start > 0 and widths[start - 1] <= room:
+            start, room, growing = start - 1, room - widths[start - 1], True
+        if end < len(marks) and widths[end] <= room:
+            end, room, growing = end + 1, room - widths[end], True
+    return [*[ELLIPSIS] * (start > 0), *marks[start:end], *[ELLIPSIS] * (end < len(marks))]

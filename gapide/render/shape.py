@@ -1,0 +1,99 @@
+"""A parse as labelled nodes, ready to draw. Symbols that one rule rewrites together share a tie."""
+
+from __future__ import annotations
+
+from engines.logic.writer import Writer
+from engines.results.derivation import Application, Derivation, Symbol
+from engines.results.result import Parse, drawable
+from engines.wording import listing
+from gapide.render.lines import Line, Piece, cell_width, printable
+
+_MOST_PARTS_IN_A_LABEL = 12
+
+
+class Node:
+    def __init__(self, text: str, style: str, depth: int) -> None:
+        self.label: Line = [Piece(printable(text), style)]
+        self.depth = depth
+        self.children: list[Node] = []
+
+    @property
+    def width(self) -> int:
+        return sum(cell_width(piece.text) for piece in self.label)
+
+    def first_leaf(self) -> Node:
+        node = self
+        while node.children:
+            node = node.children[0]
+        return node
+
+
+class Shape:
+    """`nodes` lists parents before children. Each tie goes from an origin to a leaf."""
+
+    def __init__(self, parse: Parse, most_nodes: int) -> None:
+        derivation, operators = drawable(parse)
+        self._derivation = derivation
+        self._writer = Writer(operators, most_parts=_MOST_PARTS_IN_A_LABEL)
+        self.nodes: list[Node] = []
+        self.ties: list[tuple[Node, Node]] = []
+        self.legend: list[Line] = []
+        self._by_symbol: dict[Symbol, Node] = {}
+        self.is_cut_short = not self._grow(most_nodes)
+        self._tie()
+        self._mark_moved_words(derivation)
+
+    @property
+    def roots(self) -> list[Node]:
+        return [node for node in self.nodes if node.depth == 0]
+
+    def _grow(self, most_nodes: int) -> bool:
+        derivation = self._derivation
+        tops: list[Symbol | Application] = [derivation.root, *derivation.loose_steps]
+        pending: list[tuple[Symbol | Application | None, Node | None]] = [
+            (top, None) for top in reversed(tops)
+        ]
+        while pending and len(self.nodes) < most_nodes:
+            source, parent = pending.pop()
+            node = self._node(source, parent.depth + 1 if parent else 0)
+            self.nodes.append(node)
+            if parent:
+                parent.children.append(node)
+            step = derivation.expansions.get(source) if isinstance(source, Symbol) else source
+            if step:
+                pending += [(child, node) for child in reversed(step.produced)] or [(None, node)]
+        return not pending
+
+    def _node(self, source: Symbol | Application | None, depth: int) -> Node:
+        if not isinstance(source, Symbol):
+            return Node("[]", "faint", depth)
+        text = source.term if source.is_word and type(source.term) is str else self._writer.write(source.term)
+        if source.is_word and (source in self._derivation.consumers or not text.strip()):
+            text = f"[{text}]" if text.strip() else repr(text)
+        node = self._by_symbol[source] = Node(text, "word" if source.is_word else "symbol", depth)
+        return node
+
+    def _tie(self) -> None:
+        for symbol, origin in self._by_symbol.items():
+            step = self._derivation.expansions.get(symbol)
+            others = (
+                [self._by_symbol[each] for each in step.consumed[1:] if each in self._by_symbol]
+                if step
+                else []
+            )
+            if step and others:
+                tag = f"#{len(self.legend) + 1}"
+                names = listing(node.label[0].text for node in others)
+                text = f" {names} {'is' if len(others) == 1 else 'are'} realised at {origin.label[0].text}"
+                self.legend.append([Piece(tag, "tie"), Piece(f"{text} (line {step.rule.line})", "faint")])
+                for node in (origin, *others):
+                    node.label.append(Piece(tag, "tie"))
+                self.ties += [(origin, node) for node in others]
+
+    def _mark_moved_words(self, derivation: Derivation) -> None:
+        positions = {word: at for at, word in enumerate(derivation.words, 1)}
+        drawn = [(positions[symbol], node) for symbol, node in self._by_symbol.items() if symbol in positions]
+        if drawn != sorted(drawn, key=lambda pair: pair[0]):
+            for position, node in drawn:
+                node.label.append(Piece(f"@{position}", "faint"))
+            self.legend.append([Piece("@n is a word's place in the sentence", "faint")])

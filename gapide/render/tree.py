@@ -1,0 +1,138 @@
+"""Draws a parse: as a tree where that fits the width, and as an outline where it does not."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+
+from engines.results.result import Parse
+from gapide.render.lines import Canvas, Line, Piece, cell_width
+from gapide.render.shape import Node, Shape
+
+_MOST_NODES = 2000
+_MOST_LANES = 8
+_SPACE_BETWEEN = 2
+_JUNCTIONS = {"─": "┴", "┬": "┼", "┌": "├", "┐": "┤"}
+
+
+def tree_lines(parse: Parse, width: int) -> list[Line]:
+    shape = Shape(parse, _MOST_NODES)
+    widths = _subtree_widths(shape)
+    fits = sum(widths[root] + _SPACE_BETWEEN for root in shape.roots) - _SPACE_BETWEEN <= width
+    is_tree = fits and not shape.is_cut_short
+    lines = (_tree(shape, widths) if is_tree else _outline(shape, width)).lines()
+    if shape.is_cut_short:
+        lines.append(
+            [Piece(f"… only the first {_MOST_NODES:,} nodes are drawn; --format json has all", "faint")]
+        )
+    return lines + shape.legend
+
+
+def _subtree_widths(shape: Shape) -> dict[Node, int]:
+    widths: dict[Node, int] = {}
+    for node in reversed(shape.nodes):
+        below = sum(widths[child] + _SPACE_BETWEEN for child in node.children) - _SPACE_BETWEEN
+        widths[node] = max(node.width, below)
+    return widths
+
+
+def _tree(shape: Shape, widths: dict[Node, int]) -> Canvas:
+    lefts: dict[Node, int] = {}
+    _line_up(shape.roots, 0, widths, lefts)
+    for node in shape.nodes:
+        below = sum(widths[child] + _SPACE_BETWEEN for child in node.children) - _SPACE_BETWEEN
+        _line_up(node.children, lefts[node] + (widths[node] - below) // 2, widths, lefts)
+    canvas, centres = Canvas(), dict[Node, int]()
+    for node in reversed(shape.nodes):
+        middle = lefts[node] + (widths[node] - 1) // 2
+        if node.children:
+            middle = (centres[node.children[0]] + centres[node.children[-1]]) // 2
+        start = min(max(middle - (node.width - 1) // 2, lefts[node]), lefts[node] + widths[node] - node.width)
+        centres[node] = middle
+        _put_label(canvas, 2 * node.depth, start, node)
+        _put_branches(canvas, 2 * node.depth + 1, middle, [centres[child] for child in node.children])
+    _put_ties_below(canvas, shape, centres)
+    return canvas
+
+
+def _line_up(nodes: list[Node], left: int, widths: dict[Node, int], lefts: dict[Node, int]) -> None:
+    for node in nodes:
+        lefts[node] = left
+        left += widths[node] + _SPACE_BETWEEN
+
+
+def _put_label(canvas: Canvas, row: int, column: int, node: Node) -> int:
+    for piece in node.label:
+        canvas.put(row, column, *piece)
+        column += cell_width(piece.text)
+    return column
+
+
+def _put_branches(canvas: Canvas, row: int, parent: int, children: list[int]) -> None:
+    if len(children) == 1:
+        canvas.put(row, parent, "│", "branch")
+    elif children:
+        marks = dict.fromkeys(range(children[0], children[-1]), "─") | dict.fromkeys(children, "┬")
+        marks[children[0]], marks[children[-1]] = "┌", "┐"
+        marks[parent] = _JUNCTIONS[marks[parent]]
+        for column, mark in marks.items():
+            canvas.put(row, column, mark, "branch")
+
+
+def _lanes(spans: Iterable[tuple[int, int]]) -> list[tuple[int, int, int]]:
+    """A lane for each span, from its origin to its leaf, with short spans inside long ones."""
+    placed: list[tuple[int, int, int]] = []
+    for origin, leaf in sorted(spans, key=lambda span: abs(span[0] - span[1])):
+        low, high = sorted((origin, leaf))
+        taken = {lane for first, last, lane in placed if min(first, last) <= high and low <= max(first, last)}
+        placed.append((origin, leaf, min(set(range(len(taken) + 1)) - taken)))
+    return placed if all(lane < _MOST_LANES for _, _, lane in placed) else []
+
+
+def _put_ties_below(canvas: Canvas, shape: Shape, centres: dict[Node, int]) -> None:
+    bottom = 2 * max(node.depth for node in shape.nodes) + 2
+    tops = {centres[node]: 2 * node.depth + 1 for node in shape.nodes if not node.children}
+    arcs = _lanes((centres[origin.first_leaf()], centres[leaf]) for origin, leaf in shape.ties)
+    for origin, leaf, lane in arcs:
+        for column in range(min(origin, leaf), max(origin, leaf)):
+            canvas.put(bottom + lane, column, "╌", "tie")
+    for origin, leaf, lane in reversed(arcs):
+        for column in (origin, leaf):
+            for row in range(tops[column], bottom + lane):
+                canvas.put(row, column, "┊", "tie")
+            canvas.put(bottom + lane, column, "╰" if column == min(origin, leaf) else "╯", "tie")
+    for origin, _, _ in arcs:
+        canvas.put(tops[origin], origin, "▲", "tie")
+
+
+def _outline(shape: Shape, width: int) -> Canvas:
+    canvas, ends = Canvas(), list[int]()
+    prefixes = dict.fromkeys(shape.roots, ("", ""))
+    deepest = max(16, width // 2)
+    for row, node in enumerate(shape.nodes):
+        own, inherited = prefixes.pop(node)
+        canvas.put(row, 0, own, "branch")
+        ends.append(_put_label(canvas, row, len(own), node))
+        if len(inherited) > deepest:
+            inherited = "…" + inherited[-deepest + 1 :]
+        for child in node.children:
+            is_last = child is node.children[-1]
+            prefixes[child] = (
+                (inherited + "└ ", inherited + "  ") if is_last else (inherited + "├ ", inherited + "│ ")
+            )
+    rows = {node: row for row, node in enumerate(shape.nodes)}
+    arcs = _lanes((rows[origin], rows[leaf]) for origin, leaf in shape.ties[:100])
+    if arcs and max(ends) + 4 + 2 * max(lane for _, _, lane in arcs) <= width:
+        _put_ties_beside(canvas, arcs, ends)
+    return canvas
+
+
+def _put_ties_beside(canvas: Canvas, arcs: list[tuple[int, int, int]], ends: list[int]) -> None:
+    edge = max(ends) + 3
+    for origin, leaf, lane in reversed(arcs):
+        for row in (origin, leaf):
+            for column in range(ends[row] + 1, edge + 2 * lane):
+                canvas.put(row, column, "╌", "tie")
+            canvas.put(row, edge + 2 * lane, "╮" if row == min(origin, leaf) else "╯", "tie")
+        canvas.put(origin, ends[origin] + 1, "◀", "tie")
+        for row in range(min(origin, leaf) + 1, max(origin, leaf)):
+            canvas.put(row, edge + 2 * lane, "┊", "tie")

@@ -1,0 +1,1 @@
+"""The IDE, in Textual."""

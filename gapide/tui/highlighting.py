@@ -1,0 +1,58 @@
+"""Colours a text line by line, since lexing a whole file on each key is too slow."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from functools import lru_cache
+from typing import Any, NamedTuple
+
+from pygments.token import Comment, Keyword, Name, Number, String
+
+from gapide.lexer import GappingGrammarLexer
+
+_LONGEST_COLOURED = 2000
+_LEXER = GappingGrammarLexer()
+_STYLES: dict[Any, str] = {
+    Comment: "comment",
+    Keyword: "keyword",
+    Keyword.Type: "gap-keyword",
+    Name.Builtin: "directive",
+    Name.Variable: "variable",
+    Number: "literal",
+    String: "literal",
+    String.Symbol: "word",
+}
+
+
+class Lexed(NamedTuple):
+    spans: list[tuple[int, int, str]]
+    ends_in_comment: bool
+
+
+class Highlighter:
+    def __init__(self, line_at: Callable[[int], str]) -> None:
+        self._line_at = line_at
+        self._starts_in_comment = [False]
+
+    def forget(self) -> None:
+        del self._starts_in_comment[1:]
+
+    def spans(self, index: int) -> list[tuple[int, int, str]]:
+        """The start, end and style of each coloured part of a line."""
+        known = self._starts_in_comment
+        while len(known) <= index:
+            line = self._line_at(len(known) - 1)
+            can_change = ("*/" if known[-1] else "/*") in line
+            known.append(_lex(line, known[-1]).ends_in_comment if can_change else known[-1])
+        return _lex(self._line_at(index), known[index]).spans
+
+
+@lru_cache(maxsize=4096)
+def _lex(line: str, in_comment: bool) -> Lexed:
+    spans = []
+    stack = ("root", "comment") if in_comment else ("root",)
+    for start, token, text in _LEXER.get_tokens_unprocessed(line[:_LONGEST_COLOURED], stack):
+        in_comment = token is Comment.Multiline and text != "*/"
+        if kinds := [kind for kind in token.split() if kind in _STYLES]:
+            spans.append((start, start + len(text), _STYLES[kinds[-1]]))
+    return Lexed(spans, in_comment)

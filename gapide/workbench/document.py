@@ -1,0 +1,80 @@
+"""The text being edited, and the file that it belongs to."""
+
+from __future__ import annotations
+
+import errno
+import os
+import shutil
+import tempfile
+from pathlib import Path
+
+from engines.files import TextFile, read_file
+from engines.source import GapideError, error_at
+from gapide.bundled import bundled_grammars
+from gapide.workbench.loading import find_grammar
+
+
+class Document:
+    """A bundled grammar has no `path`: saving it makes a copy."""
+
+    def __init__(self, name: str, path: Path | None, file: TextFile) -> None:
+        self.name = name
+        self.path = path
+        self.file = file
+        self.text = file.text
+
+    @classmethod
+    def open(cls, name: str) -> Document:
+        """A name with a suffix may be a file that does not exist yet."""
+        path = Path(name)
+        if path.suffix and not os.path.exists(name) and path.parent.is_dir():
+            return cls(name, path, TextFile(""))
+        return cls(name, path, read_file(name)) if find_grammar(name) == name else cls.bundled(name)
+
+    @classmethod
+    def bundled(cls, name: str) -> Document:
+        return cls(name, None, read_file(bundled_grammars()[name]))
+
+    @property
+    def is_modified(self) -> bool:
+        return self.text != self.file.text
+
+    def would_overwrite(self, path: Path) -> bool:
+        """Whether saving there would lose a text that this document has not seen."""
+        if not os.path.isfile(path):
+            return False
+        try:
+            return path != self.path or read_file(str(path)).text != self.file.text
+        except GapideError:
+            return True
+
+    def save(self, path: Path) -> None:
+        """Keeps the encoding and line ends, unless the text now needs UTF-8."""
+        file = self.file._replace(text=self.text)
+        try:
+            data = file.encode()
+        except UnicodeEncodeError:
+            file = file._replace(encoding="utf-8", byte_order_mark=b"")
+            data = file.encode()
+        try:
+            _write_atomically(path.resolve(), data)
+        except OSError as error:
+            raise error_at(None, f"cannot save {path}: {error.strerror}") from None
+        self.name, self.path, self.file = str(path), path, file
+
+
+def _write_atomically(path: Path, data: bytes) -> None:
+    if not path.exists():
+        path.touch()  # to get the permissions that a new file should have
+    elif not os.access(path, os.W_OK):
+        raise PermissionError(errno.EACCES, os.strerror(errno.EACCES))
+    descriptor, temporary = tempfile.mkstemp(dir=path.parent, prefix=f".{path.name}.")
+    try:
+        with os.fdopen(descriptor, "wb") as stream:
+            stream.write(data)
+            stream.flush()
+            os.fsync(stream.fileno())
+        shutil.copymode(path, temporary)
+        os.replace(temporary, path)
+    finally:
+        Path(temporary).unlink(missing_ok=True)

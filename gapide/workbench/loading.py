@@ -1,0 +1,64 @@
+"""From a path, a bundled name or a text to a grammar."""
+
+from __future__ import annotations
+
+import os
+
+from engines.files import TextFile, plain_newlines, read_file
+from engines.grammar.grammar import Grammar
+from engines.grammar.loader import load_source
+from engines.registry import AUTO, ENGINE_NAMES, unknown_engine
+from engines.search.settings import Settings, resolve_settings, unknown_setting
+from engines.source import Diagnostic, Source, error_at
+from engines.wording import suggestion
+from gapide.bundled import bundled_grammars
+
+
+def find_grammar(name: str) -> str:
+    """The path for a name. A file goes before a bundled grammar."""
+    if os.path.exists(name) and not (os.path.isdir(name) and name in bundled_grammars()):
+        return name
+    bundled = bundled_grammars()
+    if name not in bundled:
+        folder = os.path.dirname(name)
+        nearby = (
+            os.listdir(folder or ".")
+            if os.access(folder or ".", os.R_OK) and os.path.isdir(folder or ".")
+            else []
+        )
+        hint = suggestion(name, [*bundled, *(os.path.join(folder, each) for each in nearby)])
+        raise error_at(None, f"{name} is neither a file nor a bundled grammar{hint}")
+    return bundled[name]
+
+
+def open_grammar(name: str) -> Grammar:
+    file = read_file(find_grammar(name))
+    grammar = grammar_from_text(file.text, name)
+    grammar.warnings[:0] = encoding_warnings(file, name)
+    return grammar
+
+
+def grammar_from_text(text: str, name: str) -> Grammar:
+    if name.lower().endswith((".cfg", ".fcfg")):
+        raise error_at(None, f"{name} is in one of NLTK's formats, which this version cannot read")
+    grammar = load_source(Source(name, plain_newlines(text)))
+    resolve_settings(grammar, {})
+    if grammar.engine and grammar.engine.value not in (AUTO, *ENGINE_NAMES):
+        grammar.warnings.append(
+            Diagnostic("warning", unknown_engine(grammar.engine.value), grammar.engine.span)
+        )
+    for key, default in grammar.settings.items():
+        if key not in Settings._fields:
+            grammar.warnings.append(Diagnostic("warning", unknown_setting(key), default.span))
+    return grammar
+
+
+def encoding_warnings(file: TextFile, name: str) -> list[Diagnostic]:
+    if not file.encoding_is_guessed:
+        return []
+    return [
+        Diagnostic(
+            "warning",
+            f"{name} is not UTF-8, so it was read as {file.encoding}; if that is wrong, save it as UTF-8",
+        )
+    ]
