@@ -81,6 +81,7 @@ class BodyReader:
 
     def _simple(self, part: Syntax, form: Indicator | None) -> list[Item]:
         term = part.term
+        self.met_text_literal |= bool(part.text)
         if type(term) is String or (
             part.text is not None and (self._character or type(term) is not str or not part.text)
         ):
@@ -119,7 +120,6 @@ class BodyReader:
         return Nonterminal(part)
 
     def _text(self, part: Syntax) -> list[Item]:
-        self.met_text_literal = True
         text = part.term.text if part.text is None else part.text
         as_characters = type(part.term) is tuple and type(part.term[1]) is str
         word = self._character or (str if as_characters else ord)

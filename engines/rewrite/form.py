@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Hashable
+from functools import reduce
 from typing import Any, NamedTuple
 
 from engines.grammar.rules import Rule
@@ -10,6 +11,7 @@ from engines.logic.order import variant_key
 from engines.logic.terms import Term
 from engines.results.derivation import Application, Symbol
 from engines.rewrite.relation import Node
+from engines.search.digests import chained
 from engines.source import Span
 
 _MOST_PARTS = 512
@@ -32,6 +34,7 @@ class Form(NamedTuple):
     nodes: tuple[Node, ...]
     settled: int = 0
     done: tuple[Node, Any] | None = None
+    done_digest: int = 0
     steps: tuple[Step, Any] | None = None
     history: int = 0
     insertions: int = 0
@@ -48,5 +51,5 @@ class Form(NamedTuple):
         if len(content) > _MOST_PARTS:
             return None
         future = (self.settled, content, *[node.is_word for node in self.nodes])
-        past = hash((self.history, *[node.identity for node in self.nodes]))
-        return future, (future, past, self.done[0].identity if self.done else None)
+        order = reduce(chained, [node.identity for node in self.nodes], self.done_digest)
+        return future, (future, self.history, order)

@@ -10,6 +10,7 @@ from engines.logic.unify import Trail, undo, unify
 from engines.results.derivation import Application
 from engines.rewrite.form import Form, Step
 from engines.rewrite.relation import Alternative, Node, Placement
+from engines.search.digests import Digests
 from engines.source import Span
 
 Guesser = Callable[[Form], Iterator[list[Node]]]
@@ -17,13 +18,20 @@ Guesser = Callable[[Form], Iterator[list[Node]]]
 
 class Rewriting:
     def __init__(
-        self, form: Form, rule: Rule, alternative: Alternative, placement: Placement, trail: Trail
+        self,
+        form: Form,
+        rule: Rule,
+        alternative: Alternative,
+        placement: Placement,
+        trail: Trail,
+        digests: Digests,
     ) -> None:
         self._form = form
         self._rule = rule
         self._alternative = alternative
         self._placement = placement
         self._trail = trail
+        self._digests = digests
         self._copier = Copier()
         self._runs: dict[Var, list[Sequence[Node]]] = {}
 
@@ -75,20 +83,20 @@ class Rewriting:
         ]
         passing = {node for run in passed if run for node in run}
         consumed = [node.identity for node in before if node not in passing]
-        identity = hash(
-            (rule.number, self._alternative.branches, 0 if consumed else form.insertions, *consumed)
+        choices = (
+            *self._alternative.branches,
+            *[len(run) for gap, run in contents.items() if gap not in self._runs],
         )
+        identity = self._digests[rule, choices, 0 if consumed else form.insertions, *consumed]
         after, goals, delayed = self._right_side(contents, passed, identity)
-        application = Application(
-            rule, form.settled + start, before, after, self._alternative.branches, delayed
-        )
+        application = Application(rule, form.settled + start, before, after, choices, delayed)
         # What a gap held is part of the past if the rule copied or read it.
         held = [node.key for gap, run in contents.items() if gap in rule.observed_gaps for node in run]
         made = [node.key for node in after if node not in passing]
         return form._replace(
             nodes=(*form.nodes[:start], *after, *form.nodes[end:]),
             steps=(Step(application, goals), form.steps),
-            history=form.history + hash((identity, *made, *held)),
+            history=form.history + self._digests[identity, tuple(made), tuple(held)],
             insertions=form.insertions + (not consumed),
             rule=rule,
         )
@@ -113,7 +121,7 @@ class Rewriting:
                 delayed.append((self._fresh(item.term), item.span))
             for term, is_word in new:
                 made += 1
-                after.append(Node(term, is_word, hash((identity, made))))
+                after.append(Node(term, is_word, self._digests[identity, made]))
         return after, goals, delayed
 
 

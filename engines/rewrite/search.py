@@ -17,6 +17,7 @@ from engines.rewrite.pruning import Invariants, Target
 from engines.rewrite.relation import Alternative, Node, alternatives, placements
 from engines.rewrite.rewriting import Rewriting
 from engines.search.base import Task, procedural_obstacle, slash_obstacle
+from engines.search.digests import Digests, chained
 from engines.search.events import ELLIPSIS, MOST_MARKS, Event, Kind, Mark, Role, Row, Scene
 from engines.search.forms import FormSearch
 from engines.search.matching import log_entries
@@ -37,6 +38,7 @@ class Rewrite(FormSearch[Form]):
         self._target = Target(self._invariants, task.words)
         longest = max(len(rule.left) + len(rule.right) for rule in grammar.rules)
         self._bound = task.settings.bound or 2 * (len(task.words) + longest)
+        self._digests = Digests()
         self._alternatives: dict[Rule, list[Alternative]] = {}
         self._dependent = [
             rule for rule in grammar.rules if rule.head_name not in self._invariants.independent
@@ -54,7 +56,7 @@ class Rewrite(FormSearch[Form]):
         if self.grammar.analysis.cut_rules:
             self.doubt(_CUTS_IGNORED, self.grammar.analysis.cut_rules)
         for number, start in enumerate(self.task.starts):
-            root = Node(start, False, number)
+            root = Node(start, False, self._digests[number])
             yield Form(root, (root,))
 
     def moves(self, state: Form) -> Moves:
@@ -75,7 +77,9 @@ class Rewrite(FormSearch[Form]):
         for rule in rules:
             for alternative in self._possible_alternatives(rule):
                 for placement in placements(rule, nodes, starts):
-                    rewriting = Rewriting(state, rule, alternative, placement, self.world.trail)
+                    rewriting = Rewriting(
+                        state, rule, alternative, placement, self.world.trail, self._digests
+                    )
                     for rewritten in rewriting.results(self._guesses):
                         self.world.budget.check()
                         yield from self._offer(rewritten)
@@ -120,14 +124,16 @@ class Rewrite(FormSearch[Form]):
 
     def _settle(self, form: Form) -> Form | None:
         """Match the opening words that nothing can change any more. None if they are the wrong ones."""
-        count, done, words = 0, form.done, self.task.words
+        count, done, digest, words = 0, form.done, form.done_digest, self.task.words
         if self._invariants.keeps_neighbours:
             for node in takewhile(self._target.is_lasting, form.nodes):
                 at = form.settled + count
                 if at == len(words) or not unify(node.term, words[at], self.world.trail):
                     return None
-                count, done = count + 1, (node, done)
-        return form._replace(nodes=form.nodes[count:], settled=form.settled + count, done=done)
+                count, done, digest = count + 1, (node, done), chained(digest, node.identity)
+        return form._replace(
+            nodes=form.nodes[count:], settled=form.settled + count, done=done, done_digest=digest
+        )
 
     def _finish(self, state: Form) -> Iterator[Event]:
         mark = len(self.world.trail)

@@ -173,6 +173,8 @@ class RuleCode(ABC):
         return match
 
     def gap(self, item: Gap, after: Op, rest: Rest) -> Op:
+        if self.mode.numbers_choices and not any(each.term is item.term for each in self.rule.pattern):
+            after = _log_run_length(after)  # the rule makes these symbols, so their extent is a choice
         variable = self.scope.builder(item.term) if item.term in self.rule.observed_gaps else None
         exits = [
             self.announce(Kind.GAP, item, rest, after, detail=False),
@@ -275,6 +277,15 @@ def log_entries(log: Any, since: object = None) -> list[Any]:
 def _log(entry: int, after: Op) -> Op:
     def run(machine: Machine) -> Op:
         machine.log = (entry, machine.log)
+        return after
+
+    return run
+
+
+def _log_run_length(after: Op) -> Op:
+    def run(machine: Machine) -> Op:
+        held = machine.log[0]
+        machine.log = (held.start.size - held.end.size, machine.log)
         return after
 
     return run

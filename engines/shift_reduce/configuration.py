@@ -14,8 +14,8 @@ from engines.logic.order import has_variables, variant_key
 from engines.logic.terms import Term, deref
 from engines.results.derivation import Application, Symbol
 from engines.search.cells import Cell, cells_between, key_of
+from engines.search.digests import BASE, MODULUS, Digests
 
-_BASE, _MODULUS = 1_000_003, (1 << 61) - 1
 # Larger terms and forms seldom come back, so they are not worth remembering.
 _MOST_PARTS, _MOST_OPEN_SYMBOLS = 128, 64
 
@@ -33,17 +33,18 @@ class Constituent(Symbol):
 
     __slots__ = ("content", "identity", "is_open", "key", "origin", "shape")
 
-    def __init__(self, symbol: Symbol, origin: Origin, identity: int, numbers: dict[Hashable, int]) -> None:
+    def __init__(self, symbol: Symbol, origin: Origin, identity: int, digests: Digests) -> None:
         super().__init__(symbol.term, symbol.is_word)
         self.origin = origin
         self.identity = identity
         self.key = key_of(symbol)
         outline = word_key(deref(symbol.term)) if symbol.is_word else self.key
-        self.shape = numbers.setdefault((symbol.is_word, outline), len(numbers) + 1)
+        self.shape = digests[symbol.is_word, outline]
         variant = variant_key(symbol.term, _MOST_PARTS)
         self.is_open = has_variables(variant)
-        known = (self.shape, None if self.is_open else variant, origin if origin.growth else None)
-        self.content = numbers.setdefault(known, len(numbers) + 1)
+        self.content = digests[
+            self.shape, None if self.is_open else variant, origin if origin.growth else None
+        ]
 
 
 class Pile(Cell):
@@ -55,15 +56,15 @@ class Pile(Cell):
 
     def __init__(self, symbol: Any, rest: Pile, is_stack: bool) -> None:
         self.symbol, self.key, self.next, self.size = symbol, symbol.key, rest, rest.size + 1
-        self.content: int = hash((symbol.content, rest.content))
-        self.identity: int = hash((symbol.identity, rest.identity))
+        self.content: int = (rest.content * BASE + symbol.content) % MODULUS
+        self.identity: int = (rest.identity * BASE + symbol.identity) % MODULUS
         self.open_symbols: int = rest.open_symbols + symbol.is_open
         # A polynomial, so that the shape of a form does not depend on where input and stack meet.
         if is_stack:
-            self.shape: int = (symbol.shape * rest.power + rest.shape) % _MODULUS
-            self.power: int = rest.power * _BASE % _MODULUS
+            self.shape: int = (symbol.shape * rest.power + rest.shape) % MODULUS
+            self.power: int = rest.power * BASE % MODULUS
         else:
-            self.shape = (rest.shape * _BASE + symbol.shape) % _MODULUS
+            self.shape = (rest.shape * BASE + symbol.shape) % MODULUS
 
 
 EMPTY: Any = object.__new__(Pile)
@@ -97,7 +98,7 @@ class Configuration(NamedTuple):
         return Configuration(self.input.next, stack, self.reductions, self.vanished)
 
     def shape(self) -> Hashable:
-        return (self.input.shape * self.stack.power + self.stack.shape) % _MODULUS
+        return (self.input.shape * self.stack.power + self.stack.shape) % MODULUS
 
     def terms(self) -> Term:
         waiting = [cell.symbol.term for cell in cells_between(self.input)]

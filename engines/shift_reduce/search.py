@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Generator, Hashable, Iterator
+from collections.abc import Generator, Iterator
 from functools import partial
 
 from engines.grammar.measures import least
@@ -13,6 +13,7 @@ from engines.logic.terms import indicator
 from engines.logic.unify import undo
 from engines.results.derivation import Application, Derivation, Symbol
 from engines.search.base import Task, procedural_obstacle, slash_obstacle
+from engines.search.digests import Digests
 from engines.search.events import Event, Kind, Scene
 from engines.search.forms import FormSearch
 from engines.search.laps import Cycle
@@ -41,9 +42,9 @@ class ShiftReduce(FormSearch[Configuration]):
             grammar.derived("neighbours", lambda: neighbours_for(grammar)) if self.shortcuts else None
         )
         self._start_names = tuple(map(indicator, task.starts))
-        self._numbers: dict[Hashable, int] = {}
+        self._digests = Digests()
         self._words = [
-            Constituent(Symbol(word, True), Origin(at, at + 1), at, self._numbers)
+            Constituent(Symbol(word, True), Origin(at, at + 1), self._digests[at], self._digests)
             for at, word in enumerate(task.words)
         ]
 
@@ -132,7 +133,7 @@ class ShiftReduce(FormSearch[Configuration]):
             )
             yield from self.tell(Kind.CYCLE, code.rule, partial(self.scene, state, Cycle.GROWING.explanation))
             return
-        identity = hash((code.rule.number, choices, *[symbol.identity for symbol in used]))
+        identity = self._digests[code.rule, choices, *[symbol.identity for symbol in used]]
         before: list[Symbol] = []
         split, made = None, 0
         for at, (_, symbols, is_new) in enumerate(parts):
@@ -140,7 +141,9 @@ class ShiftReduce(FormSearch[Configuration]):
             for symbol in symbols:
                 made += is_new
                 before.append(
-                    Constituent(symbol, origin, hash((identity, made)), self._numbers) if is_new else symbol
+                    Constituent(symbol, origin, self._digests[identity, made], self._digests)
+                    if is_new
+                    else symbol
                 )
         split = len(before) if split is None else split
         step = Application(code.rule, state.input.size, before, after, choices, delayed)

@@ -1,0 +1,119 @@
+"""Seeded random grammars, small enough to search exhaustively."""
+
+import random
+from itertools import product
+
+NONTERMINALS = ["s", "p", "q"]
+WORDS = ["[a]", "[b]"]
+
+
+def sentences(longest, shortest=1):
+    return [list(words) for length in range(shortest, longest + 1) for words in product("ab", repeat=length)]
+
+
+def text_of(rules):
+    def side(items):
+        return ", ".join(items) or "[]"
+
+    return ":- start(s).\n" + "".join(
+        f"({side(left)} --> {side(right)}){mark}.\n" for left, right, mark in rules
+    )
+
+
+def _symbols(rng, least, most, choices=NONTERMINALS + WORDS):
+    return [rng.choice(choices) for _ in range(rng.randint(least, most))]
+
+
+def context_free_rules(rng, shortest=1):
+    rules = [(["s"], _symbols(rng, 2, 3, ["p", "q", *NONTERMINALS, *WORDS]), "")]
+    rules += [
+        ([name], _symbols(rng, max(1, shortest), 2, WORDS), "") for name in ("p", "q") if rng.random() < 0.9
+    ]
+    rules += [([rng.choice(NONTERMINALS)], _symbols(rng, shortest, 3), "") for _ in range(rng.randint(1, 3))]
+    rng.shuffle(rules)
+    return rules
+
+
+def _insert(rng, items, item, earliest=0):
+    items.insert(rng.randint(min(earliest, len(items)), len(items)), item)
+
+
+def gapping_rules(seed, headed=False):
+    """With `headed`, every left side starts with a nonterminal, and rules may be empty."""
+    rng = random.Random(seed)
+    rules = context_free_rules(rng, shortest=0 if headed and seed % 3 == 0 else 1)
+    for _ in range(rng.randint(1, 2)):
+        left = _symbols(rng, 1, 1, NONTERMINALS) + _symbols(rng, 0, 1) if headed else _symbols(rng, 1, 2)
+        right = _symbols(rng, len(left), 3, NONTERMINALS + WORDS * 2)
+        for name in "GH"[: rng.choice([0, 1, 1, 1, 2])]:
+            gap = f"gap({rng.choice(['', '-'])}{name})"
+            _insert(rng, left, gap, earliest=headed)
+            _insert(rng, right, gap)
+        _insert(rng, rules, (left, right, ""))
+    return rules
+
+
+def extraposition_rules(seed):
+    rng = random.Random(seed)
+    rules = context_free_rules(rng)
+    rules.append((["s"], _symbols(rng, 3, 4, ["p", "q"]), ""))
+    for _ in range(2):
+        left = [" ... ".join(_symbols(rng, 2, 2, ["p", "q"]))]
+        _insert(rng, rules, (left, _symbols(rng, 1, 2, WORDS), ""))
+    return rules
+
+
+def with_cuts(rules, seed):
+    rng = random.Random(seed)
+    cut = []
+    for left, right, _ in rules:
+        left, right = list(left), list(right)
+        if rng.random() < 0.4:
+            _insert(rng, right, "!")
+        if rng.random() < 0.15:
+            _insert(rng, left, "!", earliest=1)
+        cut.append((left, right, "!" * (rng.random() < 0.15)))
+    return cut
+
+
+def random_dcg(seed):
+    """A DCG with arguments and every kind of control. A rule reads a word before it recurses."""
+    rng = random.Random(seed)
+    names = ["s", "p", "q", "r"]
+
+    def argument():
+        return rng.choice(["X", "Y", "Z", "X", "Y", "1", "2", "_"])
+
+    def item(callable_names, depth):
+        kind = rng.random()
+        if kind < 0.3 and callable_names:
+            name, value = rng.choice(callable_names), argument()
+            return rng.choice(
+                [f"{name}({value})"] * 4 + [f"call({name}, {value})", f"{{B = {name}({value})}}, B"]
+            )
+        if kind < 0.6:
+            return rng.choice([*WORDS, *WORDS, "[]", "[Z]", "[a, b]"])
+        if kind < 0.75:
+            goals = ["member(X, [1, 2])", "X = Y", "X \\== 1", "dif(X, Y)", "var(Y)", "member(Y, [2, 1]), !"]
+            return "{" + rng.choice(goals) + "}"
+        if kind < 0.82 or depth > 1:
+            return "!"
+        first, second, third = (body(callable_names, depth + 1) for _ in range(3))
+        forms = [f"({first} ; {second})", f"({first} | {second})", f"({first} -> {second} ; {third})"]
+        return rng.choice(
+            [*forms, f"\\+ ({first})", f"({first} -> {second})", f"({first} *-> {second} ; {third})"]
+        )
+
+    def body(callable_names, depth=0):
+        return ", ".join(item(callable_names, depth) for _ in range(rng.randint(1, 3 - (depth > 0))))
+
+    lines = []
+    for level, name in enumerate(names):
+        for number in range(rng.randint(2, 3)):
+            head = f"{name}({rng.choice([f'f{number}(X, Y)'] * (level == 0) + [argument()])})"
+            right = body(names[level + 1 :])
+            if rng.random() < 0.3 and seed % 2:
+                right += f", {rng.choice(WORDS)}, {rng.choice(names)}(_)"
+            pushback = ", [b]" * (seed % 2 == 0 and level > 0 and rng.random() < 0.25)
+            lines.append(f"{head}{pushback} --> {right}.")
+    return "\n".join(lines) + "\n"
