@@ -52,9 +52,12 @@ def measured(text: str, engine: str, length: int) -> tuple[str, float, float]:
 
 
 def main() -> int:
-    run = partial(subprocess.run, check=True, stdout=subprocess.DEVNULL)
-    bare = best_seconds(lambda: run([sys.executable, "-c", "pass"]), 30)
-    ours = best_seconds(lambda: run([GAPIDE, "parse", "agreement", "every dog chases a cat"]), 30)
+    # An installed package has compiled bytecode, so let a checkout keep its own.
+    environment = {name: value for name, value in os.environ.items() if name != "PYTHONDONTWRITEBYTECODE"}
+    run = partial(subprocess.run, check=True, stdout=subprocess.DEVNULL, env=environment)
+    commands = ([sys.executable, "-c", "pass"], [GAPIDE, "parse", "agreement", "every dog chases a cat"])
+    rounds = [[best_seconds(partial(run, command), 1) for command in commands] for _ in range(40)]  # in turns
+    bare, ours = map(min, zip(*rounds, strict=True))
     print_table(
         ["gapide parse, ms", "bare Python, ms", "ratio"],
         [[f"{ours * 1000:.0f}", f"{bare * 1000:.0f}", f"{ours / bare:.1f}"]],
@@ -65,7 +68,7 @@ def main() -> int:
         table.append([name, status, f"{seconds:.1f}", f"{megabytes:,.0f}"])
         claims.append(
             (
-                status == expected and seconds < 31 and megabytes < 2048,
+                status == expected and seconds < 30.5 and megabytes < 2048,
                 f"{name}: {expected}, in time, under 2 GB",
             )
         )

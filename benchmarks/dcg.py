@@ -46,10 +46,10 @@ WORKLOADS = (
 
 
 def swipl(text: str, words: list[str]) -> tuple[int, float]:
-    """The count, and the best time of five, without start-up or loading."""
+    """The count, and the time of a second run, without start-up or loading."""
     main = f"""
-    run(N, T) :- get_time(A), aggregate_all(count, phrase(s(_), [{", ".join(words)}]), N), get_time(B), T is B - A.
-    main :- run(N, _), aggregate_all(min(T), (between(1, 5, _), run(_, T)), Best), format("~w ~w", [N, Best]).
+    count(N) :- aggregate_all(count, phrase(s(_), [{", ".join(words)}]), N).
+    main :- count(N), get_time(A), count(N), get_time(B), T is B - A, format("~w ~w", [N, T]).
     """
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder, "peer.pl")
@@ -61,12 +61,13 @@ def swipl(text: str, words: list[str]) -> tuple[int, float]:
 
 def measure(text: str, sentence: str) -> tuple[int, float, float]:
     grammar = gapide.loads(text)
-    count, theirs = swipl(text, sentence.split())
+    count, _ = swipl(text, sentence.split())
 
     def parse() -> None:
         assert gapide.parse(grammar, sentence, engine="top-down", timeout=120).count == count
 
-    return count, best_seconds(parse, 5), theirs
+    rounds = [(best_seconds(parse, 1), swipl(text, sentence.split())[1]) for _ in range(7)]  # in turns
+    return count, min(ours for ours, _ in rounds), min(theirs for _, theirs in rounds)
 
 
 def main() -> int:

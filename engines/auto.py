@@ -30,7 +30,7 @@ def candidates(grammar: Grammar) -> Iterator[Candidate]:
         yield Candidate("shift-reduce", "it honours cuts on the left side and on whole rules")
     elif can_run("top-down") and analysis.cut_rules:
         yield Candidate("top-down", "it gives cuts their Prolog meaning")
-    elif can_run("top-down") and not grammar.derived("blind spot", lambda: blind_spot(grammar)):
+    elif can_run("top-down") and not blind_spot(grammar):
         yield Candidate("top-down", "it is the fastest, and misses no parse of this grammar")
     elif analysis.cut_rules and can_run("shift-reduce"):
         yield Candidate("shift-reduce", "it honours the cuts, and top-down cannot run this grammar")

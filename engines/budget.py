@@ -13,6 +13,7 @@ DEFAULT_SECONDS = 30.0
 DEFAULT_MEGABYTES = 1024
 _POLL_SECONDS = 0.02
 _BYTES_PER_OBJECT = 80
+_SECONDS_TO_FREE_A_MEGABYTE = 0.005  # tidying up must fit in the time limit too
 
 
 class LimitReached(Exception):
@@ -26,6 +27,7 @@ class Budget:
         self.seconds = seconds
         self.megabytes = megabytes
         self.interrupted = False
+        self.megabytes_taken = 0
         self._checks_left = sys.maxsize
         self._memory_at_start: int | None = None
         self.restart_clock()
@@ -66,15 +68,16 @@ class Budget:
             raise self._out_of_memory()
 
     def _poll(self) -> None:
-        now = monotonic()
-        if now >= self._deadline:
-            raise LimitReached(f"the time limit of {self.seconds:g} s was reached (see --timeout)")
-        self._next_poll = min(now + _POLL_SECONDS, self._deadline)
         in_use = _memory_in_use()
         if self._memory_at_start is None:
             self._memory_at_start = in_use
-        if in_use - self._memory_at_start > self.megabytes * MEGABYTE:
+        self.megabytes_taken = max(0, in_use - self._memory_at_start) // MEGABYTE
+        if self.megabytes_taken > self.megabytes:
             raise self._out_of_memory()
+        now = monotonic()
+        if now + self.megabytes_taken * _SECONDS_TO_FREE_A_MEGABYTE >= self._deadline:
+            raise LimitReached(f"the time limit of {self.seconds:g} s was reached (see --timeout)")
+        self._next_poll = min(now + _POLL_SECONDS, self._deadline)
 
     def _out_of_memory(self) -> LimitReached:
         return LimitReached(f"the memory limit of {self.megabytes} MB was reached (see --set memory=MB)")

@@ -28,6 +28,7 @@ from engines.source import GapideError, error_at
 
 DEFAULT_MAX_PARSES = 10
 _CHECKS_FOR_A_TRIAL = 30_000
+_MEGABYTES_WORTH_COLLECTING = 100
 Output = Callable[[str], object]
 
 
@@ -80,6 +81,8 @@ class Run:
         with _collector_paused():
             for _ in self._run(listening=False):
                 pass
+            if self._budget.megabytes_taken > _MEGABYTES_WORTH_COLLECTING:
+                gc.collect()  # or the next sentence would start on top of this one's garbage
         return self.result
 
     def events(self, clock_stops: bool = True) -> Iterator[Event]:

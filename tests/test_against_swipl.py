@@ -79,21 +79,21 @@ def as_clauses(rules):
             for at, (item, name) in enumerate(body)
         ]
         goals.append(f"S{len(body)} = W-X")
-        clauses.append(
-            f"{head}({tree}, S0, W-{f'[{pushed}(moved({tree}))|X]' if pushed else 'X'}) :- {', '.join(goals)}."
-        )
+        extraposed = f"[{pushed}(moved({tree}))|X]" if pushed else "X"
+        clauses.append(f"{head}({tree}, S0, W-{extraposed}) :- {', '.join(goals)}.")
     return "\n".join(clauses)
 
 
 def test_random_extraposition_grammars(tmp_path):
     sentences, moved = made.sentences(4), 0
+    lists = prolog_list(map(prolog_list, sentences))
     for seed in range(80):
         rules = [
             rule
             for rule in made.extraposition_rules(seed)
             if rule[1][0][0] == "[" or (rule[0] == ["s"] and rule[1][0] != "s")
         ]
-        main = f"\nmain :- forall(member(L, {prolog_list(map(prolog_list, sentences))}), show(s(T, L-[], []-[]), s(T)))."
+        main = f"\nmain :- forall(member(L, {lists}), show(s(T, L-[], []-[]), s(T)))."
         expected = run_swipl(as_clauses(rules) + SHOW + main, tmp_path)
         assert our_lines(gapide.loads(as_xg(rules)), sentences) == expected, as_xg(rules)
         moved += sum("moved" in line for line in expected)

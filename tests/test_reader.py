@@ -114,7 +114,7 @@ def test_every_syntax_error_is_reported():
         "g:4:7: error: this ' is not closed on its line",
         "g:5:1: error: this is neither a rule nor a clause; the arrow of a rule is -->",
         "g:6:9: error: a term is missing before ,",
-        "g:8:1: error: a variable cannot be on the left of a rule; a nonterminal starts with a lower-case letter",
+        "g:8:1: error: this is a variable; a nonterminal starts with a lower-case letter",
         "g:9:1: error: this comment is never closed with */",
     ]
 

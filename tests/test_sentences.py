@@ -4,7 +4,8 @@ import gapide
 from tests.helpers import every_engine, notes, parse, terms
 
 WORDS = """s --> [] ; w, s.
-           w --> [the] ; ['p.m.'] ; ['Ann'] ; [','] ; ['7'] ; [8] ; [+] ; ['\\'s'] ; ["str"] ; [café] ; [犬]."""
+           w --> [the] ; ['p.m.'] ; ['Ann'] ; [','] ; ['7'] ; [8] ; [+] ; ['\\'s'] ;
+                 ["str"] ; [café] ; [犬]."""
 
 
 @pytest.mark.parametrize(

@@ -42,7 +42,10 @@ def test_goals_call_grammar_rules():
 
 
 def test_deep_recursion_and_deep_terms_do_not_use_the_python_stack():
-    program = "nest(0, z) :- !.\nnest(N, s(T)) :- M is N - 1, nest(M, T), true.\nsum(z, 0).\nsum(s(T), 1 + E) :- sum(T, E)."
+    program = """nest(0, z) :- !.
+                 nest(N, s(T)) :- M is N - 1, nest(M, T), true.
+                 sum(z, 0).
+                 sum(s(T), 1 + E) :- sum(T, E)."""
     goal = "findall(V, (nest(20000, _A), copy_term(_A, _B), _A == _B, sum(_B, _E), V is _E), L), !"
     assert "[20000]" in answers(goal, program)
 
@@ -50,7 +53,8 @@ def test_deep_recursion_and_deep_terms_do_not_use_the_python_stack():
 @every_engine
 def test_the_database_does_not_leak_from_one_parse_to_the_next(engine):
     grammar = gapide.loads(
-        ":- dynamic seen/1.\nseen(0).\ns(L) --> [a], {retract(seen(0)), assertz(seen(1)), findall(X, seen(X), L)}."
+        ":- dynamic seen/1.\nseen(0).\n"
+        "s(L) --> [a], {retract(seen(0)), assertz(seen(1)), findall(X, seen(X), L)}."
     )
     assert [terms(gapide.parse(grammar, "a", engine=engine)) for _ in range(2)] == [["s([1])"]] * 2
 

@@ -25,8 +25,8 @@ from engines.recursion import Recursive, unwind
 from engines.source import error_at
 
 
-def as_predicate(rules: list[Rule]) -> Predicate:
-    return Predicate(map(_as_clause, rules))
+def as_predicate(arity: int, rules: list[Rule]) -> Predicate:
+    return Predicate(arity + 2, map(_as_clause, rules))
 
 
 def _as_clause(rule: Rule) -> Clause:

@@ -68,7 +68,7 @@ class _Loader:
             raise GapideError(sorted(self._errors, key=lambda error: error.span.start if error.span else 0))
         grammar.has_character_codes = self._reader.has_character_codes
         for name, rules in grammar.rules_by_head.items():
-            grammar.program.nonterminals[name] = cache(partial(as_predicate, rules))
+            grammar.program.nonterminals[name] = cache(partial(as_predicate, name[1], rules))
         self._choose_start()
         self._warn_of_undefined()
         return grammar

@@ -93,9 +93,7 @@ class RuleReader:
         if isinstance(part, _Dots):
             return (Gap(part, part.term, bracketed=True),)
         if type(part.term) is Var:
-            message = (
-                "a variable cannot be on the left of a rule; a nonterminal starts with a lower-case letter"
-            )
+            message = "this is a variable; a nonterminal starts with a lower-case letter"
             raise error_at(part.span, message)
         items = self._bodies.items(part)
         for item in items:

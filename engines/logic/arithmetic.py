@@ -14,18 +14,30 @@ from engines.logic.terms import CONS, Indicator, String, Term, Var, deref, indic
 from engines.recursion import Recursive, unwind
 
 Number = int | float
+_SHALLOW, _WORD = 5, 1 << 63
+_NEVER_FAILING: dict[str, Callable[[int, int], int]] = {
+    "+": operator.add,
+    "-": operator.sub,
+    "*": operator.mul,
+}
 _TOO_LARGE = f"an integer grew over the limit of {MAX_INTEGER_BITS:,} bits"
 
 
 def evaluate(term: Term) -> Number:
-    term = deref(term)
-    if type(term) is int or type(term) is float:
-        return term
-    if type(term) is tuple and len(term) == 3 and term[0] != CONS:
-        left, right = deref(term[1]), deref(term[2])
-        if type(left) is int and type(right) is int:  # by far the most common case
-            return _apply(term, [left, right])
-    return unwind(_evaluate(term, {}))
+    value = _small_integer(term, _SHALLOW)
+    return unwind(_evaluate(term, {})) if value is None else value
+
+
+def _small_integer(term: Term, depth: int) -> int | None:
+    """The common case at a fraction of the cost: a shallow expression over integers of a word's size."""
+    while type(term) is Var and term.ref is not None:
+        term = term.ref
+    if type(term) is int:
+        return term if -_WORD < term < _WORD else None
+    if type(term) is not tuple or not depth or len(term) != 3 or term[0] not in _NEVER_FAILING:
+        return None
+    left, right = _small_integer(term[1], depth - 1), _small_integer(term[2], depth - 1)
+    return None if left is None or right is None else _NEVER_FAILING[term[0]](left, right)
 
 
 def _evaluate(term: Term, values: dict[int, Number | None]) -> Recursive[Number]:

@@ -85,13 +85,14 @@ class GoalCompiler:
         key = (*indicator(term), self._in_library)
         build = self._scope.builder(term)
         site = None if self._in_library else goal.span
+        is_last = after is proceed
 
         def call(machine: Machine) -> Op | None:
             frame = machine.frame
-            if site:
+            if site is not None:
                 machine.site = site
             procedure = machine.world.procedures[key]
-            if after is proceed:  # a last call needs no way back here
+            if is_last:  # a last call needs no way back here
                 return procedure(machine, build(frame), frame[AFTER], frame[PARENT])
             return procedure(machine, build(frame), after, frame)
 

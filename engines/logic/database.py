@@ -43,9 +43,10 @@ class Clause:
 class Predicate:
     """A list of clauses. A running call keeps the view it started with, as the standard requires."""
 
-    def __init__(self, clauses: Iterable[Clause] = ()) -> None:
+    def __init__(self, arity: int, clauses: Iterable[Clause] = ()) -> None:
         self.clauses = list(clauses)
         self._indexes: dict[int, dict[Hashable, list[Clause]]] = {}
+        self._positions = range(1, arity + 1)
 
     def append(self, clause: Clause) -> None:
         self.clauses.append(clause)
@@ -69,17 +70,17 @@ class Predicate:
     def candidates(self, goal: Term) -> list[Clause]:
         """The clauses that may match, going by whichever bound argument rules out the most."""
         best = self.clauses
-        if len(best) < 2 or type(goal) is not tuple:
-            return best
-        for position in range(1, len(goal)):
-            key = _index_key(goal[position])
-            if key is not None:
+        for position in self._positions:
+            key = goal[position]
+            while type(key) is Var and key.ref is not None:
+                key = key.ref
+            if type(key) is not Var:
                 index = self._indexes.get(position) or self._build_index(position)
-                found = index[key] if key in index else index[_OTHER]
+                found = index.get((key[0], len(key)) if type(key) is tuple else key) or index[_OTHER]
+                if len(found) < _FEW_CLAUSES:
+                    return found
                 if len(found) < len(best):
                     best = found
-                    if len(best) < _FEW_CLAUSES:
-                        break
         return best
 
     def _build_index(self, position: int) -> dict[Hashable, list[Clause]]:
@@ -91,7 +92,16 @@ class Predicate:
 
     def call(self, machine: Machine, goal: Term, after: Op, frame: Frame) -> Op:
         clauses = self.candidates(goal)
-        return _try_clauses(machine, goal, clauses, 0, len(clauses), after, frame)
+        if len(clauses) != 1 or machine.difs:
+            return _try_clauses(machine, goal, clauses, 0, len(clauses), after, frame) if clauses else fail
+        clause = clauses[0]  # a single clause needs no choice point
+        entered = (clause.enter or clause.compile())(
+            goal, machine.trail, after, frame, len(machine.choices), None
+        )
+        if entered is None:
+            return fail
+        machine.frame = entered
+        return clause.first
 
 
 def _try_clauses(
@@ -107,9 +117,6 @@ def _try_clauses(
             if index < end:
                 saved = (goal, clauses, index, end, after, frame)
                 choices.append((_retry_clauses, mark, frame, machine.cursor, machine.log, saved))
-            if clause.first is proceed:
-                machine.frame = frame
-                return after
             machine.frame = entered
             return clause.first
         undo(trail, mark)

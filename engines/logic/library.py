@@ -33,7 +33,8 @@ def _predicates(name: str) -> dict[Indicator, Predicate]:
     reader = Reader(Source("library.pl", _paragraphs()[name]), Operators())
     for read in reader.clauses():
         clause = Clause.from_syntax(read.syntax, in_library=True)
-        found.setdefault(indicator(clause.head), Predicate()).append(clause)
+        defined = indicator(clause.head)
+        found.setdefault(defined, Predicate(defined[1])).append(clause)
     if reader.errors:
         raise GapideError(reader.errors)
     return found

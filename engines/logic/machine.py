@@ -62,6 +62,10 @@ class Machine:
         return None
 
     def unify(self, left: Term, right: Term) -> bool:
+        if type(right) is Var and right.ref is None and type(left) is not Var:  # the usual output argument
+            right.ref = left
+            self.trail.append(right)
+            return not self.difs or self.difs_hold()
         return unify(left, right, self.trail) and (not self.difs or self.difs_hold())
 
     def difs_hold(self) -> bool:

@@ -35,7 +35,7 @@ class Program:
 
     def declare(self, name: Indicator) -> Predicate:
         if name not in self.predicates:
-            self.predicates[name] = Predicate()
+            self.predicates[name] = Predicate(name[1])
         return self.predicates[name]
 
 
@@ -66,7 +66,7 @@ class World:
         """This run's own copy of a predicate."""
         if name not in self.changed:
             original = self.program.predicates.get(name)
-            self.changed[name] = Predicate(original.clauses if original else ())
+            self.changed[name] = Predicate(name[1], original.clauses if original else ())
             self.procedures.clear()
         return self.changed[name]
 

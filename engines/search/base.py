@@ -50,11 +50,15 @@ class Search(ABC):
         self.derivations: list[Derivation] = []
         # Set when part of the search was given up, so that finding nothing proves nothing.
         self.gave_up = False
+        self.pruning_rules: set[Rule] = set()  # those whose cuts removed an alternative
         self._doubts: dict[str, set[Rule]] = {}
         self._known: set[Hashable] = set()
         self._has_delayed: bool = grammar.derived(
             "delayed", lambda: bool(grammar.analysis.rules_with(Delayed))
         )
+
+        self.only_counts = False
+        self._note_whether_listing_is_over()
 
     @staticmethod
     @abstractmethod
@@ -75,6 +79,8 @@ class Search(ABC):
         self._doubts.setdefault(note, set()).update(rules)
 
     def doubts(self) -> list[str]:
+        if self.pruning_rules:
+            self.doubt("Cuts on {lines} removed alternatives, so other parses may exist.", self.pruning_rules)
         return [
             note.replace("{lines}", on_lines(rule.line for rule in rules)) if rules else note
             for note, rules in sorted(self._doubts.items())
@@ -82,8 +88,7 @@ class Search(ABC):
 
     def accept(self, build: Callable[[], Derivation], scene: Callable[[str], Scene]) -> Iterator[Event]:
         """Count a finished derivation. It is built only if it has to be inspected or listed."""
-        is_inspected = self.finds_duplicates or self._has_delayed or self.grammar.analysis.has_dots
-        if not is_inspected and len(self.derivations) >= self.task.max_parses:
+        if self.only_counts:
             yield from self._count(scene)
             return
         derivation = build()
@@ -94,6 +99,7 @@ class Search(ABC):
         for _ in solve(self.world, self._delayed_goals(derivation)):
             if len(self.derivations) < self.task.max_parses:
                 self.derivations.append(derivation.frozen())
+                self._note_whether_listing_is_over()
             yield from self._count(scene)
         if self.count == count_before:
             yield from self.tell(
@@ -102,6 +108,10 @@ class Search(ABC):
 
     def tell(self, kind: Kind, rule: Rule | None, scene: Callable[[], Scene]) -> tuple[Event, ...]:
         return (Event(kind, rule, None, scene),) if self.listening else ()
+
+    def _note_whether_listing_is_over(self) -> None:
+        is_inspected = self.finds_duplicates or self._has_delayed or self.grammar.analysis.has_dots
+        self.only_counts = not is_inspected and len(self.derivations) >= self.task.max_parses
 
     def _count(self, scene: Callable[[str], Scene]) -> tuple[Event, ...]:
         self.count += 1

@@ -26,7 +26,7 @@ from engines.source import Span
 # The items still to match, as a linked list. An item of None ends a condition.
 Rest: TypeAlias = "tuple[Item | None, Rest] | None"
 
-CUT_NOTE = "Cuts on {lines} removed alternatives, so other parses may exist."
+_WORD_TYPES = (str, int)
 
 
 class Mode(NamedTuple):
@@ -167,8 +167,16 @@ class RuleCode(ABC):
         build, is_word = self.scope.builder(item.term), isinstance(item, Terminal)
 
         def match(machine: Machine) -> Op:
-            cell = machine.cursor
-            return matched if take(machine, cell.symbol, cell.next, build(machine.frame), is_word) else missed
+            cell, term = machine.cursor, build(machine.frame)
+            symbol = cell.symbol
+            while type(term) is Var and term.ref is not None:
+                term = term.ref
+            if type(term) is Var and type(cell.key) in _WORD_TYPES and not machine.difs:
+                term.ref = cell.key  # the usual `[Word]`, without the cost of a general unification
+                machine.trail.append(term)
+                machine.cursor, machine.log = cell.next, (symbol, machine.log)
+                return matched
+            return matched if take(machine, symbol, cell.next, term, is_word) else missed
 
         return match
 
@@ -193,13 +201,15 @@ class RuleCode(ABC):
         return self._noting_cut(self.announce(Kind.CUT, item, rest, after), BARRIER)
 
     def _noting_cut(self, after: Op, slot: int) -> Op:
-        rules = (self.rule,)
+        rule = self.rule
 
         def run(machine: Machine) -> Op:
             choices, height = machine.choices, machine.frame[slot]
-            if any(_is_alternative(choice[-1]) for choice in choices[height:]):
-                machine.owner.doubt(CUT_NOTE, rules)
-            del choices[height:]
+            if len(choices) > height:
+                pruning = machine.owner.pruning_rules
+                if rule not in pruning and any(_is_alternative(choice[-1]) for choice in choices[height:]):
+                    pruning.add(rule)
+                del choices[height:]
             return after
 
         return run

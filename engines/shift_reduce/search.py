@@ -17,7 +17,7 @@ from engines.search.digests import Digests
 from engines.search.events import Event, Kind, Scene
 from engines.search.forms import FormSearch
 from engines.search.laps import Cycle
-from engines.search.matching import CUT_NOTE, Mode, log_entries, read_log
+from engines.search.matching import Mode, log_entries, read_log
 from engines.shift_reduce import view
 from engines.shift_reduce.code import Reduction, Reductions, is_symbol
 from engines.shift_reduce.configuration import (
@@ -114,7 +114,7 @@ class ShiftReduce(FormSearch[Configuration]):
                 yield Event(signal.kind, rule, signal.item.span if signal.item else None, scene)
                 continue
             if rule.committed or code.returning is not None:
-                self.doubt(CUT_NOTE, [rule])
+                self.pruning_rules.add(rule)
             yield from self._replace_match(state, code, machine)
             if rule.committed:
                 undo(self.world.trail, mark)

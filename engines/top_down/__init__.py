@@ -4,7 +4,8 @@ To find a nonterminal, it matches a rule's right side from the input, then pushe
 side back onto the input.
 
 search          the engine: its start, its end and its blind spot
-code, table     rules as machine operations, and which of them to try at a word
+code, trying    rules as machine operations, and trying them in turn
+lookahead       which rules are worth trying at a word
 floating        the symbols that `...` rules push back
 recursion       left recursion
 procedural      bodies known only while parsing, and nonterminals written as clauses

@@ -6,7 +6,7 @@ from collections.abc import Hashable, Sequence
 from typing import NamedTuple
 
 from engines.grammar.grammar import Grammar
-from engines.grammar.rules import ByClauses, Conditional, Dynamic, Gap, Item, Nonterminal, Rule
+from engines.grammar.rules import Conditional, Dynamic, Gap, Item, Nonterminal, Rule
 from engines.logic.machine import Machine, Op, fail, proceed
 from engines.logic.templates import AFTER, PARENT, Entry, Scope
 from engines.logic.terms import Indicator, Term, deref, indicator, variables
@@ -16,10 +16,10 @@ from engines.results.derivation import Symbol
 from engines.search.cells import UNUSUAL, Cell
 from engines.search.events import Kind
 from engines.search.matching import Mode, Rest, RuleCode, take
-from engines.top_down import procedural
 from engines.top_down.floating import landing, next_symbols, push_back
+from engines.top_down.lookahead import Lookahead
 from engines.top_down.records import Floating, Pushback, real_input
-from engines.top_down.table import Lookahead, try_rules
+from engines.top_down.trying import try_rules
 
 
 class Site(NamedTuple):
@@ -155,11 +155,14 @@ class TopDownCode(RuleCode):
     def symbol(self, item: Item, after: Op, rest: Rest) -> Op:
         if not self._is_transient:
             self.compiled.sites[after] = Site(self, rest)
-        if isinstance(item, Dynamic):
-            return procedural.dynamic(self, item, after)
-        if isinstance(item, ByClauses):
-            return procedural.by_clauses(self, item, after, rest)
-        assert isinstance(item, Nonterminal)
+        if not isinstance(item, Nonterminal):
+            from engines.top_down.procedural import by_clauses, dynamic  # most grammars need neither
+
+            return (
+                dynamic(self, item, after)
+                if isinstance(item, Dynamic)
+                else by_clauses(self, item, after, rest)
+            )
         is_pushed = item.name in self._analysis.context_symbols
         by_rules = self._by_rules(item, after, rest)
         return self._pushed_back_first(item, by_rules, after, rest) if is_pushed else by_rules
@@ -171,16 +174,27 @@ class TopDownCode(RuleCode):
         if item.name in self._analysis.left_recursive:
             return lambda machine: machine.owner.recursion.call(machine, item, build(machine.frame), after)
 
+        is_last, is_quiet = after is _leave_rule, not self.mode.listening
+
         def call(machine: Machine) -> Op | None:
-            frame = machine.frame
-            return try_rules(machine, build(frame), table[machine.cursor.key], 0, after, frame, None)
+            frame, cursor = machine.frame, machine.cursor
+            codes = table[cursor.key]
+            if not codes:
+                return fail(machine)
+            goal, then, caller = build(frame), after, None
+            if is_last:  # the calling rule ends when this one does
+                then, frame, caller = frame[AFTER], frame[PARENT], frame
+            code = codes[0]
+            if code is not codes[-1] or not (code.enter and is_quiet) or machine.difs:
+                return try_rules(machine, goal, codes, 0, then, frame, caller)
+            detail = (code, goal, machine.log, cursor, caller)  # a single rule needs no choice point
+            entered = code.enter(goal, machine.trail, then, frame, len(machine.choices), detail)
+            if entered is None:
+                return fail(machine)
+            machine.frame = entered
+            return code.first
 
-        def last_call(machine: Machine) -> Op | None:
-            frame = machine.frame
-            codes = table[machine.cursor.key]
-            return try_rules(machine, build(frame), codes, 0, frame[AFTER], frame[PARENT], frame)
-
-        return last_call if after is _leave_rule else call
+        return call
 
     def _pushed_back_first(self, item: Nonterminal, by_rules: Op, after: Op, rest: Rest) -> Op:
         build, name = self.scope.builder(item.term), item.name

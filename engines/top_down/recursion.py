@@ -26,7 +26,7 @@ from engines.search.events import Kind
 from engines.search.laps import Cycle, find_cycle
 from engines.search.matching import Happening, log_entries
 from engines.top_down.records import CALLER, CODE, Pushback, Seed, SeedMove
-from engines.top_down.table import Call, try_rules
+from engines.top_down.trying import Call, try_rules
 
 if TYPE_CHECKING:
     from engines.top_down.search import TopDown

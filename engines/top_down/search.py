@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from functools import cached_property, partial
+from typing import TYPE_CHECKING
 
 from engines.grammar.grammar import Grammar
 from engines.grammar.rules import Gap, Nonterminal, Rule
@@ -16,10 +17,12 @@ from engines.search.cells import END, Cell, cells_between, prepend
 from engines.search.events import Event, Kind, Scene
 from engines.search.matching import Happening, Mode
 from engines.top_down.code import CompiledGrammar
-from engines.top_down.procedural import WordLists
 from engines.top_down.records import Word
-from engines.top_down.recursion import LeftRecursion
 from engines.top_down.replay import derivation_from
+
+if TYPE_CHECKING:
+    from engines.top_down.procedural import WordLists
+    from engines.top_down.recursion import LeftRecursion
 
 _BLIND_SPOT = "top-down cannot reduce inside a gap before the gap's rule ({lines}), so it may miss parses."
 _LEFT_CUTS = "top-down ignores the cut on the left side ({lines}); shift-reduce honours it."
@@ -28,6 +31,10 @@ _WORDS_LEFT = object()
 
 def blind_spot(grammar: Grammar) -> list[Rule]:
     """The gap rules that may hide parses from this engine. Rules that use only `...` hide none."""
+    return grammar.derived("blind spot", lambda: _blind_spot(grammar))
+
+
+def _blind_spot(grammar: Grammar) -> list[Rule]:
     rules = grammar.analysis.gap_rules
     has_plain_gaps = any(
         isinstance(item, Gap) and not item.bracketed for rule in rules for item in rule.right_items
@@ -44,11 +51,8 @@ class TopDown(Search):
     def __init__(self, task: Task, world: World, listening: bool) -> None:
         super().__init__(task, world, listening)
         grammar = task.grammar
-        self._blind_spot = grammar.derived("blind spot", lambda: blind_spot(grammar))
         mode = Mode(listening, self.shortcuts, self.finds_duplicates)
         self.compiled = grammar.derived(("top-down", mode), lambda: CompiledGrammar(grammar, mode))
-        self.recursion = LeftRecursion(self)
-        self.word_lists = WordLists()
         self._words: list[Symbol] = [Word(word, position) for position, word in enumerate(task.words)]
         self._sentence = prepend(self._words, END)
 
@@ -58,15 +62,29 @@ class TopDown(Search):
 
     @property
     def finds_duplicates(self) -> bool:
-        return bool(self._blind_spot)
+        return bool(blind_spot(self.grammar))
+
+    # Most grammars need neither of the next two, so their modules are imported on first use.
+
+    @cached_property
+    def recursion(self) -> LeftRecursion:
+        from engines.top_down.recursion import LeftRecursion
+
+        return LeftRecursion(self)
+
+    @cached_property
+    def word_lists(self) -> WordLists:
+        from engines.top_down.procedural import WordLists
+
+        return WordLists()
 
     @cached_property
     def sentence_cells(self) -> set[Cell]:
         return set(cells_between(self._sentence))
 
     def explore(self) -> Iterator[Event]:
-        if self._blind_spot:
-            self.doubt(_BLIND_SPOT, self._blind_spot)
+        if rules := blind_spot(self.grammar):
+            self.doubt(_BLIND_SPOT, rules)
         if self.grammar.analysis.left_cut_rules:
             self.doubt(_LEFT_CUTS, self.grammar.analysis.left_cut_rules)
         machine = Machine(self.world, self._sentence, self)
@@ -87,9 +105,13 @@ class TopDown(Search):
 
     def _start(self, symbol: Nonterminal) -> Op:
         def finish(machine: Machine) -> Op | None:
+            if self.listening:
+                return solved if machine.cursor is END else machine.pause(_WORDS_LEFT, fail)
             if machine.cursor is END:
-                return solved
-            return machine.pause(_WORDS_LEFT, fail) if self.listening else fail
+                if not self.only_counts:
+                    return solved
+                self.count += 1
+            return fail(machine)
 
         return self.compiled.code(self.grammar.rules[0]).for_body().symbol(symbol, finish, None)
 

@@ -28,7 +28,7 @@ from engines.top_down.records import (
     Word,
     real_input,
 )
-from engines.top_down.table import Call
+from engines.top_down.trying import Call
 
 if TYPE_CHECKING:
     from engines.top_down.search import TopDown

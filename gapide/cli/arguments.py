@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from argparse import ArgumentParser, ArgumentTypeError, Namespace, RawDescriptionHelpFormatter
+from functools import partial
 
 from engines.budget import DEFAULT_SECONDS
 from engines.registry import AUTO, ENGINE_NAMES
@@ -64,7 +65,9 @@ def _parser(program: str, description: str, example: str, more: str = "") -> Arg
         program,
         description=description,
         epilog=f"{more}example:\n  {example}",
-        formatter_class=RawDescriptionHelpFormatter,
+        formatter_class=partial(
+            RawDescriptionHelpFormatter, width=79
+        ),  # asking the terminal is slow to import
         allow_abbrev=False,  # an abbreviation would stop working when a flag is added
     )
 

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import os
-import shutil
 import sys
 from collections.abc import Iterable
 from typing import Any, TextIO
@@ -49,7 +48,11 @@ def write_goal_output(text: str) -> None:
 
 
 def output_width() -> int:
-    return shutil.get_terminal_size().columns if sys.stdout.isatty() else _WIDTH_OFF_TERMINAL
+    return (
+        (os.get_terminal_size().columns or _WIDTH_OFF_TERMINAL)
+        if sys.stdout.isatty()
+        else _WIDTH_OFF_TERMINAL
+    )
 
 
 def _coloured(line: Line) -> str:

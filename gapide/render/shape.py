@@ -84,7 +84,7 @@ class Shape:
             if step and others:
                 tag = f"#{len(self.legend) + 1}"
                 names = listing(node.label[0].text for node in others)
-                text = f" {names} {'is' if len(others) == 1 else 'are'} realised at {origin.label[0].text}"
+                text = f" {names} {'is' if len(others) == 1 else 'are'} rewritten with {origin.label[0].text}"
                 self.legend.append([Piece(tag, "tie"), Piece(f"{text} (line {step.rule.line})", "faint")])
                 for node in (origin, *others):
                     node.label.append(Piece(tag, "tie"))

@@ -70,7 +70,8 @@ class Workspace(Screen[None]):
 
     def on_mount(self) -> None:
         self.editor.load_text(self.document.text)
-        (self.sentence if self.document.text.strip() else self.editor).focus()
+        first_pane = self.steps if self.sentence.value else self.sentence
+        (first_pane if self.document.text.strip() else self.editor).focus()
         self._run_attempt(self.attempt)
 
     def on_unmount(self) -> None:

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import string
 from collections.abc import Callable, Iterator
 
 from engines.logic.builtins.arguments import character, is_unbound
@@ -11,6 +10,7 @@ from engines.logic.errors import domain_error, instantiation_error
 from engines.logic.machine import Machine
 from engines.logic.terms import Term, deref, is_ground
 
+_DIGITS = "0123456789"
 _ENUMERATED = [chr(code) for code in range(256)]
 _CLASSES: dict[str, Callable[[str], bool]] = {
     "alpha": str.isalpha,
@@ -18,7 +18,7 @@ _CLASSES: dict[str, Callable[[str], bool]] = {
     "csym": lambda letter: letter.isalnum() or letter == "_",
     "csymf": lambda letter: letter.isalpha() or letter == "_",
     "ascii": str.isascii,
-    "digit": lambda letter: letter in string.digits,
+    "digit": lambda letter: letter in _DIGITS,
     "space": str.isspace,
     "white": lambda letter: letter in " \t",
     "upper": str.isupper,
@@ -35,8 +35,8 @@ _CLASSES: dict[str, Callable[[str], bool]] = {
 }
 # Each gives the type's argument for a character: a weight, another character, or None.
 _MAPPINGS: dict[str, Callable[[str], int | str | None]] = {
-    "digit": lambda letter: int(letter) if letter in string.digits else None,
-    "xdigit": lambda letter: int(letter, 16) if letter in string.hexdigits else None,
+    "digit": lambda letter: int(letter) if letter in _DIGITS else None,
+    "xdigit": lambda letter: int(letter, 16) if letter in _DIGITS + "abcdefABCDEF" else None,
     "upper": lambda letter: letter.lower()[0] if letter.isupper() else None,
     "lower": lambda letter: letter.upper()[0] if letter.islower() else None,
     "to_lower": lambda letter: letter.upper()[0],

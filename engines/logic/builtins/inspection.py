@@ -7,24 +7,26 @@ from collections.abc import Callable, Iterator
 
 from engines.logic import terms
 from engines.logic.builtins.arguments import BYTES_PER_LIST_ITEM, atom, integer, is_unbound, items, natural
-from engines.logic.builtins.table import deterministic, relation
+from engines.logic.builtins.table import deterministic, quick, relation
 from engines.logic.errors import domain_error, instantiation_error, type_error
 from engines.logic.machine import Machine
 from engines.logic.order import compare, variant_key
 from engines.logic.terms import NIL, String, Term, Var, make_list
 from engines.logic.unify import OnUndo, can_unify, identical, undo
 
-_TYPE_TESTS: dict[str, Callable[[Term], bool]] = {
-    "var": is_unbound,
-    "nonvar": lambda term: type(term) is not Var,
-    "atom": lambda term: type(term) is str and term != NIL,
-    "number": terms.is_number,
-    "integer": lambda term: type(term) is int,
-    "float": lambda term: type(term) is float,
-    "atomic": lambda term: type(term) not in (Var, tuple),
-    "compound": lambda term: type(term) is tuple,
-    "callable": lambda term: terms.is_callable(term) and term != NIL,
-    "string": lambda term: type(term) is String,
+_TYPES: dict[str, tuple[type, ...]] = {
+    "var": (Var,),
+    "nonvar": (str, int, float, String, tuple),
+    "atom": (str,),
+    "number": (int, float),
+    "integer": (int,),
+    "float": (float,),
+    "atomic": (str, int, float, String),
+    "compound": (tuple,),
+    "callable": (str, tuple),
+    "string": (String,),
+}
+_SHAPE_TESTS: dict[str, Callable[[Term], bool]] = {
     "is_list": lambda term: terms.split_list(term)[1] == NIL,
     "ground": terms.is_ground,
     "cyclic_term": terms.is_cyclic,
@@ -40,6 +42,16 @@ _EQUALITIES: dict[str, Callable[[Term, Term], bool]] = {
 _ORDERS = {"@<": operator.lt, "@=<": operator.le, "@>": operator.gt, "@>=": operator.ge}
 
 
+def _register_type(name: str, types: tuple[type, ...]) -> None:
+    excluded = NIL if name in ("atom", "callable") else None  # as in SWI-Prolog
+
+    @quick(name, 1)
+    def has_type(machine: Machine, term: Term) -> bool:
+        while type(term) is Var and term.ref is not None:
+            term = term.ref
+        return type(term) in types and term != excluded
+
+
 def _register_test(name: str, arity: int, test: Callable[..., bool]) -> None:
     deterministic(name, arity)(lambda machine, *arguments: test(*arguments))
 
@@ -50,14 +62,16 @@ def _register_order(name: str, holds: Callable[[int, int], bool]) -> None:
         return holds(compare(left, right, machine.world.variable_ages), 0)
 
 
-for _name, _test in _TYPE_TESTS.items():
+for _name, _types in _TYPES.items():
+    _register_type(_name, _types)
+for _name, _test in _SHAPE_TESTS.items():
     _register_test(_name, 1, _test)
 for _name, _equality in _EQUALITIES.items():
     _register_test(_name, 2, _equality)
 for _name, _order in _ORDERS.items():
     _register_order(_name, _order)
 
-deterministic("=", 2)(Machine.unify)
+quick("=", 2)(Machine.unify)
 
 
 @deterministic("\\=", 2)

@@ -8,7 +8,7 @@ from itertools import count
 
 from engines.logic.arithmetic import Number, evaluate
 from engines.logic.builtins.arguments import integer, is_unbound, natural
-from engines.logic.builtins.table import deterministic, relation
+from engines.logic.builtins.table import deterministic, quick, relation
 from engines.logic.machine import Machine
 from engines.logic.terms import Term
 
@@ -23,16 +23,16 @@ _COMPARISONS = {
 
 
 def _register_comparison(name: str, holds: Callable[[Number, Number], bool]) -> None:
-    deterministic(name, 2)(lambda machine, left, right: holds(evaluate(left), evaluate(right)))
+    quick(name, 2)(lambda machine, left, right: holds(evaluate(left), evaluate(right)))
 
 
 for _name, _holds in _COMPARISONS.items():
     _register_comparison(_name, _holds)
 
 
-@deterministic("is", 2)
+@quick("is", 2)
 def _is(machine: Machine, result: Term, expression: Term) -> bool:
-    return machine.unify(result, evaluate(expression))
+    return machine.unify(evaluate(expression), result)
 
 
 @deterministic("succ", 2)

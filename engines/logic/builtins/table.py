@@ -1,4 +1,4 @@
-"""The table of builtins, and the three ways to write one."""
+"""The table of builtins, and the ways to write one."""
 
 from __future__ import annotations
 
@@ -37,6 +37,27 @@ def deterministic(name: str, *arities: int) -> Callable[[Test], Test]:
                 return after
             return fail
 
+        return function
+
+    return register
+
+
+def quick(name: str, arity: int) -> Callable[[Test], Test]:
+    """Like `deterministic`, for the one- and two-argument goals that grammars call most.
+
+    The function gets its arguments as they are, and does not check the budget.
+    """
+
+    def register(function: Test) -> Test:
+        def unary(machine: Machine, goal: Term, after: Op, frame: Frame) -> Op:
+            machine.frame = frame
+            return after if function(machine, goal[1]) else fail
+
+        def binary(machine: Machine, goal: Term, after: Op, frame: Frame) -> Op:
+            machine.frame = frame
+            return after if function(machine, goal[1], goal[2]) else fail
+
+        BUILTINS[name, arity] = unary if arity == 1 else binary
         return function
 
     return register

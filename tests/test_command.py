@@ -1,0 +1,172 @@
+import io
+import json
+import os
+import subprocess
+import sys
+
+import pytest
+
+from gapide.cli.main import main
+from tests.helpers import every_engine
+
+
+@pytest.fixture
+def run(capsys, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+
+    def run(*arguments, grammar=None, stdin=b""):
+        if grammar is not None:
+            (tmp_path / "g.gg").write_bytes(grammar if isinstance(grammar, bytes) else grammar.encode())
+        monkeypatch.setattr(sys, "stdin", io.TextIOWrapper(io.BytesIO(stdin)))
+        code = main(arguments)
+        return code, *capsys.readouterr()
+
+    return run
+
+
+def json_lines(text):
+    return [json.loads(line) for line in text.splitlines()]
+
+
+def test_the_json_of_a_parse(run):
+    code, out, err = run(
+        "parse", "g.gg", "a", "--format", "json", "--engine", "top-down", grammar="s(1) --> [a]."
+    )
+    assert (code, err) == (0, "")
+    assert json.loads(out) == {
+        "tokens": ["a"],
+        "engine": "top-down",
+        "start": "s(_A)",
+        "status": "accepted",
+        "count": 1,
+        "complete": True,
+        "parses": [
+            {
+                "term": "s(1)",
+                "derivation": {
+                    "symbols": [{"text": "s(1)", "word": False}, {"text": "a", "word": True}],
+                    "steps": [{"line": 1, "position": 0, "before": [0], "after": [1]}],
+                },
+            }
+        ],
+        "notes": [],
+    }
+
+
+@pytest.mark.parametrize(
+    ("lines", "code", "statuses"),
+    [
+        (b"a\n\n% comment\na", 0, ["accepted", "accepted"]),
+        (b"a\r\nz\r\n", 1, ["accepted", "rejected"]),
+        (b"z\nloop\n", 3, ["rejected", "limit"]),
+        (b"bad\nloop\n[x y]\na\n", 2, ["unsupported", "limit", "unsupported", "accepted"]),
+    ],
+)
+def test_each_sentence_of_a_file_gets_one_line_and_the_worst_sets_the_exit_code(run, lines, code, statuses):
+    grammar = "s --> [a] ; [loop], {repeat, fail} ; [bad], {oops}."
+    found = run(
+        "parse", "g.gg", "--file", "-", "--format", "json", "--timeout", "0.2", grammar=grammar, stdin=lines
+    )
+    assert (found[0], [row["status"] for row in json_lines(found[1])]) == (code, statuses)
+
+
+def test_unsupported_is_a_result_too(run):
+    code, out, _ = run("parse", "dislocation", "b a c", "--engine", "top-down", "--format", "json")
+    assert (code, json.loads(out)["status"]) == (2, "unsupported")
+
+
+def test_goals_print_to_standard_error_and_cannot_steer_the_terminal(run):
+    code, out, err = run(
+        "parse", "g.gg", "a", "--format", "json", grammar="s --> [a], {write('hi\\e[2J'), nl}."
+    )
+    assert (code, json.loads(out)["count"], err) == (0, 1, "hi\ufffd[2J\n")
+
+
+def test_an_error_shows_its_line_with_a_caret(run):
+    code, out, err = run("parse", "g.gg", "a", grammar="s --> [犬] x.")
+    assert (code, out) == (2, "")
+    assert err.splitlines()[1:] == ["    s --> [犬] x.", "               ^"]
+
+
+@pytest.mark.parametrize(
+    ("arguments", "message"),
+    [
+        (["parse", "relativs", "a"], "did you mean relatives?"),
+        (["parse", ".", "a"], "is a folder"),
+        (["parse", "anbncn"], "either a sentence or --file"),
+        (["parse", "anbncn", "--file", "missing.txt"], "cannot read missing.txt"),
+        (["parse", "anbncn", "a", "--engine", "topdown"], "did you mean top-down?"),
+        (["parse", "anbncn", "a", "--set", "colour=red"], "unknown setting colour"),
+        (["parse", "anbncn", "a", "--set", "delayed=never"], "must be bottom_up or top_down"),
+        (["trace", "anbncn", "a", "--start", "bss"], "did you mean bs?"),
+        (["anbncn"], "needs a terminal"),
+    ],
+)
+def test_bad_arguments_get_a_plain_message(run, arguments, message):
+    code, out, err = run(*arguments)
+    assert (code, out) == (2, "")
+    assert message in err
+
+
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "cp1252"])
+@pytest.mark.parametrize("newline", ["\n", "\r\n", "\r"])
+def test_grammars_load_as_people_save_them(run, encoding, newline):
+    assert run("parse", "g.gg", "café", grammar=f"% a comment{newline}s --> [café].".encode(encoding))[0] == 0
+
+
+def test_a_binary_file_is_refused(run):
+    assert run("parse", "g.gg", "a", grammar=b"PK\x03\x04\x00\x00")[2].startswith(
+        "error: g.gg is not a text file"
+    )
+
+
+def test_the_forms_of_a_parse(run):
+    out = run("parse", "anbncn", "a b c", "--format", "forms")[1]
+    assert [" ".join(line.split()) for line in out.splitlines()[-3:]] == [
+        "s",
+        "line 6 => [a] bs [c]",
+        "line 12 => [a] [b] [c]",
+    ]
+
+
+@every_engine
+def test_a_trace_ends_with_the_result_of_parse(run, engine):
+    arguments = ("anbncn", "a a b b c c", "--engine", engine, "--format", "json")
+    *steps, last = json_lines(run("trace", *arguments)[1])
+    assert [step["step"] for step in steps] == list(range(1, len(steps) + 1))
+    assert all(step["text"] and step["form"] for step in steps)
+    assert [step["kind"] for step in steps].count("parse") == 1
+    assert last == {"kind": "result", **json.loads(run("parse", *arguments)[1])}
+    assert len(run("trace", *arguments[:4])[1].splitlines()) > len(steps)
+
+
+def test_an_endless_trace_ends_as_a_limit(run):
+    assert run("trace", "g.gg", "a", "--timeout", "0.2", grammar="s --> {repeat}, [b], [a].")[0] == 3
+
+
+def test_parse_imports_no_front_end_library():
+    script = (
+        "import sys; from gapide.cli.main import main;"
+        "main(['parse', 'agreement', 'all dogs bark']); print(*sys.modules)"
+    )
+    modules = (
+        subprocess.check_output([sys.executable, "-c", script], encoding="utf-8").splitlines()[-1].split()
+    )
+    assert "engines.run" in modules
+    assert not {"textual", "rich", "pygments", "wcwidth"}.intersection(modules)
+
+
+@pytest.mark.skipif(os.name != "posix", reason="needs a pseudo-terminal")
+@pytest.mark.parametrize(("no_color", "is_coloured"), [("", True), ("1", False)])
+def test_colour_is_for_terminals_that_want_it(no_color, is_coloured):
+    reader, terminal = os.openpty()
+    environment = {**os.environ, "NO_COLOR": no_color, "TERM": "xterm"}
+    subprocess.run(
+        [sys.executable, "-m", "gapide", "parse", "anbncn", "a b c"],
+        stdout=terminal,
+        env=environment,
+        check=True,
+    )
+    assert (b"\x1b[" in os.read(reader, 4096)) == is_coloured
+    os.close(reader)
+    os.close(terminal)

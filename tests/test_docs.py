@@ -1,0 +1,59 @@
+"""The examples in the README and the manual are run as they stand."""
+
+import re
+import shlex
+from pathlib import Path
+
+import pytest
+
+import gapide
+from engines.budget import Budget
+from engines.logic.compiler import CONTROL
+from engines.logic.program import Program, World
+from gapide.cli.main import main
+
+ROOT = Path(__file__).parent.parent
+TEXT = "\n".join(
+    path.read_text(encoding="utf-8") for path in [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
+)
+
+
+def blocks(language):
+    return re.findall(rf"```{language}\n(.*?)```", TEXT, re.DOTALL)
+
+
+@pytest.mark.parametrize("text", blocks("prolog"), ids=lambda text: text[:20])
+def test_a_grammar_passes_the_tests_shown_with_it(text):
+    grammar = gapide.loads(text)
+    assert grammar._loaded.expectations and not grammar.warnings
+    for sentence, parses, _ in grammar._loaded.expectations:
+        assert gapide.parse(grammar, sentence).count == parses
+
+
+@pytest.mark.parametrize(
+    "shown",
+    [each for block in blocks("console") for each in block.split("$ ")[1:]],
+    ids=lambda text: text[:30],
+)
+def test_a_command_prints_what_is_shown(shown, capsys):
+    command, _, expected = shown.partition("\n")
+    assert main(shlex.split(command)[1:]) == 0
+    printed = capsys.readouterr().out
+    assert (
+        printed.startswith(expected.removesuffix("...\n"))
+        if expected.endswith("...\n")
+        else printed == expected
+    )
+
+
+def test_the_python_example_runs(capsys):
+    (example,) = blocks("python")
+    exec(example, {})
+    assert "Match [a]." in capsys.readouterr().out
+
+
+def test_every_listed_procedure_exists():
+    table = TEXT.partition("| group | procedures |")[2].partition("\n\n")[0]
+    listed = {name.removesuffix("/N") for name in re.findall(r"`(.+?)`", table)}
+    known = {name for name, _ in [*World(Program(), Budget(), print).known_procedures(), *CONTROL]}
+    assert len(listed) > 100 and listed <= known
