@@ -2,11 +2,14 @@
 
 from __future__ import annotations
 
+import gc
 import os
 import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
 from time import monotonic
+
+from engines.source import Span
 
 MEGABYTE = 1024 * 1024
 DEFAULT_SECONDS = 30.0
@@ -17,7 +20,9 @@ _SECONDS_TO_FREE_A_MEGABYTE = 0.005  # tidying up must fit in the time limit too
 
 
 class LimitReached(Exception):
-    """The search must stop. Goals cannot catch this."""
+    """The search must stop. Goals cannot catch this. `site` is the last goal that was called, if any."""
+
+    site: Span | None = None
 
 
 class Budget:
@@ -89,3 +94,15 @@ def _memory_in_use() -> int:
             return int(status.read().split()[1]) * os.sysconf("SC_PAGE_SIZE")
     except OSError:
         return sys.getallocatedblocks() * _BYTES_PER_OBJECT
+
+
+@contextmanager
+def collector_paused() -> Iterator[None]:
+    """Loading and searching make millions of objects and few cycles, so collecting only costs time."""
+    was_enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_enabled:
+            gc.enable()

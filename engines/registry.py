@@ -6,6 +6,7 @@ from importlib import import_module
 
 from engines.grammar.grammar import Grammar
 from engines.search.base import Obstacle, Search
+from engines.source import error_at
 from engines.wording import listing, shortened, suggestion
 
 AUTO = "auto"
@@ -13,6 +14,7 @@ _ENGINES = {
     "top-down": ("engines.top_down.search", "TopDown"),
     "shift-reduce": ("engines.shift_reduce.search", "ShiftReduce"),
     "rewrite": ("engines.rewrite.search", "Rewrite"),
+    "chart": ("engines.chart.search", "ChartSearch"),
 }
 ENGINE_NAMES = tuple(_ENGINES)
 
@@ -21,6 +23,13 @@ def engine_class(name: str) -> type[Search]:
     module, attribute = _ENGINES[name]
     found: type[Search] = getattr(import_module(module), attribute)
     return found
+
+
+def engine_name(given: str) -> str:
+    name = given.replace("_", "-")
+    if name != AUTO and name not in _ENGINES:
+        raise error_at(None, unknown_engine(given))
+    return name
 
 
 def unknown_engine(name: str) -> str:

@@ -4,22 +4,28 @@ from __future__ import annotations
 
 import gc
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from contextlib import contextmanager
 from functools import cached_property
 from time import monotonic
 from typing import NamedTuple
 
 from engines.auto import Candidate, candidates
-from engines.budget import DEFAULT_SECONDS, Budget, LimitReached
+from engines.budget import DEFAULT_SECONDS, Budget, LimitReached, collector_paused
 from engines.grammar.grammar import Grammar
-from engines.grammar.loader import for_characters, undefined_message
+from engines.grammar.loader import for_characters
 from engines.grammar.sentence import exact_sentence, read_sentence, unknown_words
+from engines.grammar.undefined import undefined_message
 from engines.logic.errors import PrologError, describe
 from engines.logic.program import World
-from engines.logic.reader import read_term
 from engines.logic.terms import Term, copy, indicator, is_callable, skeleton
 from engines.logic.writer import Writer
-from engines.registry import AUTO, ENGINE_NAMES, engine_class, first_obstacle, refusal, unknown_engine
+from engines.registry import (
+    AUTO,
+    ENGINE_NAMES,
+    engine_class,
+    engine_name,
+    first_obstacle,
+    refusal,
+)
 from engines.results.result import ACCEPTED, LIMIT, REJECTED, UNSUPPORTED, Parse, Result
 from engines.search.base import Search, Task
 from engines.search.events import Event
@@ -27,7 +33,6 @@ from engines.search.settings import resolve_settings
 from engines.source import GapideError, error_at
 
 DEFAULT_MAX_PARSES = 10
-_CHECKS_FOR_A_TRIAL = 30_000
 _MEGABYTES_WORTH_COLLECTING = 100
 Output = Callable[[str], object]
 
@@ -49,7 +54,7 @@ class Run:
     def __init__(
         self, grammar: Grammar, sentence: str | Sequence[Term], options: Options, output: Output
     ) -> None:
-        if not options.timeout > 0 or options.max_parses < 0:
+        if not (isinstance(options.timeout, (int, float)) and options.timeout > 0) or options.max_parses < 0:
             raise error_at(None, "timeout must be above 0, and max_parses must not be below 0")
         self._engine = chosen_engine(grammar, options.engine)
         characters = grammar.vocabulary if options.chars else None
@@ -78,7 +83,7 @@ class Run:
         return self._budget.interrupted
 
     def finish(self) -> Result:
-        with _collector_paused():
+        with collector_paused():
             for _ in self._run(listening=False):
                 pass
             if self._budget.megabytes_taken > _MEGABYTES_WORTH_COLLECTING:
@@ -112,7 +117,9 @@ class Run:
                 if listening or not self._is_hopeless():
                     yield from search.explore()
             except LimitReached as limit:
-                stop = str(limit)
+                stop = str(limit) + (
+                    f"; the last goal called was on line {limit.site.line}" if limit.site else ""
+                )
             except MemoryError:
                 stop = "the machine ran out of memory"
             except PrologError as error:
@@ -124,26 +131,29 @@ class Run:
         """The engine, and its finished search if choosing it took a trial."""
         if self._engine != AUTO:
             return Candidate(self._engine, ""), None
-        for choice in candidates(self._grammar):
-            if not choice.on_trial or self._is_hopeless():
-                break
+        *on_trial, fallback = candidates(self._grammar, len(self._task.words))
+        most_found = 0
+        for choice in on_trial:
+            if self._is_hopeless():
+                return choice, None
             printed: list[str] = []
-            if search := self._trial(choice.engine, printed.append):
-                if listening:
-                    break
-                self._output("".join(printed))
-                return choice, search
-        return choice, None
+            search = self._new_search(choice.engine, False, printed.append)
+            is_finished = self._finishes(search, choice.trial_work)
+            if is_finished and not search.doubts():
+                self._output("" if listening else "".join(printed))
+                return choice, None if listening else search
+            if choice.exhaustive and not search.doubts() and search.count > most_found:
+                fallback, most_found = choice, search.count
+        return fallback, None
 
-    def _trial(self, engine: str, output: Output) -> Search | None:
-        search = self._new_search(engine, False, output)
-        with self._budget.capped(_CHECKS_FOR_A_TRIAL):
+    def _finishes(self, search: Search, work: int) -> bool:
+        with self._budget.capped(work):
             try:
                 for _ in search.explore():
                     pass
             except (LimitReached, PrologError, GapideError):
-                return None
-        return None if search.doubts() else search
+                return False
+        return True
 
     def _new_search(self, engine: str, listening: bool, output: Output) -> Search:
         task = self._task
@@ -170,7 +180,7 @@ class Run:
             is_limit = stop or (search.gave_up and not search.count)
             result.status = LIMIT if is_limit else ACCEPTED if search.count else REJECTED
         if not search.count:
-            result.notes += self._unknown_words
+            result.notes[:0] = self._unknown_words
             if self._grammar.has_text_literals and not self._chars:
                 result.notes.append('The grammar has "text" literals, which match characters (see --chars).')
 
@@ -189,33 +199,18 @@ def chosen_engine(grammar: Grammar, requested: str | None) -> str:
     """The engine that was asked for, or else the file's if there is such an engine."""
     if requested is None:
         return grammar.engine.value if grammar.engine and grammar.engine.value in ENGINE_NAMES else AUTO
-    if requested != AUTO and requested not in ENGINE_NAMES:
-        raise error_at(None, unknown_engine(requested))
-    return requested
+    return engine_name(requested)
 
 
 def start_symbols(grammar: Grammar, text: str | None) -> list[Term]:
     if text is None:
         return grammar.starts
-    read = read_term(text, grammar.program.operators, "<start>")
-    start = read.syntax.term
+    start = grammar.read_symbol(text)
     if not is_callable(start):
-        raise error_at(read.span, "the start symbol must be a nonterminal")
+        raise error_at(None, "the start symbol must be a nonterminal")
     if indicator(start) in grammar.nonterminals:
         return [start]
     namesakes = [name for name in grammar.nonterminals if name[0] == start] if type(start) is str else []
     if len(namesakes) != 1:
-        raise error_at(read.span, undefined_message(indicator(start), grammar.nonterminals))
+        raise error_at(None, undefined_message(indicator(start), grammar))
     return [skeleton(*namesakes[0])]
-
-
-@contextmanager
-def _collector_paused() -> Iterator[None]:
-    """A search makes millions of objects and next to no cycles, so collecting them only costs time."""
-    was_enabled = gc.isenabled()
-    gc.disable()
-    try:
-        yield
-    finally:
-        if was_enabled:
-            gc.enable()

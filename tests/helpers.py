@@ -18,6 +18,7 @@ from engines.results.result import drawable
 
 ALL = 1_000_000
 every_engine = pytest.mark.parametrize("engine", ENGINE_NAMES)
+gapping_engines = pytest.mark.parametrize("engine", [name for name in ENGINE_NAMES if name != "chart"])
 needs_swipl = pytest.mark.skipif(not shutil.which("swipl"), reason="SWI-Prolog is not installed")
 
 

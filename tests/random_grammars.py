@@ -63,6 +63,26 @@ def extraposition_rules(seed):
     return rules
 
 
+def rules_with_arguments(seed):
+    """Mostly left-recursive, with empty rules and pushback now and then."""
+    rng = random.Random(seed)
+
+    def symbol(name):
+        return f"{name}({rng.choice(['1', '2', 'X', 'X', 'Y', '_'])})" if name[0] != "[" else name
+
+    rules = [([name], _symbols(rng, seed % 4 > 0, 1, WORDS)) for name in ("s", "s", "p")]
+    for _ in range(rng.randint(2, 3)):
+        pushed = _symbols(rng, 0, seed % 3 == 0, WORDS)
+        rules.append(
+            ([rng.choice("ssp"), *pushed], [rng.choice("ssp"), *_symbols(rng, 1, 2, ["p", *WORDS * 2])])
+        )
+    rng.shuffle(rules)
+    return [
+        (["s"], ["s(_)"], ""),
+        *[(list(map(symbol, left)), list(map(symbol, right)), "") for left, right in rules],
+    ]
+
+
 def with_cuts(rules, seed):
     rng = random.Random(seed)
     cut = []

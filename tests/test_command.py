@@ -3,6 +3,7 @@ import json
 import os
 import subprocess
 import sys
+from xml.etree import ElementTree
 
 import pytest
 
@@ -131,7 +132,7 @@ def test_the_forms_of_a_parse(run):
 
 @every_engine
 def test_a_trace_ends_with_the_result_of_parse(run, engine):
-    arguments = ("anbncn", "a a b b c c", "--engine", engine, "--format", "json")
+    arguments = ("attachment", "i saw stars", "--engine", engine, "--format", "json")
     *steps, last = json_lines(run("trace", *arguments)[1])
     assert [step["step"] for step in steps] == list(range(1, len(steps) + 1))
     assert all(step["text"] and step["form"] for step in steps)
@@ -170,3 +171,35 @@ def test_colour_is_for_terminals_that_want_it(no_color, is_coloured):
     assert (b"\x1b[" in os.read(reader, 4096)) == is_coloured
     os.close(reader)
     os.close(terminal)
+
+
+TESTED = 's --> [a] ; [a] ; [loop], {repeat, fail}.\n:- accept("a").\n:- accept("a", 1).\n:- reject("b <&>").'
+
+
+@pytest.mark.parametrize("jobs", ["1", "2"])
+def test_test_reports_each_failure_with_its_line(run, jobs):
+    code, out, _ = run("test", "g.gg", "anbncn", "--jobs", jobs, grammar=TESTED)
+    assert code == 1
+    assert out.startswith('g.gg:3: failed: "a": expected 1 parse, found 2\n') and out.endswith(
+        "7 passed, 1 failed\n"
+    )
+
+
+@pytest.mark.parametrize(
+    ("lines", "code"),
+    [(b"# counts\n2 : a\n0: b", 0), (b"1 : a", 1), (b"1 : a\n0 : loop", 3), (b"a", 2), (b"", 2)],
+)
+def test_test_takes_a_file_of_counts(run, lines, code):
+    assert run("test", "g.gg", "--file", "-", "--timeout", "0.2", grammar=TESTED, stdin=lines)[0] == code
+
+
+def test_an_autograder_gets_a_report_even_for_a_grammar_that_does_not_load(run, tmp_path):
+    (tmp_path / "broken.gg").write_text("s --> [a")
+    code, out, _ = run(
+        "test", "broken.gg", "g.gg", "--junit", "report.xml", "--format", "json", grammar=TESTED
+    )
+    assert (code, [row["verdict"] for row in json_lines(out)]) == (2, ["error", "passed", "failed", "passed"])
+    report = ElementTree.parse(tmp_path / "report.xml").getroot()
+    assert [report.get(total) for total in ("tests", "failures", "errors")] == ["4", "1", "1"]
+    assert [case.get("name") for case in report.iter("testcase")][-1] == "b <&>"
+    assert report.find(".//failure").get("message") == "expected 1 parse, found 2"

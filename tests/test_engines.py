@@ -1,11 +1,12 @@
 """Behaviour that every engine shares, then what is special to each."""
 
 import threading
+from itertools import islice
 
 import pytest
 
 import gapide
-from tests.helpers import ALL, every_engine, faults, notes, parse, terms
+from tests.helpers import ALL, every_engine, faults, gapping_engines, notes, parse, terms
 
 
 @every_engine
@@ -15,6 +16,7 @@ from tests.helpers import ALL, every_engine, faults, notes, parse, terms
         ("e(X-Y) --> e(X), [-], e(Y).\ne(N) --> [N], {integer(N)}.", "1 - 2 - 3", ["e(1-(2-3))", "e(1-2-3)"]),
         ("a(a(X)) --> b(X), [x].\na(y) --> [y].\nb(b(X)) --> a(X), [z].", "y z x z x", ["a(a(b(a(b(y)))))"]),
         (":- start(v([])).\nv(L) --> v([n|L]), [n].\nv([n, n]) --> [v].", "v n n", ["v([])"]),
+        ("s(1) --> s(1), [a].\ns(1) --> [a].", "a a a a", ["s(1)"]),
         ("s --> n(pl).\nn(pl) --> n(_), [and], n(_).\nn(sg) --> [x].", "x and x and x", ["s", "s"]),
         ("s(N) --> a(N).\na(M) --> a(N), {N < 3, M is N + 1}, [x].\na(0) --> [y].", "y x x", ["s(2)"]),
     ],
@@ -24,7 +26,7 @@ def test_left_recursion_loses_no_parse(engine, text, sentence, expected):
     assert (sorted(terms(result)), result.complete) == (expected, True)
 
 
-@pytest.mark.parametrize("engine", ["top-down", "rewrite"])
+@pytest.mark.parametrize("engine", ["top-down", "rewrite", "chart"])
 @pytest.mark.parametrize(
     ("text", "sentence", "count"),
     [
@@ -44,11 +46,15 @@ def test_left_recursion_may_hide_behind_empty_rules(engine, text, sentence, coun
         ("a --> \\+ [z], a, [x].\na --> [y] ; [z].", "y x x", 1),
         ("a --> \\+ [z], a, [x].\na --> [y] ; [z].", "z x x", 0),
         ("a --> peek, a, [x].\na --> [y].\npeek, [W] --> [W].", "y x x", 1),
+        ("s, [b] --> s, [a].\ns --> s, [b].\ns --> [x].", "x a", 1),
+        ("q(1). q(2).\ns --> {retract(q(_))}, !, s.\ns --> [a].", "a", 1),
+        ("s(1) --> [a].\ns(2, [a|R], R).", "a", 2),
+        (":- dynamic t/2.\ns --> [def], {assertz(t([z|R], R))}, t.", "def z", 1),
         ("a --> then(a), [x].\na --> [y].\nthen(B) --> B.", "y x x", 1),
         ("s --> m, np.\nm ... np --> [t].\nnp --> np, [p].", "t p p", 1),
     ],
 )
-def test_left_recursion_works_with_prolog_control(text, sentence, count):
+def test_top_down_works_with_prolog_control(text, sentence, count):
     result = parse(text, sentence)
     assert (result.count, result.status == "limit") == (count, False)
 
@@ -57,7 +63,7 @@ def test_left_recursion_works_with_prolog_control(text, sentence, count):
 def test_a_repeating_cycle_is_cut_off_and_named(engine):
     result = parse("s --> t.\nt --> s.\nt --> [a].", "a", engine)
     assert (result.status, result.count, result.complete) == ("accepted", 1, False)
-    assert "cycle through lines 1 and 2" in notes(result)
+    assert "cycle through lines 1 and 2" in notes(result) and "infinitely many" in notes(result)
 
 
 @every_engine
@@ -75,7 +81,7 @@ def test_a_growing_form_is_cut_off_but_a_long_chain_of_the_same_rule_is_not():
     assert "line 5 keeps growing" in notes(result)
 
 
-@every_engine
+@gapping_engines
 def test_a_20000_word_sentence_parses(engine):
     result = parse("s(s(X)) --> [a], s(X).\ns(z) --> [a].", "a " * 20_000, engine, timeout=300)
     assert (result.status, result.count) == ("accepted", 1)
@@ -100,13 +106,14 @@ def test_the_count_is_of_all_parses_however_few_are_listed(engine):
 @every_engine
 def test_a_search_can_be_interrupted_from_another_thread(engine):
     steps = gapide.step(gapide.loads("s --> [a], {repeat, fail}."), "a", engine=engine, timeout=600)
+    assert next(steps).number == 1
     threading.Timer(0.05, steps.interrupt).start()
-    assert list(steps)
+    list(steps)
     assert steps.result.status == "limit"
     assert "interrupted" in notes(steps.result)
 
 
-@every_engine
+@gapping_engines
 def test_a_limit_keeps_the_parses_found(engine):
     result = parse("s(X) --> [a], {member(X, [1, 2]) ; repeat, fail}.", "a", engine, timeout=0.3)
     assert (result.status, terms(result)) == ("limit", ["s(1)", "s(2)"])
@@ -116,7 +123,7 @@ def test_a_limit_keeps_the_parses_found(engine):
     ("engine", "text", "reason"),
     [
         ("top-down", "s --> [a].\n[a] --> [b].", "line 2, which does not start with a nonterminal"),
-        ("shift-reduce", "s --> [a] ; [].", "Engines that can: top-down, rewrite."),
+        ("shift-reduce", "s --> [a] ; [].", "Engines that can: top-down, rewrite, chart."),
         ("rewrite", "s --> [a], \\+ [b].", "Engines that can: top-down."),
     ],
 )
@@ -143,6 +150,8 @@ def test_top_down_owns_up_to_its_blind_spot():
         (BLIND_SPOT, "p q", "shift-reduce"),
         (BLIND_SPOT + "\nx --> [].", "p q", "rewrite"),
         ("s --> [p], gap(-G), !.", "p q", "top-down"),
+        ("s --> s, [q] ; [p].", "p q", "chart"),
+        ("s --> a(1), b.\na(N) --> [p], {N == 1}.\nb, gap(G) --> gap(G), [q].", "p q", "rewrite"),
         ("(s --> [p], [q])!.", "p q", "shift-reduce"),
     ],
 )
@@ -152,10 +161,19 @@ def test_auto_honours_controls_and_misses_no_parse(text, sentence, engine):
     assert f"auto chose {engine}: " in notes(result)
 
 
-def test_auto_falls_back_on_top_down_when_exhaustive_search_is_too_slow():
-    sentence = "".join(f"{word} " * 25 for word in "abcd")
-    result = gapide.parse(gapide.load("cross_serial"), sentence, engine="auto")
+def test_auto_falls_back_on_top_down_when_no_engine_is_complete():
+    result = parse("s --> s ; a, [m], b.\na, gap(G), b --> [x], gap(G).", "x m", "auto")
     assert (result.engine, result.count) == ("top-down", 1)
+
+
+def test_auto_goes_on_with_the_engine_that_was_finding_parses():
+    result = gapide.parse(gapide.load("anbncn"), "a " * 8 + "b " * 8 + "c " * 8, engine="auto", timeout=300)
+    assert (result.engine, result.count) == ("rewrite", 5040)
+
+
+def test_auto_turns_to_the_chart_when_top_down_is_slow():
+    result = parse("s --> [a], s, s ; [a].", "a " * 41, "auto")
+    assert (result.engine, result.count) == ("chart", 6564120420)
 
 
 @pytest.mark.parametrize("engine", ["top-down", "shift-reduce"])
@@ -180,6 +198,19 @@ def test_the_three_cuts_of_shift_reduce():
     assert count("s --> [a], [b].\n(t --> [b])!.", "a b") == 0
     assert count("s --> x, z.\nx, y --> [a].\nz --> y.", "a") == 1
     assert count("s --> x, z.\nx, !, y --> [a].\nz --> y.", "a") == 0
+
+
+@pytest.mark.parametrize("engine", ["shift-reduce", "chart"])
+def test_a_bottom_up_engine_owns_up_to_a_test_that_it_runs_too_early(engine):
+    result = parse("s --> v(sg).\nv(N) --> [runs], {N == sg}.", "runs", engine)
+    assert not result.complete and "the test on line 2" in notes(result)
+    assert parse("s --> v(sg).\nv(N) --> [runs] & {N == sg}.", "runs", engine).count == 1
+
+
+def test_nested_left_recursion_is_not_exponential_beside_an_unrelated_cut():
+    text = "e --> t ; e, [+], t.\nt --> f ; t, [*], f.\nf --> [x], ! ; [<], e, [>]."
+    steps = gapide.step(gapide.loads(text), "< " * 12 + "x" + " >" * 12, engine="top-down")
+    assert sum(1 for _ in islice(steps, 5000)) < 5000
 
 
 def test_rewrite_says_what_it_leaves_out():

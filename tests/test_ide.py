@@ -2,6 +2,7 @@ import asyncio
 from contextlib import asynccontextmanager
 
 import pytest
+from textual.events import Key
 
 from engines.run import Options
 from gapide.tui.app import Ide
@@ -80,6 +81,31 @@ async def test_type_a_sentence_step_edit_and_save(path, engine, steps, rows, siz
         await user.press("ctrl+s")
         await user.sees(lambda: not user.screen.document.is_modified)
     assert path.read_text().startswith("s --> a, [m], b, [z].\n")
+
+
+async def test_a_burst_of_keys_is_handled_in_order(tmp_path):
+    path = tmp_path / "new.gg"
+    async with using(path) as user:
+        await user.sees_result("no grammar rule")
+        for key in [*"s-->[b].", "home", *"t-->s.", "enter", "ctrl+s", "f6", "b", "enter", "n", "n", "b"]:
+            user.app.post_message(Key(key, key if len(key) == 1 else None))
+        await user.sees_step(1)
+        assert (path.read_text(), user.screen.sentence.value) == ("t-->s.\ns-->[b].", "b")
+
+
+async def test_the_chart_shows_its_edges_and_the_tree_of_a_selected_one():
+    async with using("slash", size=(140, 45)) as user:
+        await user.sees_result("accepted")
+        await user.press(*["f8"] * 12)
+        await user.sees_step(12)
+        chart = user.screen.chart
+        await user.sees(lambda: "v4'" in str(chart.picture.content))
+        rows = [chart.edges.render_line(y).text.split() for y in range(12)]
+        assert (rows[10][0], rows[11]) == ("↑11", ["▶12", "v4'", "v4", "-np", "5(#11)", "[φ]np"])
+        await user.press("c", "up")
+        await user.sees_result("Edge #11")
+        assert "[?]s/np" in user.screen.results.text
+        assert list(user.screen.editor.marked_lines) == [9]
 
 
 async def test_the_picker_is_one_key_from_a_parse():

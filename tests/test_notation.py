@@ -2,7 +2,7 @@ import pytest
 
 import gapide
 from engines.grammar.rules import Nonterminal
-from tests.helpers import every_engine, notes, parse, terms
+from tests.helpers import every_engine, gapping_engines, notes, parse, terms
 
 
 @every_engine
@@ -31,7 +31,11 @@ from tests.helpers import every_engine, notes, parse, terms
     ],
 )
 def test_forms_mean_the_same_to_every_engine(engine, text, sentence, expected):
-    assert sorted(terms(parse(text, sentence, engine))) == expected
+    result = parse(text, sentence, engine)
+    if engine == "chart" and result.status == "unsupported":
+        assert "gap(" in text or "on its left" in notes(result)
+    else:
+        assert sorted(terms(result)) == expected
 
 
 @every_engine
@@ -49,7 +53,7 @@ def test_a_delayed_goal_may_belong_to_one_branch(engine):
     assert terms(parse("s(X) --> ([a] & {X = 1}) ; ([a] & {fail}).", "a", engine)) == ["s(1)"]
 
 
-@every_engine
+@gapping_engines
 def test_gaps_of_dots_may_nest_but_not_cross(engine):
     rules = "a ... c --> [a].\nb ... d --> [b]."
     assert parse(f"s --> a, b, d, c.\n{rules}", "a b", engine).count == 1
@@ -70,6 +74,7 @@ def test_gaps_of_dots_may_nest_but_not_cross(engine):
             "a",
             ["s"],
         ),
+        ("s --> s/np.\ns/np --> [b].", "b", ["s"]),
         ("s(X) --> [a], {rule(X)}.\nrule([no, arrow]).", "a", ["s([no,arrow])"]),
     ],
 )
@@ -90,7 +95,7 @@ def test_slashes_and_islands_are_kept_for_the_engines_that_run_them():
     first, second = rule.right
     assert rule.island and first.never_gap and isinstance(second, Nonterminal)
     assert second.slash[1] is rule.head.term[1]
-    assert "line 1, which has a slash category" in notes(gapide.parse(grammar, "a"))
+    assert "line 1, which has a slash category" in notes(gapide.parse(grammar, "a", engine="top-down"))
 
 
 @pytest.mark.parametrize(
@@ -129,6 +134,20 @@ def test_doubtful_lines_are_warnings():
         "g:3:4: warning: unknown setting lap; did you mean laps?",
         "g:4:7: warning: no rule defines nuon; did you mean noun?",
     ]
+
+
+@pytest.mark.parametrize(
+    ("text", "warning"),
+    [
+        ("s --> [John], [_], [_Any].", "John is a variable, so it matches any word"),
+        ("s --> NP.", "NP is a variable, and nothing binds it"),
+        ("s :- np, vp.\nnp --> [a].", "is this :- meant to be -->?"),
+        ("s --> [X], member(X, [a]).", "put it in { }"),
+    ],
+)
+def test_likely_slips_are_warnings(text, warning):
+    (found,) = gapide.loads(text).warnings
+    assert warning in found
 
 
 def test_a_file_sets_defaults_that_the_caller_can_override():

@@ -16,6 +16,7 @@ WORK = 3000
 FAMILIES = {
     "unrestricted": (lambda seed: made.gapping_rules(seed), 60),
     "headed": (lambda seed: made.gapping_rules(seed, headed=True), 60),
+    "arguments": (made.rules_with_arguments, 40),
     "extraposition": (made.extraposition_rules, 15),
     "context-free": (lambda seed: made.context_free_rules(random.Random(seed), shortest=0), 40),
 }
@@ -71,6 +72,16 @@ def test_shift_reduce_equals_rewrite(family):
     assert compared > 20
 
 
+@pytest.mark.parametrize("family", ["context-free", "arguments"])
+def test_chart_equals_rewrite(family):
+    compared = 0
+    for rules, _, words, results in samples(family):
+        if results["chart"].complete and results["rewrite"].complete:
+            assert graphs(results["chart"]) == graphs(results["rewrite"]), (made.text_of(rules), words)
+            compared += results["rewrite"].count > 0
+    assert compared > 40
+
+
 @every_family
 def test_top_down_finds_a_subset_and_says_when_it_may_be_one(family):
     smaller = 0
@@ -91,7 +102,7 @@ def test_a_cut_never_adds_a_parse(family):
         cut = gapide.loads(made.text_of(made.with_cuts(rules, seed)))
         for engine, free in results.items():
             result = bounded(cut, words, engine)
-            if results["rewrite"].complete:
+            if results["rewrite"].complete and result.status != "unsupported":
                 assert graphs(result) <= graphs(free), (cut._loaded.source.text, words, engine)
                 assert result.count == free.count or not result.complete
                 removed += result.count < free.count

@@ -20,7 +20,11 @@ def debugger_for(grammar, sentence, engine="top-down"):
 def test_top_down_shows_goals_input_and_pushed_back_symbols():
     steps = steps_of(GAPPED, "x m y", "top-down")
     grown = next(step for step in steps if "grows" in step["text"])
-    assert (grown["text"], grown["gaps"], grown["line"]) == ("gap(G) grows to [m].", {"G": ["[m]"]}, 2)
+    assert (grown["text"], grown["gaps"], grown["line"]) == (
+        "Back up. gap(G) grows to [m].",
+        {"G": ["[m]"]},
+        2,
+    )
     assert grown["view"] == {"goals": ["[y]", "[m]", "b"], "pushed_back": [], "remaining_input": ["[y]"]}
     assert (grown["span"], grown["words"]) == ([[2, 23], [2, 29]], [0, 2])
     found = next(step for step in steps if step["kind"] == "reduce")
@@ -58,7 +62,7 @@ def test_a_left_recursive_seed_stays_in_the_form():
 
 @every_engine
 def test_any_walk_shows_the_same_steps_as_going_straight(engine):
-    grammar, sentence = gapide.load("anbncn"), "a a a a b b b b c c c c"
+    grammar, sentence = gapide.load("attachment"), "i saw stars" + " with lenses" * 6
     straight = [
         step.to_dict()
         for step, _ in zip(gapide.step(grammar, sentence, engine=engine), range(1500), strict=False)

@@ -110,7 +110,9 @@ class BodyReader:
                 return Nonterminal(part, called)
             return Dynamic(part, ("call", *part.term[1:]))
         if form == ("/", 2):
-            return Nonterminal(part, _category(part[1]), slash=_category(part[2]))
+            never_gap = part[1].has_form(ANGLED, 1)
+            holder = part[1][1] if never_gap else part[1]
+            return Nonterminal(part, _category(holder), _category(part[2]), never_gap)
         if form == (ANGLED, 1):
             return Nonterminal(part, _category(part[1]), never_gap=True)
         if form == ("...", 2):

@@ -23,6 +23,7 @@ class Directives:
         self._grammar = grammar
         self._reader = reader
         self.own_operators: set[str] = set()
+        self.dynamic_spans: dict[Indicator, Span] = {}
         self.start_spans: list[Span] = []
         self._handlers: dict[Indicator, Callable[[Syntax, Span], None]] = {
             ("op", 3): self._op,
@@ -99,7 +100,9 @@ class Directives:
             is_indicator = each.has_form("/", 2) or each.has_form("//", 2)
             if not is_indicator or type(each[1].term) is not str or type(each[2].term) is not int:
                 raise error_at(each.span, "dynamic needs a name and an arity, such as seen/1")
-            self._grammar.program.declare((each[1].term, each[2].term + 2 * (each.term[0] == "//")))
+            name = (each[1].term, each[2].term + 2 * (each.term[0] == "//"))
+            self._grammar.program.declare(name)
+            self.dynamic_spans[name] = span
 
     def _flag(self, directive: Syntax, span: Span) -> None:
         if directive[1].term == "double_quotes":

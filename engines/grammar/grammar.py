@@ -10,6 +10,7 @@ from engines.grammar.analysis import Analysis
 from engines.grammar.rules import Nonterminal, Rule
 from engines.grammar.vocabulary import Vocabulary
 from engines.logic.program import Program
+from engines.logic.reader import read_term
 from engines.logic.terms import Indicator, Term
 from engines.source import Diagnostic, Source, Span
 
@@ -41,6 +42,8 @@ class Grammar:
         self.warnings: list[Diagnostic] = []
         self.has_character_codes = False
         self.has_text_literals = False
+        self.has_features = False  # and so counts parses as NLTK does
+        self.read_symbol: Callable[[str], Term] = self._read_prolog_symbol  # as this notation writes one
         self._derived: dict[Hashable, Any] = {}
 
     @cached_property
@@ -63,6 +66,9 @@ class Grammar:
     @cached_property
     def vocabulary(self) -> Vocabulary:
         return Vocabulary(self.rules, self.program, self.has_character_codes)
+
+    def _read_prolog_symbol(self, text: str) -> Term:
+        return read_term(text, self.program.operators, "<start>").syntax.term
 
     def derived(self, key: Hashable, build: Callable[[], T]) -> T:
         """Something built from this grammar once, such as an engine's compiled rules."""

@@ -12,17 +12,16 @@ from engines.grammar.directives import Directives
 from engines.grammar.grammar import Grammar
 from engines.grammar.notation import RuleReader, WrittenRule, recognise
 from engines.grammar.rules import ByClauses, Nonterminal, Rule
+from engines.grammar.slips import likely_slips
+from engines.grammar.undefined import check_definitions
 from engines.logic.compiler import CONTROL
 from engines.logic.database import Clause
 from engines.logic.reader import Reader, ReadTerm
 from engines.logic.syntax import Syntax
 from engines.logic.terms import CONS, NIL, Indicator, Term, Var, indicator, is_callable, skeleton
-from engines.logic.writer import atom_text
 from engines.source import Diagnostic, GapideError, Source, Span, error_at
-from engines.wording import counted, listing, suggestion
 
-_NOT_NONTERMINALS = CONTROL - {("true", 0)} | {(NIL, 0), (CONS, 2), ("{}", 0), ("{}", 1), ("/", 2), ("<>", 1)}
-_MOST_SUGGESTIONS = 20
+_NOT_NONTERMINALS = CONTROL - {("true", 0)} | {(NIL, 0), (CONS, 2), ("{}", 0), ("{}", 1), ("<>", 1)}
 
 
 def load_source(source: Source) -> Grammar:
@@ -34,18 +33,6 @@ def for_characters(grammar: Grammar) -> Grammar:
     if not grammar.has_text_literals:
         return grammar
     return grammar.derived("characters", lambda: _Loader(grammar.source, grammar.vocabulary.character).load())
-
-
-def nonterminal_text(name: Indicator) -> str:
-    return f"{atom_text(name[0])}//{name[1]}" if name[1] else atom_text(name[0])
-
-
-def undefined_message(name: Indicator, defined: set[Indicator]) -> str:
-    arities = sorted(arity for other, arity in defined if other == name[0])
-    if arities:
-        used = f"{atom_text(name[0])} is used with {counted(name[1], 'argument')}"
-        return f"{used}, but its rules have {listing(arities, 'or')}"
-    return f"no rule defines {nonterminal_text(name)}{suggestion(name[0], (other for other, _ in defined))}"
 
 
 class _Loader:
@@ -63,14 +50,17 @@ class _Loader:
         for read in self._reader.clauses():
             with self._collecting_errors():
                 self._take(read)
+        self._first_clauses = self._directives.dynamic_spans | self._first_clauses
         self._read_rules()
         if self._errors:
             raise GapideError(sorted(self._errors, key=lambda error: error.span.start if error.span else 0))
+        self._choose_start()
+        self._add_rules_for_clauses()
         grammar.has_character_codes = self._reader.has_character_codes
         for name, rules in grammar.rules_by_head.items():
             grammar.program.nonterminals[name] = cache(partial(as_predicate, name[1], rules))
-        self._choose_start()
-        self._warn_of_undefined()
+        check_definitions(grammar, self._directives.start_spans)
+        grammar.warnings += likely_slips(grammar)
         return grammar
 
     @contextmanager
@@ -87,7 +77,7 @@ class _Loader:
         written = recognise(read, islands_are_ours="==>" not in self._directives.own_operators)
         if written:
             self._written.append(written)
-        else:
+        if not written or read.syntax.has_form("rule", 1):  # goals may read those as the facts they are
             self._add_clause(read)
 
     def _add_clause(self, read: ReadTerm) -> None:
@@ -113,7 +103,6 @@ class _Loader:
             with self._collecting_errors():
                 grammar.rules.append(reader.rule(len(grammar.rules), written))
         grammar.has_text_literals = bodies.met_text_literal
-        self._add_rules_for_clauses()
 
     def _own_nonterminals(self) -> set[Indicator]:
         defined = {name for written in self._written for name in written.left_names()} - _NOT_NONTERMINALS
@@ -150,29 +139,14 @@ class _Loader:
 
     def _choose_start(self) -> None:
         grammar = self._grammar
-        written = [
-            rule for rule in grammar.rules if not (rule.right and isinstance(rule.right[0], ByClauses))
-        ]
-        first = next((item for rule in written for item in rule.left if isinstance(item, Nonterminal)), None)
+
+        first = next(
+            (item for rule in grammar.rules for item in rule.left if isinstance(item, Nonterminal)), None
+        )
         if not grammar.starts and first:
             grammar.starts.append(skeleton(*first.name))
         if not grammar.starts:
             raise error_at(None, f"{grammar.source.name} has no grammar rule, such as: s --> [hello].")
-
-    def _warn_of_undefined(self) -> None:
-        grammar = self._grammar
-        defined = grammar.nonterminals
-        for start, span in zip(grammar.starts, self._directives.start_spans, strict=False):
-            if indicator(start) not in defined:
-                raise error_at(span, undefined_message(indicator(start), defined))
-        missing: dict[Indicator, Span | None] = {}
-        for rule in grammar.rules:
-            for item in rule.right_items:
-                if isinstance(item, Nonterminal) and item.name not in defined:
-                    missing.setdefault(item.name, item.span)
-        for count, (name, place) in enumerate(missing.items()):
-            message = undefined_message(name, defined if count < _MOST_SUGGESTIONS else set())
-            grammar.warnings.append(Diagnostic("warning", message, place))
 
 
 def _spells_out_gap(written: WrittenRule) -> bool:

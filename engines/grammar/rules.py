@@ -155,7 +155,7 @@ class Rule:
         self.pattern = tuple(item for item in left if isinstance(item, (Terminal, Nonterminal, Gap)))
         first = self.pattern[0] if self.pattern else None
         self.head = first if isinstance(first, Nonterminal) else None
-        self.right_items = tuple(walk(right))
+        self.right_items = tuple(walk(right)) if any(isinstance(item, Nested) for item in right) else right
 
     @property
     def line(self) -> int:
@@ -179,6 +179,15 @@ class Rule:
         items = self.left + self.right_items
         slashes = [item.slash for item in items if isinstance(item, Nonterminal) and item.slash is not None]
         return ("rule", *[item.term for item in items], *slashes)
+
+    @cached_property
+    def places(self) -> dict[object, int]:
+        """Where `terms` has each item's term, and under `(item, "slash")` the gap of its slash."""
+        items = self.left + self.right_items
+        slashes = [
+            (item, "slash") for item in items if isinstance(item, Nonterminal) and item.slash is not None
+        ]
+        return {key: place for place, key in enumerate([*items, *slashes], 1)}
 
     @cached_property
     def observed_gaps(self) -> set[Var]:

@@ -22,6 +22,7 @@ _CLOSING_PUNCTUATION = frozenset(".?!\u2026\u3002\uff01\uff0e\uff1f")
 _NUMERAL = re.compile(r"[+-]?[0-9]+(?:\.[0-9]+)?")
 _MOST_PARTS_IN_A_WORD = 8
 _MOST_NOTES = 20
+_LONGEST_UNSPACED = 60
 
 
 class Sentence(NamedTuple):
@@ -63,9 +64,24 @@ def unknown_words(sentence: Sentence, vocabulary: Vocabulary, most: int = 5) -> 
     for position, (word, token) in enumerate(zip(sentence.words, sentence.tokens, strict=True), 1):
         could_be_any = type(word) in (Var, tuple) or (vocabulary.is_open and is_number(word))
         if not could_be_any and word not in known and word not in notes and len(notes) < most:
-            hint = suggestion(str(token), set(vocabulary.spellings) - {token}, 3) or "."
+            hint = _advice(str(token), set(vocabulary.spellings) - {token})
             notes[word] = f'Unknown word "{shortened(str(token)) or token}" at position {position}{hint}'
     return list(notes.values())
+
+
+def _advice(text: str, spellings: set[str]) -> str:
+    if text == "[":
+        return "; a Prolog list needs its closing ]."
+    words, at = [], 0
+    while at < len(text) <= _LONGEST_UNSPACED:
+        word = max((each for each in spellings if text.startswith(each, at)), key=len, default="")
+        if not word:
+            break
+        words.append(word)
+        at += len(word)
+    if len(words) > 1 and at == len(text):
+        return f'; words need spaces between them, as in "{" ".join(words)}".'
+    return suggestion(text, spellings, 3) or "."
 
 
 def _is_plain(word: Term) -> bool:

@@ -62,7 +62,8 @@ class Vocabulary:
         if any(type(word) is str and len(word) == 1 for word in self._listed):
             return False
         functors = {part[0] for part in self._parts if type(part) is tuple}
-        return self._has_character_codes or bool(functors & _CODE_PREDICATES)
+        lists_codes = any(type(word) is int and word > 9 for word in self._listed)
+        return self._has_character_codes or lists_codes or bool(functors & _CODE_PREDICATES)
 
     @cached_property
     def _by_folded_spelling(self) -> dict[str, Term]:

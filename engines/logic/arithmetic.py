@@ -129,12 +129,6 @@ def _power(base: Any, exponent: Any) -> Number:
     return value
 
 
-def _integer_power(base: Number, exponent: Number) -> Number:
-    if type(base) is int and type(exponent) is int and exponent < 0 and abs(base) > 1:
-        raise type_error("float", base)
-    return _power(base, exponent)
-
-
 def _shift_left(value: int, places: int) -> int:
     if places > MAX_INTEGER_BITS and value:
         raise LimitReached(_TOO_LARGE)
@@ -170,9 +164,9 @@ _FUNCTIONS: dict[Indicator, Callable[..., Number]] = {
     ("*", 2): operator.mul,
     ("/", 2): _divide,
     ("**", 2): _power,
-    ("^", 2): _integer_power,
-    ("min", 2): min,
-    ("max", 2): max,
+    ("^", 2): _power,
+    ("min", 2): lambda *pair: min(pair, key=lambda value: (value, type(value) is int)),
+    ("max", 2): lambda *pair: max(pair, key=lambda value: (value, type(value) is float)),
     ("atan", 2): math.atan2,
     ("atan2", 2): math.atan2,
     ("copysign", 2): math.copysign,

@@ -10,6 +10,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator, Sequence
 from typing import TYPE_CHECKING, Any, TypeAlias
 
+from engines.budget import LimitReached
 from engines.logic.errors import PrologError
 from engines.logic.templates import AFTER, BARRIER, PARENT, Frame
 from engines.logic.terms import Term, Var, copy
@@ -81,9 +82,12 @@ class Machine:
                     op = op(self)
                     if op is None:
                         break
+                check()
             except PrologError as error:
                 op = self._recover(error)
-            check()
+            except LimitReached as limit:
+                limit.site = limit.site or self.site
+                raise
             if op is None:
                 if self.resume is None:
                     return
@@ -92,6 +96,7 @@ class Machine:
 
     def _recover(self, error: PrologError) -> Op:
         """Go back to the innermost running catch/3 that takes the ball."""
+        self.world.budget.check()
         error.ball = copy(error.ball)
         error.site = error.site or self.site
         while len(self.choices) > 1:

@@ -49,7 +49,7 @@ def number_text(number: int | float) -> str:
         mantissa, _, exponent = repr(number).partition("e")
         if exponent and "." not in mantissa:
             mantissa += ".0"
-        return f"{mantissa}e{exponent}" if exponent else mantissa
+        return f"{mantissa}e{int(exponent):+}" if exponent else mantissa
     rest, chunks = abs(number), []
     while rest.bit_length() > _CHUNK_DIGITS * 3.5:
         rest, low = divmod(rest, 10**_CHUNK_DIGITS)

@@ -37,8 +37,22 @@ class Operator(NamedTuple):
     right: int
 
 
+class Layout(NamedTuple):
+    """How to write a compound that is a feature structure: its label, and each argument's feature."""
+
+    label: str
+    features: tuple[str, ...]
+
+
+SLASH, CATEGORY, NO_SLASH = "/", "*category*", "*none*"
+
+
 class Operators:
+    """How one file reads and writes terms. NLTK's notation has layouts, and no quotes on atoms."""
+
     def __init__(self) -> None:
+        self.layouts: dict[tuple[str, int], Layout] = {}
+        self.quotes_atoms = True
         self.prefix: dict[str, Operator] = {}
         self.infix: dict[str, Operator] = {}
         self.postfix: dict[str, Operator] = {}

@@ -7,7 +7,7 @@ from collections.abc import Hashable
 from engines.logic.terms import String, Term, Var, deref
 from engines.logic.unify import PAIRS_BEFORE_WATCHING
 
-_RANKS = {Var: 0, float: 1, int: 1, str: 3, String: 4, tuple: 5}
+_RANKS = {Var: 0, float: 1, int: 1, String: 3, str: 4, tuple: 5}
 _PARTS_BEFORE_SHARING = 100_000
 
 

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from typing import TypeAlias
 
 from engines.budget import Budget
@@ -13,8 +13,8 @@ from engines.logic.errors import PrologError, iso_error
 from engines.logic.machine import Machine, Op, Procedure
 from engines.logic.operators import Operators
 from engines.logic.templates import Frame
-from engines.logic.terms import Indicator, Term, Var, indicator
-from engines.logic.unify import Trail
+from engines.logic.terms import Copier, Indicator, Term, Var, indicator, variables
+from engines.logic.unify import OnUndo, Trail
 from engines.logic.writer import atom_text
 from engines.wording import listing, nearest
 
@@ -52,6 +52,7 @@ class World:
         self.global_variables: dict[str, Term] = {}
         self.variable_ages: dict[Var, int] = {}
         self.changed: dict[Indicator, Predicate] = {}
+        self.changes = 0  # counts those to the database and to global variables
         self.procedures = _Procedures(self)
 
     @property
@@ -59,11 +60,27 @@ class World:
         """Whether a goal may now depend on more than its arguments."""
         return bool(self.difs or self.changed or self.global_variables)
 
+    def keep_apart(self, pairs: Iterable[tuple[Term, Term]]) -> None:
+        """Post dif/2 constraints, until the search backtracks."""
+        for pair in pairs:
+            self.difs.append(pair)
+            self.trail.append(OnUndo(self.difs.pop))
+
+    def copy_with_difs(self, term: Term) -> tuple[Term, list[tuple[Term, Term]]]:
+        """A copy, and copies of the constraints on its variables."""
+        copier = Copier()
+        copied = copier.copy(term)
+        touching = [
+            pair for pair in self.difs if not copier.renaming.keys().isdisjoint(variables(("dif", *pair)))
+        ]
+        return copied, [(copier.copy(left), copier.copy(right)) for left, right in touching]
+
     def predicate(self, name: Indicator) -> Predicate | None:
         return self.changed.get(name) or self.program.predicates.get(name)
 
     def changeable(self, name: Indicator) -> Predicate:
         """This run's own copy of a predicate."""
+        self.changes += 1
         if name not in self.changed:
             original = self.program.predicates.get(name)
             self.changed[name] = Predicate(name[1], original.clauses if original else ())
@@ -120,6 +137,8 @@ def _renamed(name: str, procedure: Procedure | None) -> Procedure | None:
 
 def _unknown_procedure(world: World, name: str, arity: int) -> PrologError:
     def hint() -> str:
+        if any(name == each for each, _ in world.program.nonterminals):
+            return f"; {atom_text(name)} is a nonterminal, so use it outside the braces, or call phrase/2"
         known = {each for each in world.known_procedures() if not each[0].startswith("$")}
         names = nearest(name, (other for other, _ in known), 1)
         close = sorted(each for each in known if each[0] in names)

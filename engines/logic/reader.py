@@ -16,6 +16,13 @@ from engines.wording import shortened
 MAX_DEPTH = 10_000
 ANGLED = "<>"
 _TOO_DEEP = f"this term is nested over the limit of {MAX_DEPTH:,} deep"
+_LOOK_ALIKES = dict(
+    zip(
+        "\u3002\uff0e\u3001\uff0c\uff08\uff09\uff3b\uff3d\u2192\u27f6\u2026",
+        [*"..,,()[]", "-->", "-->", "..."],
+        strict=True,
+    )
+)
 _CLOSERS = {"(": ")", "[": "]", "{": "}"}
 _NEVER_STARTS_A_TERM = frozenset([")", "]", "}", ",", "|", "end", "eof"])
 
@@ -139,8 +146,7 @@ class Reader:
             syntax.term, syntax.text = text_term(token.value, self.double_quotes), token.value
         elif token.kind == "codes":
             syntax.term, syntax.text = text_term(token.value, "codes"), token.value
-        elif token.kind == "character":
-            self.has_character_codes = True
+        self.has_character_codes |= token.kind in ("character", "codes")
         return syntax
 
     def _call(self, name: Token) -> Recursive[Syntax]:
@@ -235,6 +241,8 @@ class Reader:
         token = self._token
         if token.kind == "error":
             return self._error(token, token.value)
+        if token.kind == "atom" and token.value in _LOOK_ALIKES:
+            return self._error(token, f"type {_LOOK_ALIKES[token.value]} instead of {token.value}")
         shown = shortened(self.source.text[token.start : token.end], 30)
         if token.kind == "atom" and token.value in self.operators.infix:
             cause = "a full stop is missing before this rule, or " if token.value in ("-->", ":-") else ""

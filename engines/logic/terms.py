@@ -87,12 +87,12 @@ def conjunction(goals: Sequence[Term]) -> Term:
     return joined
 
 
-def split_list(term: Term) -> tuple[list[Term], Term]:
-    """The items of a list and what it ends in. A cyclic list ends in one of its own cells."""
+def split_list(term: Term, most: int = -1) -> tuple[list[Term], Term]:
+    """The items of a list and what it ends in. A cyclic list, or one of over `most` items, ends in a cell."""
     items: list[Term] = []
     term = landmark = deref(term)
     next_landmark = 2
-    while type(term) is tuple and term[0] == CONS and len(term) == 3:
+    while type(term) is tuple and term[0] == CONS and len(term) == 3 and len(items) != most:
         items.append(deref(term[1]))
         term = deref(term[2])
         if term is landmark:

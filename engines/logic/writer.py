@@ -3,11 +3,32 @@
 from __future__ import annotations
 
 import re
+from collections import Counter
 from typing import NamedTuple
 
 from engines.logic.numerals import number_text
-from engines.logic.operators import ARGUMENT_PRIORITY, MAX_PRIORITY, Operator, Operators
-from engines.logic.terms import CONS, NIL, String, Term, Var, deref, is_number, split_list
+from engines.logic.operators import (
+    ARGUMENT_PRIORITY,
+    CATEGORY,
+    MAX_PRIORITY,
+    NO_SLASH,
+    SLASH,
+    Layout,
+    Operator,
+    Operators,
+)
+from engines.logic.terms import (
+    CONS,
+    NIL,
+    String,
+    Term,
+    Var,
+    deref,
+    is_compound,
+    is_number,
+    split_list,
+    subterms,
+)
 from engines.logic.tokens import NAME_PATTERN, SYMBOL_CHARACTERS, is_variable_name
 
 # Shared subterms can spell out to more text than fits in memory.
@@ -66,10 +87,14 @@ class Writer:
         self._operators = operators
         self._names = {} if names is None else names
         self._unnamed = 0
-        self._quoted = quoted
+        self._quoted = quoted and (operators is None or operators.quotes_atoms)
+        self._repeated: set[Var] = set()
         self._most_parts = most_parts
 
     def write(self, term: Term, ceiling: int = MAX_PRIORITY) -> str:
+        if self._operators and self._operators.layouts:
+            uses = Counter(part for part in subterms(term) if type(part) is Var)
+            self._repeated = {variable for variable, count in uses.items() if count > 1}
         written: list[str] = []
         pending: list[_Piece] = [_Part(term, ceiling)]
         enclosing: set[int] = set()
@@ -77,20 +102,27 @@ class Writer:
         while pending:
             piece = pending.pop()
             if isinstance(piece, str):
-                _append(written, piece)
+                self._append(written, piece)
             elif isinstance(piece, int):
                 enclosing.discard(piece)
             elif type(part := deref(piece.term)) is not tuple:
                 parts += 1
-                _append(written, self._simple(part, piece.is_operand))
+                self._append(written, self._simple(part, piece.is_operand))
             elif id(part) in enclosing or parts >= self._most_parts:
-                _append(written, "...")
+                self._append(written, "...")
             else:
                 parts += 1
                 enclosing.add(id(part))
                 pending.append(id(part))
                 pending.extend(reversed(self._pieces(part, piece.ceiling)))
         return "".join(written)
+
+    def _append(self, written: list[str], text: str) -> None:
+        is_prolog = self._operators is None or self._operators.quotes_atoms
+        if is_prolog and written and text and _would_fuse(written[-1][-1], text[0]):
+            written.append(" ")
+        if text:
+            written.append(text)
 
     def _simple(self, term: Term, is_operand: bool = False) -> str:
         if type(term) is str:
@@ -101,7 +133,9 @@ class Writer:
         if type(term) is not Var:
             return number_text(term)
         if term not in self._names:
-            self._names[term] = "_" + letter_name(self._unnamed)
+            self._names[term] = ("?" if self._operators and self._operators.layouts else "_") + letter_name(
+                self._unnamed
+            )
             self._unnamed += 1
         return self._names[term]
 
@@ -110,6 +144,8 @@ class Writer:
         if name == CONS and arity == 2:
             return self._list(term)
         if self._operators:
+            if layout := self._operators.layouts.get((name, arity)):
+                return self._features(term, layout)
             if name == "{}" and arity == 1:
                 return ["{", _Part(term[1], MAX_PRIORITY), "}"]
             if name == "$VAR" and arity == 1 and type(number := deref(term[1])) is int and number >= 0:
@@ -119,10 +155,27 @@ class Writer:
                 return ["(", *pieces, ")"] if operator.priority > ceiling else pieces
         return [self._simple(name) + "(", *_separated(term[1:]), ")"]
 
+    def _features(self, term: Term, layout: Layout) -> list[_Piece]:
+        """Features that say nothing, being unbound and shared with no other, are left out."""
+        values = {
+            feature: value
+            for feature, value in zip(layout.features, map(deref, term[1:]), strict=True)
+            if value != NO_SLASH
+            and (type(value) is not Var or value in self._repeated or value in self._names)
+        }
+        label: _Piece = _Part(values.pop(CATEGORY), 0) if CATEGORY in values else layout.label
+        slash: list[_Piece] = ["/", _Part(values.pop(SLASH), 0)] if SLASH in values else []
+        inside: list[_Piece] = []
+        for feature, value in values.items():
+            inside += (
+                [", ", value + feature] if value in ("+", "-") else [", ", feature + "=", _Part(value, 0)]
+            )
+        return [label, *(["[", *inside[1:], "]"] if inside or not label else []), *slash]
+
     def _list(self, term: Term) -> list[_Piece]:
-        items, tail = split_list(term)
-        if len(items) > self._most_parts or (type(tail) is tuple and tail[0] == CONS and len(tail) == 3):
-            items, tail = items[: self._most_parts], "..."
+        items, tail = split_list(term, self._most_parts)
+        if is_compound(tail, CONS, 2):
+            tail = "..."
         ending: list[_Piece] = [] if tail == NIL else ["|", _Part(tail, ARGUMENT_PRIORITY)]
         return ["[", *_separated(items), *ending, "]"]
 
@@ -165,13 +218,8 @@ def _separated(terms: list[Term] | tuple[Term, ...]) -> list[_Piece]:
     return pieces[1:]
 
 
-def _append(written: list[str], text: str) -> None:
-    """Add text, with a space where two tokens would otherwise read as one."""
-    if not text:
-        return
-    if written:
-        last, first = written[-1][-1], text[0]
-        both_symbols = last in SYMBOL_CHARACTERS and first in SYMBOL_CHARACTERS
-        if both_symbols or ((last.isalnum() or last in "_'") and (first.isalnum() or first in "_'")):
-            written.append(" ")
-    written.append(text)
+def _would_fuse(last: str, first: str) -> bool:
+    """Whether two tokens that meet at these characters would read as one."""
+    if last in SYMBOL_CHARACTERS and first in SYMBOL_CHARACTERS:
+        return True
+    return (last.isalnum() or last in "_'") and (first.isalnum() or first in "_'")

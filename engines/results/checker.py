@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from itertools import count, pairwise
+from operator import and_
 from typing import Any, NamedTuple
 
 from engines.budget import Budget
@@ -25,7 +26,7 @@ from engines.logic.compiler import solve
 from engines.logic.program import World
 from engines.logic.terms import Copier, Term, conjunction, make_list, variables
 from engines.logic.unify import can_unify
-from engines.results.derivation import Derivation
+from engines.results.derivation import Application, Derivation
 
 Form = list[tuple[str, Term]]  # ("word" or "nonterminal", term)
 
@@ -37,6 +38,7 @@ class _Match(NamedTuple):
     equations: tuple[tuple[Term, Term], ...] = ()
     runs: tuple[tuple[Term, Form], ...] = ()
     goals: tuple[Term, ...] = ()
+    symbols: Items = ()
 
 
 def check(
@@ -59,9 +61,54 @@ def check(
     if not _same(forms[-1], [("word", word) for word in words]):
         return "the last form is not the sentence"
     for number, (step, (before, after)) in enumerate(zip(derivation.steps, pairwise(forms), strict=True), 1):
-        if step.rule not in grammar.rules or not _rewrites(grammar, step.rule, before, after, step.position):
+        if step.slashed:
+            follows = _same(before[: step.position] + before[step.position + 1 :], after)
+        else:
+            follows = step.rule in grammar.rules and _rewrites(
+                grammar, step.rule, before, after, step.position
+            )
+        if not follows:
             return f"step {number} does not follow from the rule on line {step.rule.line}"
+    return _slash_fault(derivation)
+
+
+def _slash_fault(derivation: Derivation) -> str | None:
+    """Each slash must have one gap, of its category, inside it and not behind an island."""
+    makers = {symbol: step for step in derivation.steps for symbol in step.produced}
+    gaps = [(step.slashed, step.before[0]) for step in derivation.steps if step.slashed]
+    for holder, gap in gaps:
+        inner = gap
+        while inner is not holder:
+            if inner not in makers or makers[inner].rule.island:
+                return "a gap lies outside its slash, or inside an island"
+            inner = makers[inner].before[0]
+    empty = {gap for _, gap in gaps}
+    for step in derivation.steps:
+        owned = [[gap.term for holder, gap in gaps if holder is symbol] for symbol in step.after]
+        is_gap = [symbol in empty for symbol in step.after]
+        has_slashes = any(owned) or any(is_gap) or any(map(_slash_of, step.rule.right_items))
+        if has_slashes and not step.slashed and not _slashes_fit(step, owned, is_gap):
+            return f"the gaps do not fit the rule on line {step.rule.line}"
     return None
+
+
+def _slash_of(item: Item) -> Term:
+    return item.slash if isinstance(item, Nonterminal) else None
+
+
+def _slashes_fit(step: Application, owned: list[list[Term]], is_gap: list[bool]) -> bool:
+    form = [("word" if symbol.is_word else "nonterminal", symbol.term) for symbol in step.after]
+    for match in _matches(step.rule.right, form, _Match(0)):
+        if match.end == len(form):
+            wanted = [
+                (item.term, make_list([_slash_of(item)] * bool(_slash_of(item)))) for item in match.symbols
+            ]
+            found = [(term, make_list(gaps)) for (_, term), gaps in zip(form, owned, strict=True)]
+            barred = [isinstance(item, Nonterminal) and item.never_gap for item in match.symbols]
+            agrees = can_unify(*(make_list([("-", *pair) for pair in pairs]) for pairs in (wanted, found)))
+            if agrees and not any(map(and_, barred, is_gap)):
+                return True
+    return False
 
 
 def _same(form: Form, other: Form) -> bool:
@@ -95,7 +142,8 @@ def _extend(item: Item, form: Form, match: _Match) -> Iterator[_Match]:
     if isinstance(item, (Terminal, Nonterminal)):
         wanted = ("word" if isinstance(item, Terminal) else "nonterminal", item.term)
         if at < len(form) and can_unify(wanted, form[at]):
-            yield match._replace(end=at + 1, equations=(*match.equations, (wanted, form[at])))
+            equations = (*match.equations, (wanted, form[at]))
+            yield match._replace(end=at + 1, equations=equations, symbols=(*match.symbols, item))
     elif isinstance(item, Gap):
         earlier = [run for variable, run in match.runs if variable is item.term]
         for end in range(at, len(form) + 1):

@@ -26,7 +26,7 @@ class Application:
     `choices` numbers the branches and goal solutions taken, where an engine needs them to tell parses apart.
     """
 
-    __slots__ = ("after", "before", "choices", "delayed", "position", "rule")
+    __slots__ = ("after", "before", "choices", "delayed", "position", "rule", "slashed")
 
     def __init__(
         self,
@@ -43,6 +43,8 @@ class Application:
         self.after = after
         self.choices = choices
         self.delayed = delayed
+        # Set if this step is no rewrite by its rule, but leaves empty the gap of that symbol's slash.
+        self.slashed: Symbol | None = None
 
     @property
     def consumed(self) -> list[Symbol]:
@@ -137,4 +139,6 @@ class Derivation:
             Application(step.rule, step.position, copied(step.before), copied(step.after), step.choices)
             for step in self.steps
         ]
+        for original, step in zip(self.steps, steps, strict=True):
+            step.slashed = original.slashed and copies[original.slashed]
         return Derivation(copies[self.root], copied(self.words), steps)

@@ -39,6 +39,7 @@ class Parse:
                     "position": step.position,
                     "before": [numbers[symbol] for symbol in step.before],
                     "after": [numbers[symbol] for symbol in step.after],
+                    **({"gap_of": numbers[step.slashed]} if step.slashed else {}),
                 }
                 for step in derivation.steps
             ],

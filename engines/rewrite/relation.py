@@ -6,9 +6,9 @@ from collections.abc import Callable, Hashable, Iterator, Sequence
 from typing import NamedTuple
 
 from engines.grammar.analysis import symbol_key, word_key
-from engines.grammar.rules import Conditional, Gap, Goal, Item, Items, Nested, Rule, Terminal
-from engines.logic.syntax import Syntax
-from engines.logic.terms import Term, conjunction, deref, indicator
+from engines.grammar.branches import goal_branches
+from engines.grammar.rules import Gap, Item, Items, Nested, Rule, Terminal
+from engines.logic.terms import Term, deref, indicator
 from engines.results.derivation import Symbol
 
 Placement = tuple[int, ...]  # where each item of a left side starts, then where the last one ends
@@ -42,23 +42,10 @@ def alternatives(right: Items, is_possible: Callable[[Item], bool]) -> Iterator[
         if at == len(rest):
             yield Alternative(branches, done + rest)
             continue
-        for number, branch in reversed(list(enumerate(_branches(rest[at])))):
+        nested = rest[at]
+        assert isinstance(nested, Nested)
+        for number, branch in reversed(list(enumerate(goal_branches(nested)))):
             pending.append((Alternative((*branches, number), done + rest[:at]), branch + rest[at + 1 :]))
-
-
-def _branches(item: Item) -> Sequence[Items]:
-    assert isinstance(item, Nested)
-    if not isinstance(item, Conditional):
-        return item.branches
-    test, place = conjunction([goal.term for goal in item.condition]), item.syntax
-
-    def goal(term: Term) -> Goal:
-        return Goal(Syntax(term, place.source, place.start, place.end))
-
-    return [
-        (goal(test if item.soft else ("->", test, "true")), *item.then),
-        (goal(("\\+", test)), *item.otherwise),
-    ]
 
 
 def placements(rule: Rule, form: Sequence[Node], starts: Sequence[int]) -> Iterator[Placement]:

@@ -24,7 +24,6 @@ from engines.search.matching import log_entries
 from engines.search.narration import Narrator
 from engines.source import Span
 
-_CUTS_IGNORED = "rewrite ignores cuts ({lines}), so it may find parses that they remove."
 Moves = Iterator[Form | Event]
 
 
@@ -53,8 +52,7 @@ class Rewrite(FormSearch[Form]):
         return not self.grammar.analysis.is_context_free
 
     def first_states(self) -> Iterator[Form]:
-        if self.grammar.analysis.cut_rules:
-            self.doubt(_CUTS_IGNORED, self.grammar.analysis.cut_rules)
+        self.doubt_for_ignoring_cuts("rewrite")
         for number, start in enumerate(self.task.starts):
             root = Node(start, False, self._digests[number])
             yield Form(root, (root,))
@@ -159,7 +157,7 @@ class Rewrite(FormSearch[Form]):
         new = set(step.produced) if step else set()
         passed = set(step.after) - new if step else set()
         if step:
-            text = f"Rewrite {narrator.symbols(step.before)} as {narrator.symbols(step.after)}."
+            text = f"Rewrite {narrator.symbols(step.before)} → {narrator.symbols(step.after)}."
         done, symbols = state.done, list(state.nodes[:MOST_MARKS])
         while done and len(symbols) < 2 * MOST_MARKS:
             symbols.insert(0, done[0])

@@ -13,6 +13,7 @@ from engines.logic.program import World
 from engines.logic.terms import Term
 from engines.results.brackets import crossing
 from engines.results.derivation import Application, Derivation
+from engines.results.twins import tree_identity
 from engines.search.events import Event, Kind, Scene
 from engines.search.settings import Settings
 from engines.source import Span
@@ -40,6 +41,8 @@ class Obstacle(NamedTuple):
 class Search(ABC):
     """One engine's search for the parses of one sentence. It yields events only when `listening`."""
 
+    merges_twins = False  # whether it sees for itself when two of NLTK's rules make one tree
+
     def __init__(self, task: Task, world: World, listening: bool) -> None:
         self.task = task
         self.grammar = grammar = task.grammar
@@ -57,6 +60,7 @@ class Search(ABC):
             "delayed", lambda: bool(grammar.analysis.rules_with(Delayed))
         )
 
+        self._finds_twins = grammar.has_features and not self.merges_twins
         self.only_counts = False
         self._note_whether_listing_is_over()
 
@@ -77,6 +81,15 @@ class Search(ABC):
     def doubt(self, note: str, rules: Iterable[Rule] = ()) -> None:
         """Record why the answer may be partial. `{lines}` in the note stands for the rules' lines."""
         self._doubts.setdefault(note, set()).update(rules)
+
+    def doubt_for_ignoring_cuts(self, engine: str) -> None:
+        if rules := self.grammar.analysis.cut_rules:
+            self.doubt(f"{engine} ignores cuts ({{lines}}), so it may find parses that they remove.", rules)
+
+    def doubt_for_working_bottom_up(self, engine: str) -> None:
+        if rules := self.grammar.analysis.inherited_test_rules:
+            note = "runs the test on {lines} before arguments from above are bound; delay it with &."
+            self.doubt(f"{engine} {note}", rules)
 
     def doubts(self) -> list[str]:
         if self.pruning_rules:
@@ -110,8 +123,8 @@ class Search(ABC):
         return (Event(kind, rule, None, scene),) if self.listening else ()
 
     def _note_whether_listing_is_over(self) -> None:
-        is_inspected = self.finds_duplicates or self._has_delayed or self.grammar.analysis.has_dots
-        self.only_counts = not is_inspected and len(self.derivations) >= self.task.max_parses
+        needs = (self.finds_duplicates, self._finds_twins, self._has_delayed, self.grammar.analysis.has_dots)
+        self.only_counts = not any(needs) and len(self.derivations) >= self.task.max_parses
 
     def _count(self, scene: Callable[[str], Scene]) -> tuple[Event, ...]:
         self.count += 1
@@ -123,10 +136,10 @@ class Search(ABC):
         if self.grammar.analysis.has_dots and (rules := crossing(derivation)):
             lines = on_lines(rule.line for rule in rules)
             return f"The ... gaps of {lines} cross, which the bracketing constraint forbids."
-        if self.finds_duplicates:
-            identity = derivation.identity()
+        if self.finds_duplicates or self._finds_twins:
+            identity = tree_identity(derivation) if self._finds_twins else derivation.identity()
             if identity in self._known:
-                return "This is an earlier parse again, with its steps in another order."
+                return "This is an earlier parse again, reached in another way."
             self._known.add(identity)
         return None
 

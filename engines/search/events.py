@@ -4,10 +4,13 @@ from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 from enum import StrEnum
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from engines.grammar.rules import Rule
 from engines.source import Span
+
+if TYPE_CHECKING:
+    from engines.search.edge_table import ChartState
 
 MOST_MARKS = 150  # on each side of the action; a view of a longer form ends in an ellipsis
 
@@ -23,6 +26,8 @@ class Kind(StrEnum):
     REDUCE = "reduce"
     REWRITE = "rewrite"
     GROW = "grow"
+    EDGE = "edge"
+    PACK = "pack"
     CYCLE = "cycle"
     PARSE = "parse"
 
@@ -58,6 +63,7 @@ class Scene(NamedTuple):
     form: Sequence[Mark]
     gaps: Sequence[Row] = ()
     rows: Sequence[Row] = ()
+    chart: ChartState | None = None
 
 
 class Event:
@@ -70,3 +76,10 @@ class Event:
         self.rule = rule
         self.span = span or (rule.span if rule else None)
         self.scene = scene
+
+    def after_backtracking(self) -> Event:
+        def scene() -> Scene:
+            plain = self.scene()
+            return plain._replace(text=f"Back up. {plain.text}")
+
+        return Event(self.kind, self.rule, self.span, scene)

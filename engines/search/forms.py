@@ -83,18 +83,11 @@ class FormSearch(Search, Generic[S]):
                 returned = True
             elif isinstance(move, Event):
                 if returned:
-                    move = self._after_backtracking(move)
+                    move = move.after_backtracking()
                 returned = False
                 yield move
             else:
                 yield from self._enter(move)
-
-    def _after_backtracking(self, event: Event) -> Event:
-        def scene() -> Scene:
-            plain = event.scene()
-            return plain._replace(text=f"Back up. {plain.text}")
-
-        return Event(event.kind, event.rule, event.span, scene)
 
     def _enter(self, state: S) -> tuple[Event, ...]:
         depth = len(self._path)

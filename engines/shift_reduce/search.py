@@ -65,24 +65,24 @@ class ShiftReduce(FormSearch[Configuration]):
         return view.configuration_scene(self.grammar, state, text)
 
     def first_states(self) -> Iterator[Configuration]:
+        self.doubt_for_working_bottom_up("shift-reduce")
         yield Configuration(onto_input(self._words, EMPTY), EMPTY)
 
     def moves(self, state: Configuration) -> Moves:
         if not state.input.size and state.stack.size == 1:
             yield from self._finish(state)
         # A match wholly to the right of the last reduction could have been made before it.
-        if state.rule is None and state.stack.size:
-            for code in self._reductions[state.stack.key]:
-                if (yield from self._reduce(state, code)):
-                    return
+        codes = self._reductions[state.stack.key] if state.rule is None and state.stack.size else ()
+        for code in codes:
+            if (yield from self._reduce(state, code)):
+                return
         if state.input.size:
             if self._can_shift(state):
                 shifted = state.shifted()
                 yield from self.tell(Kind.SHIFT, None, partial(view.shift_scene, self.grammar, shifted))
                 yield shifted
         elif state.stack.size != 1 or state.stack.key not in self._start_names:
-            text = "Nothing is left to shift, and the stack is not the start symbol."
-            yield from self.tell(Kind.FAIL, None, partial(self.scene, state, text))
+            yield from self.tell(Kind.FAIL, None, partial(view.dead_end_scene, self.grammar, state))
 
     def _can_shift(self, state: Configuration) -> bool:
         if self._neighbours is None:

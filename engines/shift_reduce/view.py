@@ -9,7 +9,7 @@ from engines.grammar.grammar import Grammar
 from engines.logic.machine import Machine
 from engines.results.derivation import Symbol
 from engines.search.cells import Cell, cells_between
-from engines.search.events import ELLIPSIS, MOST_MARKS, Mark, Role, Row, Scene
+from engines.search.events import ELLIPSIS, MOST_MARKS, Kind, Mark, Role, Row, Scene
 from engines.search.matching import Happening, log_entries, read_log
 from engines.search.narration import Narrator
 from engines.shift_reduce.code import Reduction
@@ -22,6 +22,15 @@ def configuration_scene(grammar: Grammar, state: Configuration, text: str) -> Sc
     return _scene(text, _words(stack), _marks(narrator, state.input), _marks(narrator, state.stack))
 
 
+def dead_end_scene(grammar: Grammar, state: Configuration) -> Scene:
+    stack = Narrator(grammar.program.operators).symbols(
+        [cell.symbol for cell in islice(cells_between(state.stack), 40)]
+    )
+    return configuration_scene(
+        grammar, state, f"No move is left from {stack}, which is not the start symbol."
+    )
+
+
 def shift_scene(grammar: Grammar, state: Configuration) -> Scene:
     narrator, symbol = Narrator(grammar.program.operators), state.stack.symbol
     stack = _marks(narrator, state.stack, [symbol])
@@ -32,6 +41,8 @@ def matching_scene(grammar: Grammar, state: Configuration, machine: Machine, hap
     code, frame, entries = happening.code, machine.frame, log_entries(machine.log)
     narrator = Narrator(grammar.program.operators, [(code, frame)])
     text = narrator.explain(happening, frame, machine.log, machine.cursor.symbol)
+    if len(entries) <= 1 and happening.kind is Kind.MATCH:
+        text = f"Try the rule on line {code.rule.line}. {text}"
     stack = narrator.matched(entries, code) + _marks(narrator, machine.cursor)
     words = _words(read_log(entries)[0] or [state.stack.symbol])
     return _scene(text, words, _marks(narrator, state.input), stack, narrator.gaps(code, frame))

@@ -45,11 +45,12 @@ class Returned(NamedTuple):
 class Seed(Cell):
     """A left-recursive nonterminal that was found from `origin`, and put back to be built upon."""
 
-    __slots__ = ("origin", "taken", "term")
+    __slots__ = ("origin", "owner", "taken", "term")
 
-    def __init__(self, term: Term, origin: Cell, rest: Cell) -> None:
+    def __init__(self, term: Term, owner: object, origin: Cell, rest: Cell) -> None:
         super().__init__(None, UNUSUAL, rest)
         self.term = term
+        self.owner = owner  # the call whose variants may take it
         self.origin = origin
         self.size = origin.size
         self.taken = [False]

@@ -12,8 +12,10 @@ waiting need more words than are left, which loses nothing, or else after many l
 from __future__ import annotations
 
 from collections.abc import Hashable
+from itertools import takewhile
 from typing import TYPE_CHECKING, NamedTuple
 
+from engines.grammar.grammar import Grammar
 from engines.grammar.measures import least
 from engines.grammar.rules import Conditional, Goal, Nonterminal, Rule
 from engines.logic.machine import Machine, Op, fail
@@ -21,7 +23,7 @@ from engines.logic.order import variant_key
 from engines.logic.templates import AFTER, DETAIL, PARENT, Frame
 from engines.logic.terms import Indicator, Term, copy
 from engines.logic.unify import assign, identical
-from engines.search.cells import Cell
+from engines.search.cells import Cell, cells_between
 from engines.search.events import Kind
 from engines.search.laps import Cycle, find_cycle
 from engines.search.matching import Happening, log_entries
@@ -41,6 +43,7 @@ class _Nesting(NamedTuple):
     key: tuple[Hashable, ...]
     cursor: Cell
     frame: Frame
+    changes: int  # to the database, after which the same call may end differently
     floor: int  # the size of the input at the outermost of them
     depth: int = 0
     owed: float = 0  # the words that they still need after this call
@@ -66,30 +69,29 @@ class LeftRecursion:
     def call(self, machine: Machine, item: Nonterminal, goal: Term, after: Op) -> Op | None:
         machine.world.budget.check()
         key, cursor = variant_key(goal), machine.cursor
-        variant, place = self._enclosing_variant(key, cursor)
+        variant = self._enclosing_variant(key, cursor)
         if variant and variant.grows_seeds:
-            if place is cursor and type(cursor) is Seed:
+            if type(cursor) is Seed and cursor.owner is variant:
                 return self._take_seed(machine, item, goal, cursor, after)
             text = "{} is being looked for here already, so this rule waits until one has been found."
             return self._tell(machine, Kind.FAIL, item, Call(goal, after, machine.frame, text), fail)
         frame = [after, machine.frame, 0, None]
-        nesting = self._nest(item, _Nesting(key, cursor, frame, cursor.size))
+        nesting = self._nest(item, _Nesting(key, cursor, frame, machine.world.changes, cursor.size))
         if stop := self._reason_to_stop(item, nesting):
             return self._tell(machine, stop[0], item, Call(goal, after, machine.frame, stop[1]), fail)
-        call = _Call(item, goal, nesting, variant is not None or self._is_eager(item.name))
+        is_repeated = variant is not None and variant.nesting.changes == nesting.changes
+        call = _Call(item, goal, nesting, is_repeated or self._is_eager(item.name))
         return self._attempt(machine, call, None, ())
 
-    def _enclosing_variant(self, key: Hashable, cell: Cell) -> tuple[_Call | None, Cell]:
+    def _enclosing_variant(self, key: Hashable, cell: Cell) -> _Call | None:
         while not self._running.get((key, cell)) and type(cell) is Seed:
             cell = cell.origin
-        return self._running.get((key, cell)), cell
+        return self._running.get((key, cell))
 
     def _is_eager(self, name: Indicator) -> bool:
         """Whether to grow seeds without waiting to meet a variant, which saves parsing each seed twice."""
         grammar = self._search.grammar
-        return grammar.derived(
-            ("eager", name), lambda: _cannot_be_observed(grammar.rules_by_head[name], self._search)
-        )
+        return grammar.derived(("eager", name), lambda: _cannot_be_observed(name, grammar))
 
     def _attempt(
         self, machine: Machine, call: _Call, seed: Seed | None, stalled: tuple[Term, ...]
@@ -111,9 +113,9 @@ class LeftRecursion:
                 return fail
             if running.cursor.size < seed.next.size:
                 return self._return(running, call, goal, ())
-            earlier = (*stalled, ("at", seed.term, seed.next.size))
+            earlier = (*stalled, self._state(seed.term, seed.next))
             if cycle := find_cycle(
-                ("at", goal, running.cursor.size), earlier, self._search.task.settings.laps
+                self._state(goal, running.cursor), earlier, self._search.task.settings.laps
             ):
                 self._search.doubt(cycle.value, _rules_finished(running, log_at_start))
                 detail = Call(goal, nesting.frame[AFTER], nesting.frame[PARENT], cycle.explanation)
@@ -123,12 +125,18 @@ class LeftRecursion:
         codes = self._search.compiled.table(name)[machine.cursor.key]
         return try_rules(machine, goal, codes, 0, found, nesting.frame, None)
 
+    def _state(self, answer: Term, cursor: Cell) -> Term:
+        """An answer together with what it left pushed back."""
+        unread = self._search.sentence_cells
+        pushed = takewhile(lambda cell: cell not in unread, cells_between(cursor))
+        return ("at", answer, cursor.size, *[getattr(cell.symbol, "term", "...") for cell in pushed])
+
     def _return(self, machine: Machine, call: _Call, answer: Term, stalled: tuple[Term, ...]) -> Op:
         frame = call.nesting.frame
         after: Op = frame[AFTER]
 
         def grow(running: Machine) -> Op | None:
-            seed = running.cursor = Seed(answer, call.nesting.cursor, running.cursor)
+            seed = running.cursor = Seed(answer, call, call.nesting.cursor, running.cursor)
             running.log = (SeedMove(seed, False), running.log)
             text = "{} is left-recursive, so it goes back on the input as the start of a larger one."
             detail = Call(answer, after, frame[PARENT], text)
@@ -154,7 +162,9 @@ class LeftRecursion:
             return new
         between = self._words_owed(new.frame, outer.frame)
         grows = len(new.key) > len(outer.key) or new.cursor.size > outer.cursor.size
-        repeats = new.key == outer.key and _same_symbols(new.cursor, outer.cursor)
+        repeats = (new.key, new.changes) == (outer.key, outer.changes) and _same_symbols(
+            new.cursor, outer.cursor
+        )
         return new._replace(
             floor=outer.floor,
             depth=outer.depth + 1,
@@ -213,17 +223,22 @@ class LeftRecursion:
         return machine.pause(Happening(kind, code, item, None, call), after)
 
 
-def _cannot_be_observed(rules: list[Rule], search: TopDown) -> bool:
-    """Growing early reorders answers and runs opening goals again, which cuts and side effects would show."""
-    grammar, first = search.grammar, rules[0]
-    if (
-        any(rule.right and isinstance(rule.right[0], Goal) for rule in rules)
-        or not grammar.analysis.is_context_free
-    ):
+def _cannot_be_observed(name: Indicator, grammar: Grammar) -> bool:
+    """Growing early runs opening goals again, and reaches recursive rules that a cut may have hidden."""
+    analysis, rules = grammar.analysis, grammar.rules_by_head[name]
+    if any(rule.right and isinstance(rule.right[0], Goal) for rule in rules):
         return False
-    if first.right and isinstance(first.right[0], Nonterminal) and first.right[0].name == first.head_name:
-        return True
-    return not grammar.analysis.cut_rules and not grammar.analysis.rules_with(Conditional)
+    committing = (*analysis.cut_rules, *analysis.rules_with(Conditional))
+    hiding = (
+        rule.head_name in analysis.left_recursive and not _recurses_at_once(rule) for rule in committing
+    )
+    return _recurses_at_once(rules[0]) or not any(hiding)
+
+
+def _recurses_at_once(rule: Rule) -> bool:
+    return (
+        bool(rule.right) and isinstance(rule.right[0], Nonterminal) and rule.right[0].name == rule.head_name
+    )
 
 
 def _same_symbols(cell: Cell, other: Cell) -> bool:

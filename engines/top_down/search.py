@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from functools import cached_property, partial
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from engines.grammar.grammar import Grammar
 from engines.grammar.rules import Gap, Nonterminal, Rule
@@ -89,19 +89,26 @@ class TopDown(Search):
             self.doubt(_LEFT_CUTS, self.grammar.analysis.left_cut_rules)
         machine = Machine(self.world, self._sentence, self)
         machine.frame = [fail, [], 1, None]
+        has_failed = False
         for signal in machine.run(
             any_of([self._start(Nonterminal(Syntax(start))) for start in self.task.starts])
         ):
-            if signal is SOLVED:
-                yield from self.accept(
-                    lambda: derivation_from(machine.log, self._words),
-                    lambda text: self._scene(machine, None, text),
-                )
-            elif signal is _WORDS_LEFT:
-                text = "The start symbol is complete, but the input is not used up."
-                yield from self.tell(Kind.FAIL, None, partial(self._scene, machine, None, text))
-            else:
-                yield self._event(machine, signal)
+            for event in self._events(machine, signal):
+                yield event.after_backtracking() if has_failed and event.kind is not Kind.PARSE else event
+                # After a head that does not match, the next rule is tried from the same place.
+                is_clash = type(signal) is Happening and signal.item is signal.code.rule.head
+                has_failed = event.kind in (Kind.FAIL, Kind.PARSE, Kind.CYCLE) and not is_clash
+
+    def _events(self, machine: Machine, signal: Any) -> Iterable[Event]:
+        scene = partial(self._scene, machine, None)
+        if signal is SOLVED:
+            return self.accept(lambda: derivation_from(machine.log, self._words), scene)
+        if signal is _WORDS_LEFT:
+            return self.tell(
+                Kind.FAIL, None, partial(scene, "The start symbol is complete, but the input is not used up.")
+            )
+        span = signal.item.span if signal.item else None
+        return [Event(signal.kind, signal.code.rule, span, partial(self._scene, machine, signal, ""))]
 
     def _start(self, symbol: Nonterminal) -> Op:
         def finish(machine: Machine) -> Op | None:
@@ -114,10 +121,6 @@ class TopDown(Search):
             return fail(machine)
 
         return self.compiled.code(self.grammar.rules[0]).for_body().symbol(symbol, finish, None)
-
-    def _event(self, machine: Machine, happening: Happening) -> Event:
-        span = happening.item.span if happening.item else None
-        return Event(happening.kind, happening.code.rule, span, lambda: self._scene(machine, happening, ""))
 
     def _scene(self, machine: Machine, happening: Happening | None, text: str) -> Scene:
         from engines.top_down.view import View  # only stepping needs it

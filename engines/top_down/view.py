@@ -137,14 +137,16 @@ class View:
         assert happening
         kind, code, item = happening[:3]
         if self._call:
-            goal = narrator.term(self._call.goal)
+            wanted = narrator.term(self._call.goal)
             if self._call.text:
-                return self._call.text.replace("{}", goal)
+                return self._call.text.replace("{}", wanted)
             assert item
             head = Narrator(self._search.grammar.program.operators, names=code.rule.names).term(item.term)
-            return f"The head {head} on line {code.rule.line} does not match {goal}."
+            return f"The head {head} on line {code.rule.line} does not match {wanted}."
         if kind is Kind.TRY:
-            return f"Try the rule on line {code.rule.line} for {narrator.term(self._frame[DETAIL][GOAL])}."
+            goal = self._frame[DETAIL][GOAL]
+            relation = ", whose head matches as" if type(goal) is tuple else " for"
+            return f"Try the rule on line {code.rule.line}{relation} {narrator.term(goal)}."
         if kind is Kind.REDUCE:
             pushed = [
                 self._cell_text(cell)

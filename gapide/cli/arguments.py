@@ -17,6 +17,7 @@ def ide_parser() -> ArgumentParser:
     commands = """commands:
   gapide parse GRAMMAR SENTENCE    parse, and draw the trees
   gapide trace GRAMMAR SENTENCE    print the engine's steps
+  gapide test GRAMMAR...           run a grammar's tests
 
 """
     example = 'gapide relatives --sentence "the fox that the owl saw ran"'
@@ -49,6 +50,20 @@ def trace_parser() -> ArgumentParser:
     parser.add_argument("grammar", metavar="GRAMMAR", help=_GRAMMAR_HELP)
     parser.add_argument("sentence", nargs="+", metavar="SENTENCE", help="words, or a Prolog list")
     parser.add_argument("--format", choices=["text", "json"], default="text", help="default: text")
+    _add_shared(parser)
+    return parser
+
+
+def test_parser() -> ArgumentParser:
+    example = "gapide test mine.gg --file counts.txt --junit report.xml"
+    parser = _parser("gapide test", "Run a grammar's own tests, or a file of counted sentences.", example)
+    parser.add_argument("grammars", nargs="+", metavar="GRAMMAR", help=_GRAMMAR_HELP)
+    parser.add_argument(
+        "--file", metavar="F", help="lines of COUNT : sentence, run instead; - is standard input"
+    )
+    parser.add_argument("--jobs", metavar="N", type=_count, default=1, help="processes to use; default: 1")
+    parser.add_argument("--format", choices=["text", "json", "junit"], default="text", help="default: text")
+    parser.add_argument("--junit", metavar="XML", help="also write a JUnit report to this file")
     _add_shared(parser)
     return parser
 

@@ -8,18 +8,24 @@ from argparse import Namespace
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-from engines.files import read_file, read_stream
 from engines.grammar.grammar import Grammar
 from engines.results.result import ACCEPTED, LIMIT, REJECTED, UNSUPPORTED, Result
 from engines.run import Options, Run, check_options, chosen_engine
 from engines.source import GapideError, error_at
 from engines.wording import shortened
 from gapide.cli.arguments import options_from
-from gapide.cli.terminal import output_width, write_diagnostics, write_goal_output, write_json, write_lines
+from gapide.cli.terminal import (
+    output_width,
+    read_input,
+    write_diagnostics,
+    write_goal_output,
+    write_json,
+    write_lines,
+)
 from gapide.render.lines import Piece
 from gapide.render.results import headline, note_lines, parse_lines
 from gapide.render.scenes import trace_lines
-from gapide.workbench.loading import encoding_warnings, open_grammar
+from gapide.workbench.loading import open_grammar
 from gapide.workbench.steps import Step, snapshot
 
 ERROR_EXIT = 2
@@ -70,9 +76,7 @@ def _prepare(arguments: Namespace) -> tuple[Grammar, Options]:
 
 
 def _read_sentences(path: str, grammar: Grammar, options: Options) -> list[str]:
-    name = "standard input" if path == "-" else path
-    file = read_stream(sys.stdin.buffer, name) if path == "-" else read_file(path)
-    write_diagnostics(encoding_warnings(file, name))
+    file, name = read_input(path)
     marks = () if options.chars else tuple(mark for mark in "%#" if mark not in grammar.vocabulary.terminals)
     sentences = [
         line for line in file.text.split("\n") if line.strip() and not line.lstrip().startswith(marks)

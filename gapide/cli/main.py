@@ -5,18 +5,15 @@ from __future__ import annotations
 import io
 import os
 import sys
-from argparse import Namespace
-from collections.abc import Sequence
+from argparse import ArgumentParser, Namespace
+from collections.abc import Callable, Sequence
 
-from engines.registry import AUTO, ENGINE_NAMES, unknown_engine
+from engines.registry import engine_name
 from engines.source import GapideError, error_at
+from engines.wording import suggestion
 from gapide.cli import arguments, commands
 from gapide.cli.terminal import write_diagnostics
 
-_COMMANDS = {
-    "parse": (arguments.parse_parser, commands.parse),
-    "trace": (arguments.trace_parser, commands.trace),
-}
 _INTERRUPTED_EXIT = 3
 _CLOSED_PIPE_EXIT = 141
 
@@ -26,9 +23,16 @@ def main(argv: Sequence[str] | None = None) -> int:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="replace")
-    is_command = words and words[0] in _COMMANDS
-    make_parser, command = _COMMANDS[words.pop(0)] if is_command else (arguments.ide_parser, _open_ide)
+    known: dict[str, tuple[Callable[[], ArgumentParser], Callable[[Namespace], int]]] = {
+        "parse": (arguments.parse_parser, commands.parse),
+        "trace": (arguments.trace_parser, commands.trace),
+        "test": (arguments.test_parser, _test),
+    }
+    is_command = words and words[0] in known
+    make_parser, command = known[words.pop(0)] if is_command else (arguments.ide_parser, _open_ide)
     try:
+        if not is_command and words[1:] and words[1][:1] != "-" and (hint := suggestion(words[0], known)):
+            raise error_at(None, f"unknown command {words[0]}{hint}")
         code = command(make_parser().parse_intermixed_args(words))
         sys.stdout.flush()
         return code
@@ -42,12 +46,17 @@ def main(argv: Sequence[str] | None = None) -> int:
         return _CLOSED_PIPE_EXIT
 
 
+def _test(given: Namespace) -> int:
+    from gapide.cli.testing import test
+
+    return test(given)
+
+
 def _open_ide(given: Namespace) -> int:
     from gapide.workbench.document import Document
 
     document = Document.open(given.grammar) if given.grammar else None
-    if given.engine not in (None, AUTO, *ENGINE_NAMES):
-        raise error_at(None, unknown_engine(given.engine))
+    given.engine = given.engine and engine_name(given.engine)
     if not (sys.stdin.isatty() and sys.stdout.isatty()):
         raise error_at(None, "the IDE needs a terminal; in a script, use gapide parse or gapide trace")
     from gapide.tui.app import Ide

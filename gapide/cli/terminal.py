@@ -1,4 +1,4 @@
-"""Writing to standard output and standard error."""
+"""The standard streams."""
 
 from __future__ import annotations
 
@@ -7,9 +7,11 @@ import sys
 from collections.abc import Iterable
 from typing import Any, TextIO
 
+from engines.files import TextFile, read_file, read_stream
 from engines.source import Diagnostic
 from gapide.render.diagnostics import diagnostic_lines
 from gapide.render.lines import Line, plain, printable
+from gapide.workbench.loading import encoding_warnings
 
 _COLOURS = {
     "good": "1;32",
@@ -23,6 +25,14 @@ _COLOURS = {
     "new": "1;36",
 }
 _WIDTH_OFF_TERMINAL = 120
+
+
+def read_input(path: str) -> tuple[TextFile, str]:
+    """A file of sentences, and its name for messages. `-` is standard input."""
+    name = "standard input" if path == "-" else path
+    file = read_stream(sys.stdin.buffer, name) if path == "-" else read_file(path)
+    write_diagnostics(encoding_warnings(file, name))
+    return file, name
 
 
 def write_lines(lines: Iterable[Line], stream: TextIO | None = None) -> None:

@@ -30,6 +30,16 @@ def cell_width(text: str) -> int:
     return max(0, int(wcswidth(printable(text))))
 
 
+def fitted(text: str, width: int) -> str:
+    """The text, cut short with an ellipsis if it takes more cells than this."""
+    if cell_width(text) <= width:
+        return text
+    text = text[: max(0, width - 1)]
+    while text and cell_width(text) >= width:
+        text = text[:-1]
+    return text + "…"
+
+
 def plain(line: Line) -> str:
     return "".join(printable(piece.text) for piece in line)
 

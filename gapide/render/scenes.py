@@ -4,10 +4,14 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from itertools import groupby
+from typing import TYPE_CHECKING
 
 from engines.search.events import ELLIPSIS, Kind, Mark, Role, Scene
 from gapide.render.lines import Line, Piece, cell_width, printable
 from gapide.workbench.steps import Snapshot
+
+if TYPE_CHECKING:
+    from engines.search.edge_table import EdgeRow
 
 _KIND_STYLES = {Kind.FAIL: "error", Kind.CYCLE: "warning", Kind.CUT: "warning", Kind.PARSE: "good"}
 _RULERS = {Role.PLAIN: " ", Role.MATCHED: "━", Role.GAP: "╌", Role.NEW: "▲"}
@@ -20,12 +24,21 @@ def kind_piece(kind: Kind, width: int = 0) -> Piece:
 
 def trace_lines(step: Snapshot) -> list[Line]:
     """A step that changes the sentential form shows the new one."""
+    if step.scene.chart and step.scene.chart.current:
+        return _edge_lines(step, step.scene.chart.current)
     place = f"line {step.rule.line}" if step.rule else ""
     start = [Piece(f"{step.number:>5} ", "faint"), kind_piece(step.kind, 7), Piece(f"{place:<9}", "faint")]
     lines = [[*start, Piece(step.scene.text)]]
     if step.kind is Kind.REDUCE or step.kind is Kind.REWRITE:
         lines.append([Piece(" " * 23), *_pieces(step.scene.form)])
     return lines
+
+
+def _edge_lines(step: Snapshot, edge: EdgeRow) -> list[Line]:
+    from gapide.render.chart import table_header, table_row  # only the chart engine needs them
+
+    again = [Piece("  (another way)", "faint")] * (step.kind is Kind.PACK)
+    return [*[table_header()] * (step.number == 1), table_row(edge) + again]
 
 
 def scene_lines(scene: Scene, width: int) -> list[Line]:

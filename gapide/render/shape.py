@@ -2,11 +2,16 @@
 
 from __future__ import annotations
 
+from typing import TYPE_CHECKING
+
 from engines.logic.writer import Writer
 from engines.results.derivation import Application, Derivation, Symbol
 from engines.results.result import Parse, drawable
 from engines.wording import listing
 from gapide.render.lines import Line, Piece, cell_width, printable
+
+if TYPE_CHECKING:
+    from engines.search.edge_table import Branch
 
 _MOST_PARTS_IN_A_LABEL = 12
 
@@ -29,23 +34,49 @@ class Node:
 
 
 class Shape:
-    """`nodes` lists parents before children. Each tie goes from an origin to a leaf."""
+    """`nodes` lists parents before children. Each tie goes from an origin to a node."""
 
-    def __init__(self, parse: Parse, most_nodes: int) -> None:
-        derivation, operators = drawable(parse)
-        self._derivation = derivation
-        self._writer = Writer(operators, most_parts=_MOST_PARTS_IN_A_LABEL)
+    def __init__(self) -> None:
         self.nodes: list[Node] = []
         self.ties: list[tuple[Node, Node]] = []
         self.legend: list[Line] = []
-        self._by_symbol: dict[Symbol, Node] = {}
-        self.is_cut_short = not self._grow(most_nodes)
-        self._tie()
-        self._mark_moved_words(derivation)
+        self.is_cut_short = False
 
     @property
     def roots(self) -> list[Node]:
         return [node for node in self.nodes if node.depth == 0]
+
+    def add(self, text: str, style: str, parent: Node | None) -> Node:
+        node = Node(text, style, parent.depth + 1 if parent else 0)
+        self.nodes.append(node)
+        if parent:
+            parent.children.append(node)
+        return node
+
+
+class BranchShape(Shape):
+    """The tree of a chart edge."""
+
+    def __init__(self, top: Branch) -> None:
+        super().__init__()
+        pending: list[tuple[Branch, Node | None]] = [(top, None)]
+        while pending:
+            branch, parent = pending.pop()
+            node = self.add(branch.text, branch.style, parent)
+            pending += [(child, node) for child in reversed(branch.children)]
+
+
+class ParseShape(Shape):
+    def __init__(self, parse: Parse, most_nodes: int) -> None:
+        super().__init__()
+        derivation, operators = drawable(parse)
+        self._derivation = derivation
+        self._writer = Writer(operators, most_parts=_MOST_PARTS_IN_A_LABEL)
+        self._by_symbol: dict[Symbol, Node] = {}
+        self.is_cut_short = not self._grow(most_nodes)
+        self._tie_left_sides()
+        self._tie_gaps()
+        self._mark_moved_words(derivation)
 
     def _grow(self, most_nodes: int) -> bool:
         derivation = self._derivation
@@ -55,25 +86,43 @@ class Shape:
         ]
         while pending and len(self.nodes) < most_nodes:
             source, parent = pending.pop()
-            node = self._node(source, parent.depth + 1 if parent else 0)
-            self.nodes.append(node)
-            if parent:
-                parent.children.append(node)
+            node = self._node(source, parent)
             step = derivation.expansions.get(source) if isinstance(source, Symbol) else source
             if step:
                 pending += [(child, node) for child in reversed(step.produced)] or [(None, node)]
         return not pending
 
-    def _node(self, source: Symbol | Application | None, depth: int) -> Node:
+    def _node(self, source: Symbol | Application | None, parent: Node | None) -> Node:
         if not isinstance(source, Symbol):
-            return Node("[]", "faint", depth)
+            return self.add("[]", "faint", parent)
         text = source.term if source.is_word and type(source.term) is str else self._writer.write(source.term)
         if source.is_word and (source in self._derivation.consumers or not text.strip()):
             text = f"[{text}]" if text.strip() else repr(text)
-        node = self._by_symbol[source] = Node(text, "word" if source.is_word else "symbol", depth)
+        node = self._by_symbol[source] = self.add(text, "word" if source.is_word else "symbol", parent)
         return node
 
-    def _tie(self) -> None:
+    def _tie_gaps(self) -> None:
+        """A slash's gap is tied to the phrase whose rule has the slash, since that holds its filler."""
+        nodes = self._by_symbol
+        parents = {child: node for node in self.nodes for child in node.children}
+        for step in self._derivation.steps:
+            if step.slashed in nodes and step.before[0] in nodes:
+                holder, gap = nodes[step.slashed], nodes[step.before[0]]
+                holder.label.append(Piece("/" + gap.label[0].text, "symbol"))
+                gap.first_leaf().label = [Piece("φ", "faint")]
+                what = (
+                    f"{gap.label[0].text} is the gap of {''.join(piece.text for piece in holder.label[:2])}"
+                )
+                self._add_tie(parents[holder], [gap], f"{what} (line {step.rule.line})")
+
+    def _add_tie(self, origin: Node, others: list[Node], meaning: str) -> None:
+        tag = f"#{len(self.legend) + 1}"
+        self.legend.append([Piece(tag, "tie"), Piece(f" {meaning}", "faint")])
+        for node in (origin, *others):
+            node.label.append(Piece(tag, "tie"))
+        self.ties += [(origin, node) for node in others]
+
+    def _tie_left_sides(self) -> None:
         for symbol, origin in self._by_symbol.items():
             step = self._derivation.expansions.get(symbol)
             others = (
@@ -82,13 +131,10 @@ class Shape:
                 else []
             )
             if step and others:
-                tag = f"#{len(self.legend) + 1}"
-                names = listing(node.label[0].text for node in others)
-                text = f" {names} {'is' if len(others) == 1 else 'are'} rewritten with {origin.label[0].text}"
-                self.legend.append([Piece(tag, "tie"), Piece(f"{text} (line {step.rule.line})", "faint")])
-                for node in (origin, *others):
-                    node.label.append(Piece(tag, "tie"))
-                self.ties += [(origin, node) for node in others]
+                names = f"{listing(node.label[0].text for node in others)} {'are' if others[1:] else 'is'}"
+                self._add_tie(
+                    origin, others, f"{names} rewritten with {origin.label[0].text} (line {step.rule.line})"
+                )
 
     def _mark_moved_words(self, derivation: Derivation) -> None:
         positions = {word: at for at, word in enumerate(derivation.words, 1)}

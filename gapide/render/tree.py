@@ -6,7 +6,7 @@ from collections.abc import Iterable
 
 from engines.results.result import Parse
 from gapide.render.lines import Canvas, Line, Piece, cell_width
-from gapide.render.shape import Node, Shape
+from gapide.render.shape import Node, ParseShape, Shape
 
 _MOST_NODES = 2000
 _MOST_LANES = 8
@@ -15,7 +15,10 @@ _JUNCTIONS = {"─": "┴", "┬": "┼", "┌": "├", "┐": "┤"}
 
 
 def tree_lines(parse: Parse, width: int) -> list[Line]:
-    shape = Shape(parse, _MOST_NODES)
+    return shape_lines(ParseShape(parse, _MOST_NODES), width)
+
+
+def shape_lines(shape: Shape, width: int) -> list[Line]:
     widths = _subtree_widths(shape)
     fits = sum(widths[root] + _SPACE_BETWEEN for root in shape.roots) - _SPACE_BETWEEN <= width
     is_tree = fits and not shape.is_cut_short
@@ -91,7 +94,7 @@ def _lanes(spans: Iterable[tuple[int, int]]) -> list[tuple[int, int, int]]:
 def _put_ties_below(canvas: Canvas, shape: Shape, centres: dict[Node, int]) -> None:
     bottom = 2 * max(node.depth for node in shape.nodes) + 2
     tops = {centres[node]: 2 * node.depth + 1 for node in shape.nodes if not node.children}
-    arcs = _lanes((centres[origin.first_leaf()], centres[leaf]) for origin, leaf in shape.ties)
+    arcs = _lanes((centres[origin.first_leaf()], centres[leaf.first_leaf()]) for origin, leaf in shape.ties)
     for origin, leaf, lane in arcs:
         for column in range(min(origin, leaf), max(origin, leaf)):
             canvas.put(bottom + lane, column, "╌", "tie")

@@ -6,19 +6,20 @@ from collections.abc import Iterable
 from functools import partial
 from typing import Any
 
-from textual.app import App, SystemCommand
+from textual.app import SystemCommand
 from textual.screen import Screen
 
 from engines.files import TextFile
 from engines.run import Options
 from gapide.tui.dialogs import NEW_GRAMMAR, Picker
 from gapide.tui.keys import COMMANDS
+from gapide.tui.ordering import OrderedKeysApp
 from gapide.tui.palette import app_theme
-from gapide.tui.workspace import Workspace
+from gapide.tui.workspace import ENGINES, Workspace
 from gapide.workbench.document import Document
 
 
-class Ide(App[None]):
+class Ide(OrderedKeysApp):
     TITLE = "gapide"
     CSS_PATH = "ide.tcss"
 
@@ -65,3 +66,5 @@ class Ide(App[None]):
                     yield SystemCommand(
                         command.title, command.help, partial(screen.run_action, command.action)
                     )
+            for name in ENGINES:
+                yield SystemCommand(f"Use {name}", "Switch to this engine", partial(screen.use_engine, name))

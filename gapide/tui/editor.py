@@ -3,10 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from typing import ClassVar
 
 from rich.segment import Segment
 from rich.style import Style
 from rich.text import Text
+from textual.binding import Binding, BindingType
+from textual.content import Content
 from textual.geometry import Region
 from textual.strip import Strip
 from textual.widgets import TextArea
@@ -22,12 +25,19 @@ _GUTTER_MARKS = {"error": "✗", "warning": "!"}
 
 
 class Editor(TextArea):
+    BINDINGS: ClassVar[list[BindingType]] = [
+        Binding("ctrl+home", "go_to_start", show=False),
+        Binding("ctrl+end", "go_to_end", show=False),
+    ]
+
     def __init__(self) -> None:
         self._highlighter = Highlighter(lambda index: self.document.get_line(index))
         self._rule: tuple[Place, Place] | None = None
         self._item: tuple[Place, Place] | None = None
         self._severities: dict[int, str] = {}
-        super().__init__(soft_wrap=False, show_line_numbers=True, placeholder="s --> [hello], [world].")
+        super().__init__(
+            soft_wrap=False, show_line_numbers=True, placeholder=Content("s --> [hello], [world].")
+        )
         self.cursor_blink = False
         # The default style of the cursor's line would wipe its syntax colours.
         self.register_theme(TextAreaTheme("gapide", cursor_line_style=Style(), gutter_style=style("branch")))
@@ -37,6 +47,12 @@ class Editor(TextArea):
     def marked_lines(self) -> range:
         """The lines of the current rule, counted from 0."""
         return range(self._rule[0][0], self._rule[1][0] + 1) if self._rule else range(0)
+
+    def action_go_to_start(self) -> None:
+        self.move_cursor((0, 0))
+
+    def action_go_to_end(self) -> None:
+        self.move_cursor(self.document.end)
 
     def on_text_area_changed(self) -> None:
         self._highlighter.forget()

@@ -9,11 +9,14 @@ from textual.containers import VerticalScroll
 from textual.widgets import Static
 
 from engines.results.result import Result
+from engines.search.edge_table import EdgeRow, EdgeTable
 from engines.source import GapideError
 from gapide.render.diagnostics import diagnostic_lines
 from gapide.render.lines import Line, Piece
 from gapide.render.results import headline, note_lines, parse_lines, verdict
 from gapide.render.scenes import kind_piece, scene_lines
+from gapide.render.shape import BranchShape
+from gapide.render.tree import shape_lines
 from gapide.tui.palette import as_text
 from gapide.workbench.attempt import Attempt
 from gapide.workbench.debugger import Debugger
@@ -63,9 +66,9 @@ def result_lines(attempt: Attempt, width: int) -> Iterator[Line]:
                 Piece(text[:_LONGEST_TERM] + "…" * (len(text) > _LONGEST_TERM), name) for text, name in line
             ]
         yield from note_lines(result) if result.parses else ()
-    if attempt.output:
+    if attempt.printed.text:
         yield [Piece("Printed by goals:", "label")]
-        yield from ([Piece(line)] for line in attempt.output.splitlines())
+        yield from ([Piece(line)] for line in attempt.printed.text.splitlines())
 
 
 def step_lines(debugger: Debugger | None, width: int) -> Iterator[Line]:
@@ -74,13 +77,19 @@ def step_lines(debugger: Debugger | None, width: int) -> Iterator[Line]:
         return
     step = debugger.current
     if step:
-        yield [kind_piece(step.kind), Piece(step.scene.text)]
+        yield [kind_piece(step.kind), Piece("│ ", "faint"), Piece(step.scene.text)]
     if debugger.is_at_end:
         yield _ending(debugger.outcome)
     elif not step:
         yield [Piece("F8 takes a step, F7 goes back, and F5 runs to the next parse.", "faint")]
-    if step:
+    if step and not step.scene.chart:
         yield from scene_lines(step.scene, width)
+
+
+def edge_lines(table: EdgeTable, row: EdgeRow, width: int) -> Iterator[Line]:
+    rule = f", by the rule on line {row.rule.line}: {row.rule.text}" if row.rule else ""
+    yield [Piece(f"Edge #{row.number}", "term"), Piece(f" from {row.start} to {row.end}{rule}", "faint")]
+    yield from shape_lines(BranchShape(table.tree(row.number)), width)
 
 
 def _ending(outcome: Result | GapideError | None) -> Line:

@@ -22,17 +22,18 @@ from gapide.render.lines import Piece
 from gapide.render.results import verdict
 from gapide.tui import saving
 from gapide.tui.background import in_background
+from gapide.tui.chart_pane import ChartPane, EdgeList
 from gapide.tui.dialogs import Help
 from gapide.tui.editor import Editor
 from gapide.tui.keys import bindings
 from gapide.tui.palette import as_text
-from gapide.tui.panes import Pane, result_lines, step_lines
+from gapide.tui.panes import Pane, edge_lines, result_lines, step_lines
 from gapide.workbench.attempt import Attempt
 from gapide.workbench.debugger import Debugger
 from gapide.workbench.document import Document
 
 _SECONDS_AFTER_LAST_KEY = 0.15
-_ENGINES = (AUTO, *ENGINE_NAMES)
+ENGINES = (AUTO, *ENGINE_NAMES)
 
 
 class Workspace(Screen[None]):
@@ -52,20 +53,20 @@ class Workspace(Screen[None]):
             sentence, placeholder="type a sentence, then Enter", compact=True, id="sentence"
         )
         self._engine_shown = options.engine or AUTO
-        names = [(name, name) for name in _ENGINES]
+        names = [(name, name) for name in ENGINES]
         self.engine = Select(names, value=self._engine_shown, allow_blank=False, compact=True, id="engine")
         self.results = Pane("Result", id="results")
         self.steps = Pane("Steps", id="steps")
+        self.chart = ChartPane()
         self.status = Static(id="status")
         self._pending_edit: Timer | None = None
         self._turn = asyncio.Lock()  # held while an attempt loads or its debugger moves
         self._is_moving_slowly = False
-        self._stops = 0
 
     def compose(self) -> ComposeResult:
         with Horizontal(id="controls"):
             yield from (Label("Sentence"), self.sentence, Label("Engine"), self.engine)
-        yield Container(self.editor, self.results, self.steps, id="panes")
+        yield Container(self.editor, self.results, self.steps, self.chart, id="panes")
         yield from (self.status, Footer(show_command_palette=False, compact=True))
 
     def on_mount(self) -> None:
@@ -103,6 +104,7 @@ class Workspace(Screen[None]):
 
     def _catch_up(self) -> None:
         """Start a new attempt if anything has changed since the last."""
+        self.document.text = self.editor.text
         earlier, wanted = (
             self.attempt,
             (self.document.name, self.editor.text, self.sentence.value, self.options),
@@ -131,7 +133,6 @@ class Workspace(Screen[None]):
         self._show()
 
     def _show(self) -> None:
-        self.results.show(partial(result_lines, self.attempt))
         self.editor.mark_diagnostics(self.attempt.diagnostics)
         self._show_step()
 
@@ -139,9 +140,24 @@ class Workspace(Screen[None]):
         debugger = self.attempt.debugger
         step = debugger.current if debugger and self.attempt.text == self.editor.text else None
         self.set_class(step is not None, "-stepping")
+        self.set_class(bool(step and step.scene.chart), "-charting")
         self.steps.show(partial(step_lines, debugger))
+        self.chart.show(step.scene.chart if step else None)
+        self._show_result()
         self.editor.mark_rule(step.rule.span if step and step.rule else None, step.span if step else None)
         self._show_status()
+
+    @on(EdgeList.Selected)
+    def _show_result(self) -> None:
+        """While an edge is selected, its tree takes the place of the result, and its rule is marked."""
+        chart, edge = self.chart.edges.chart, self.chart.edges.selected
+        self.set_class(edge is not None, "-inspecting")
+        self.results.border_title = "Edge" if edge else "Result"
+        if chart and edge:
+            self.results.show(partial(edge_lines, chart.table, edge))
+            self.editor.mark_rule(edge.rule.span if edge.rule else None, None)
+        else:
+            self.results.show(partial(result_lines, self.attempt))
 
     def _show_status(self) -> None:
         attempt, debugger = self.attempt, self.attempt.debugger
@@ -161,31 +177,23 @@ class Workspace(Screen[None]):
         unsaved = " (unsaved)" if self.document.is_modified else ""
         self.editor.border_title = as_text([[Piece(self.document.name + unsaved)]])
 
-    async def _finish_typing(self) -> None:
-        """A priority key overtakes the keys before it, which may still be in their widget's queue."""
-        for handler in (self.focused, self, self.app, self.focused):
-            handled = asyncio.Event()
-            if handler and handler.call_later(handled.set):
-                await handled.wait()
-        self.document.text = self.editor.text
+    def _move(self, move: Callable[[Debugger], None]) -> None:
         self._catch_up()
+        self.attempt.moves.append(move)
+        self._make_moves(self.attempt)
 
     @work
-    async def _move(self, move: Callable[[Debugger], None]) -> None:
-        stops_before = self._stops
+    async def _make_moves(self, attempt: Attempt) -> None:
+        """Moves that pile up, as when a key is held, are made together and drawn once."""
         async with self._turn:
-            await self._finish_typing()
-            attempt = self.attempt
-            await in_background(attempt.load)
-            if attempt is not self.attempt or not attempt.debugger or self._stops != stops_before:
-                return
-            moving = asyncio.ensure_future(in_background(partial(move, attempt.debugger)))
-            await asyncio.wait([moving], timeout=_SECONDS_AFTER_LAST_KEY)
-            self._is_moving_slowly = not moving.done()
-            self._show_status()
-            await moving
-            self._is_moving_slowly = False
-            self._show_step()
+            if attempt is self.attempt and attempt.moves:
+                moving = asyncio.ensure_future(in_background(attempt.make_moves))
+                await asyncio.wait([moving], timeout=_SECONDS_AFTER_LAST_KEY)
+                self._is_moving_slowly = not moving.done()
+                self._show_status()
+                await moving
+                self._is_moving_slowly = False
+                self._show_step()
 
     def action_step(self) -> None:
         self._move(lambda debugger: debugger.move(1))
@@ -200,12 +208,14 @@ class Workspace(Screen[None]):
         self._move(lambda debugger: debugger.go_to(0))
 
     def action_stop(self) -> None:
-        self._stops += 1  # moves that are still waiting see this, and are dropped
         self.attempt.stop()
         self.steps.focus()
 
     def action_next_engine(self) -> None:
-        self.engine.value = _ENGINES[(_ENGINES.index(str(self.engine.value)) + 1) % len(_ENGINES)]
+        self.use_engine(ENGINES[(ENGINES.index(self._engine_shown) + 1) % len(ENGINES)])
+
+    def use_engine(self, name: str) -> None:
+        self.engine.value = name
         self._choose_engine()
 
     def action_edit_grammar(self) -> None:
@@ -219,6 +229,11 @@ class Workspace(Screen[None]):
     def action_show_result(self) -> None:
         self.results.focus()
 
+    def action_select_edges(self) -> None:
+        if self.chart.edges.chart:
+            self.chart.edges.focus()
+            self.chart.edges.action_move(0)
+
     def action_help(self) -> None:
         self.app.push_screen(Help())
 
@@ -227,7 +242,7 @@ class Workspace(Screen[None]):
 
     @work
     async def action_save(self) -> None:
-        await self._finish_typing()
+        self._catch_up()
         if await saving.save(self.app, self.document):
             self.notify(f"Saved {self.document.name}", markup=False, timeout=2)
             self._catch_up()
@@ -235,6 +250,6 @@ class Workspace(Screen[None]):
 
     @work
     async def action_leave(self) -> None:
-        await self._finish_typing()
+        self._catch_up()
         if await saving.may_quit(self.app, self.document):
             self.app.exit()

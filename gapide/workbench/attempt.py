@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections import deque
+from collections.abc import Callable, Sequence
 
 from engines.grammar.grammar import Grammar
 from engines.results.result import Result
@@ -10,8 +11,7 @@ from engines.run import Options, Run
 from engines.source import Diagnostic, GapideError
 from gapide.workbench.debugger import Debugger
 from gapide.workbench.loading import grammar_from_text
-
-_MOST_OUTPUT = 20_000
+from gapide.workbench.printed import Printed
 
 
 class Attempt:
@@ -31,8 +31,9 @@ class Attempt:
         self.grammar: Grammar | None = earlier.grammar if earlier and is_same_text else None
         self.errors: Sequence[Diagnostic] = ()
         self.result: Result | None = None
-        self.output = ""
+        self.printed = Printed()
         self.debugger: Debugger | None = None
+        self.moves: deque[Callable[[Debugger], None]] = deque()
         self._run: Run | None = None
         self._is_closed = False
         self._is_loaded = False
@@ -51,7 +52,7 @@ class Attempt:
             if self.sentence is None and grammar.expectations:
                 self.sentence, self.took_sample = grammar.expectations[0].sentence, True
             if (sentence := self.sentence) and sentence.strip():
-                self._run = Run(grammar, sentence, self.options, self._print)
+                self._run = Run(grammar, sentence, self.options, self.printed.add)
                 self.debugger = Debugger(lambda: Run(grammar, sentence, self.options, lambda text: None))
         except GapideError as error:
             self.errors = error.diagnostics
@@ -66,7 +67,18 @@ class Attempt:
         except GapideError as error:
             self.errors = error.diagnostics
 
+    def make_moves(self) -> None:
+        self.load()
+        while True:
+            try:
+                move = self.moves.popleft()
+            except IndexError:  # testing first would race with `stop`
+                return
+            if self.debugger:
+                move(self.debugger)
+
     def stop(self) -> None:
+        self.moves.clear()
         if self._run:
             self._run.interrupt()
         if self.debugger:
@@ -74,11 +86,8 @@ class Attempt:
 
     def close(self) -> None:
         self._is_closed = True
+        self.moves.clear()
         if self._run:
             self._run.interrupt()
         if self.debugger:
-            self.debugger.give_up()
-
-    def _print(self, text: str) -> None:
-        if len(self.output) < _MOST_OUTPUT:
-            self.output += text[:_MOST_OUTPUT]
+            self.debugger.close()

@@ -31,6 +31,7 @@ class Debugger:
         self._reached = 0
         self._kept: dict[int, Snapshot] = {}
         self._move: object = None
+        self._is_closed = False
         self._is_stopping = False
         self._was_interrupted = False
         self.current: Snapshot | None = None
@@ -66,11 +67,15 @@ class Debugger:
         """End the move at its next step. A search that is stuck between steps is given up instead."""
         if move := self._move:
             self._is_stopping = True
-            timer = Timer(_SECONDS_TO_STOP_GENTLY, lambda: self.give_up() if self._move is move else None)
+            timer = Timer(_SECONDS_TO_STOP_GENTLY, lambda: self._give_up() if self._move is move else None)
             timer.daemon = True
             timer.start()
 
-    def give_up(self) -> None:
+    def close(self) -> None:
+        self._is_closed = True
+        self._give_up()
+
+    def _give_up(self) -> None:
         """Abandon the live search at once. The next move replays it."""
         self._is_stopping = self._was_interrupted = True
         if run := self._run:
@@ -112,7 +117,9 @@ class Debugger:
             outcome = error
         self._run = None
         if not self._was_interrupted:
-            self.total, self.outcome, self._is_stopping = self._reached, outcome, False
+            self.total, self.outcome = self._reached, outcome
+        if not self._is_closed:  # show the last step there was, which is where a stuck search stuck
+            self._is_stopping, self._move = False, object()
             self._go_to(self._reached)
 
     def _keep(self, step: Snapshot) -> None:

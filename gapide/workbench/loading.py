@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import os
 
+from engines.budget import collector_paused
 from engines.files import TextFile, plain_newlines, read_file
 from engines.grammar.grammar import Grammar
 from engines.grammar.loader import load_source
@@ -21,11 +22,9 @@ def find_grammar(name: str) -> str:
     bundled = bundled_grammars()
     if name not in bundled:
         folder = os.path.dirname(name)
-        nearby = (
-            os.listdir(folder or ".")
-            if os.access(folder or ".", os.R_OK) and os.path.isdir(folder or ".")
-            else []
-        )
+        if folder and not os.path.isdir(folder):
+            raise error_at(None, f"cannot open {name}: there is no folder {folder}")
+        nearby = os.listdir(folder or ".") if os.access(folder or ".", os.R_OK) else []
         hint = suggestion(name, [*bundled, *(os.path.join(folder, each) for each in nearby)])
         raise error_at(None, f"{name} is neither a file nor a bundled grammar{hint}")
     return bundled[name]
@@ -39,9 +38,9 @@ def open_grammar(name: str) -> Grammar:
 
 
 def grammar_from_text(text: str, name: str) -> Grammar:
-    if name.lower().endswith((".cfg", ".fcfg")):
-        raise error_at(None, f"{name} is in one of NLTK's formats, which this version cannot read")
-    grammar = load_source(Source(name, plain_newlines(text)))
+    source = Source(name, plain_newlines(text))
+    with collector_paused():
+        grammar = _load_nltk(source) if is_nltk(name) else load_source(source)
     resolve_settings(grammar, {})
     if grammar.engine and grammar.engine.value not in (AUTO, *ENGINE_NAMES):
         grammar.warnings.append(
@@ -53,8 +52,20 @@ def grammar_from_text(text: str, name: str) -> Grammar:
     return grammar
 
 
+def is_nltk(name: str) -> bool:
+    return name.lower().endswith((".cfg", ".fcfg"))
+
+
+def _load_nltk(source: Source) -> Grammar:
+    from engines.grammar.nltk.loader import load_nltk  # most runs never need it
+
+    return load_nltk(source, has_features=source.name.lower().endswith(".fcfg"))
+
+
 def encoding_warnings(file: TextFile, name: str) -> list[Diagnostic]:
-    if not file.encoding_is_guessed:
+    """Characters in comment lines do not matter, so they get no warning."""
+    lines = file.text.split("\n") if file.encoding_is_guessed else []
+    if all(line.isascii() or line.lstrip().startswith(("#", "%")) for line in lines):
         return []
     return [
         Diagnostic(

@@ -3,11 +3,14 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from engines.grammar.rules import Rule
 from engines.search.events import Event, Kind, Mark, Scene
 from engines.source import Span
+
+if TYPE_CHECKING:
+    from engines.search.edge_table import EdgeRow
 
 
 class Snapshot(NamedTuple):
@@ -63,7 +66,21 @@ class Step:
             "form": self.form,
             "gaps": {row.title: _texts(row.marks) for row in scene.gaps},
             "view": {row.title.lower().replace(" ", "_"): _texts(row.marks) for row in scene.rows},
+            **({"edge": _edge(scene.chart.current)} if scene.chart and scene.chart.current else {}),
         }
+
+
+def _edge(row: EdgeRow) -> dict[str, Any]:
+    return {
+        "number": row.number,
+        "from": str(row.start),
+        "to": str(row.end),
+        "term": row.term,
+        "label": row.label,
+        "procedure": row.procedure,
+        "parents": list(row.parents),
+        "active": row.is_active,
+    }
 
 
 def _texts(marks: Sequence[Mark]) -> list[str]:

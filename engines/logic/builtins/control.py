@@ -14,7 +14,6 @@ from engines.logic.terms import (
     NIL,
     Term,
     Var,
-    copy,
     deref,
     is_callable,
     is_compound,
@@ -90,14 +89,18 @@ def _throw(machine: Machine, ball: Term) -> bool:
 @control("findall", 3, 4)
 def _findall(machine: Machine, goal: Term, after: Op, frame: Frame) -> Op | None:
     found: list[Term] = []
+    difs: list[tuple[Term, Term]] = []
 
     def collect(running: Machine) -> Op:
         running.world.budget.check()
-        found.append(copy(goal[1]))
+        copied, its_difs = running.world.copy_with_difs(goal[1])
+        found.append(copied)
+        difs.extend(its_difs)
         return fail
 
     def finish(running: Machine) -> Op:
         running.frame = frame
+        running.world.keep_apart(difs)
         return after if running.unify(goal[3], make_list(found, goal[4] if len(goal) == 5 else NIL)) else fail
 
     machine.push(finish)

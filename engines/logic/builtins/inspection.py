@@ -12,7 +12,7 @@ from engines.logic.errors import domain_error, instantiation_error, type_error
 from engines.logic.machine import Machine
 from engines.logic.order import compare, variant_key
 from engines.logic.terms import NIL, String, Term, Var, make_list
-from engines.logic.unify import OnUndo, can_unify, identical, undo
+from engines.logic.unify import can_unify, identical, undo
 
 _TYPES: dict[str, tuple[type, ...]] = {
     "var": (Var,),
@@ -90,8 +90,7 @@ def _unify_finitely(machine: Machine, left: Term, right: Term) -> bool:
 @deterministic("dif", 2)
 def _dif(machine: Machine, left: Term, right: Term) -> bool:
     if can_unify(left, right):
-        machine.difs.append((left, right))
-        machine.trail.append(OnUndo(machine.difs.pop))
+        machine.world.keep_apart([(left, right)])
     return not identical(left, right)
 
 
@@ -132,12 +131,8 @@ def _univ(machine: Machine, term: Term, parts: Term) -> bool:
 
 @deterministic("copy_term", 2)
 def _copy_term(machine: Machine, term: Term, duplicate: Term) -> bool:
-    copier = terms.Copier()
-    copied = copier.copy(term)
-    own = set(copier.renaming)
-    for left, right in list(machine.difs):
-        if own.intersection(terms.variables(("f", left, right))):
-            _dif(machine, copier.copy(left), copier.copy(right))
+    copied, difs = machine.world.copy_with_difs(term)
+    machine.world.keep_apart(difs)
     return machine.unify(duplicate, copied)
 
 

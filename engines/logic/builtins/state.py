@@ -97,12 +97,14 @@ def _current_predicate(machine: Machine, wanted: Term) -> Iterator[tuple[Term, .
 
 @deterministic("nb_setval", 2)
 def _nb_setval(machine: Machine, name: Term, value: Term) -> bool:
+    machine.world.changes += 1
     machine.world.global_variables[atom(name)] = copy(value)
     return True
 
 
 @deterministic("b_setval", 2)
 def _b_setval(machine: Machine, name: Term, value: Term) -> bool:
+    machine.world.changes += 1
     assign(machine.world.global_variables, atom(name), value, machine.trail)
     return True
 

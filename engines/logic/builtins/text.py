@@ -192,5 +192,6 @@ def _atomic_list_concat(machine: Machine, parts: Term, separator: Term, whole: T
 def _split_string(machine: Machine, whole: Term, separators: Term, padding: Term, parts: Term) -> bool:
     pad, between = any_text(padding), any_text(separators)
     text = any_text(whole).strip(pad)
-    pieces = re.split(f"[{re.escape(between)}]", text) if between else [text]
+    then_padding = f"[{re.escape(pad)}]*" if pad else ""
+    pieces = re.split(f"[{re.escape(between)}]{then_padding}", text) if between else [text]
     return machine.unify(parts, make_list([String(piece.strip(pad)) for piece in pieces]))

@@ -1,0 +1,165 @@
+"""The chart engine on ATIS and Alvey, beside NLTK and SWI-Prolog's tabling, and a large file's load time.
+
+usage: large_grammars.py FOLDER    (with atis.cfg, alvey.fcfg and their *_sentences.txt, from NLTK's data)
+"""
+
+from __future__ import annotations
+
+import os
+import random
+import subprocess
+import sys
+import tempfile
+from collections.abc import Sequence
+from pathlib import Path
+from time import perf_counter
+
+import nltk
+from common import best_seconds, print_table, report
+
+import gapide
+from engines.files import read_file
+from engines.logic.writer import quote
+from gapide.workbench.testing import counted_cases
+
+ALVEY_SENTENCES = 59
+Counted = Sequence[tuple[int | None, list[str]]]
+
+
+def sentences(path: Path) -> Counted:
+    return [
+        (case.parses, case.sentence.split()) for case in counted_cases("", read_file(str(path)), path.name)
+    ]
+
+
+def ours(path: Path, rows: Counted) -> tuple[float, list[int]]:
+    """The best of five runs. Each loads the grammar anew, untimed, so that nothing is remembered."""
+    times = []
+    for _ in range(5 if len(rows) < 100 else 1):
+        grammar, start = gapide.load(path), perf_counter()
+        counts = [gapide.parse(grammar, words, engine="chart", max_parses=0).count for _, words in rows]
+        times.append(perf_counter() - start)
+    return min(times), counts
+
+
+def nltk_seconds(parser: nltk.ChartParser, rows: Counted) -> float:
+    """The time to fill the chart only. To count, NLTK would have to list the trees as well."""
+    start = perf_counter()
+    for _, words in rows:
+        try:
+            parser.chart_parse(words)
+        except ValueError:  # a word that the grammar lacks
+            continue
+    return perf_counter() - start
+
+
+def swipl_seconds(grammar: nltk.CFG, rows: Counted) -> float:
+    """Recognition only, with every nonterminal tabled over positions in the sentence."""
+
+    def name(symbol: object) -> str:
+        return quote(f"n_{symbol}", "'")
+
+    lines = [f":- table {name(head)}/2." for head in {rule.lhs() for rule in grammar.productions()}]
+    for rule in sorted(grammar.productions(), key=lambda rule: str(rule.lhs())):
+        goals = [
+            f"word(P{at}, {quote(symbol, chr(39))}, P{at + 1})"
+            if isinstance(symbol, str)
+            else f"{name(symbol)}(P{at}, P{at + 1})"
+            for at, symbol in enumerate(rule.rhs())
+        ]
+        lines.append(f"{name(rule.lhs())}(P0, P{len(goals)}) :- {', '.join(goals)}.")
+    lines += [f"sentence([{', '.join(quote(word, chr(39)) for word in words)}])." for _, words in rows]
+    lines.append(f"""
+        :- dynamic word/3.
+        recognise(Ws) :-
+            abolish_all_tables, retractall(word(_, _, _)),
+            forall(nth0(I, Ws, W), (J is I + 1, assertz(word(I, W, J)))),
+            length(Ws, N), ignore({name(grammar.start())}(0, N)).
+        main :- get_time(A), forall(sentence(Ws), recognise(Ws)), get_time(B), T is B - A, print(T).""")
+    with tempfile.TemporaryDirectory() as folder:
+        path = Path(folder, "peer.pl")
+        path.write_text(":- set_prolog_flag(unknown, fail).\n" + "\n".join(lines))
+        return float(
+            subprocess.check_output(
+                ["swipl", "-q", "-g", "main", "-t", "halt", str(path)], stderr=subprocess.DEVNULL
+            )
+        )
+
+
+def peak_megabytes(folder: Path) -> float:
+    """Of a whole `gapide test`, measured by itself: a child's peak can start from this process's size."""
+    script = (
+        "import sys; from gapide.cli.main import main; main(sys.argv[1:]);"
+        "print([line.split()[1] for line in open('/proc/self/status') if 'VmHWM' in line][0])"
+    )
+    arguments = ["test", str(folder / "atis.cfg"), "--file", str(folder / "atis_sentences.txt")]
+    return int(subprocess.check_output([sys.executable, "-c", script, *arguments]).split()[-1]) / 1024
+
+
+def load_times() -> tuple[float, float]:
+    rng = random.Random(0)
+    phrases = (
+        f"N{at % 2000} -> {' '.join(f'N{rng.randrange(2000)}' for _ in range(rng.randint(2, 5)))}"
+        for at in range(20_000)
+    )
+    text = "\n".join([*phrases, *(f"N{at % 2000} -> 'word{at}'" for at in range(10_000))])
+    return best_seconds(lambda: gapide.loads(text, "large.cfg")), best_seconds(
+        lambda: nltk.CFG.fromstring(text)
+    )
+
+
+def main() -> int:
+    folder = Path(sys.argv[1] if sys.argv[1:] else os.environ.get("GAPIDE_NLTK_GRAMMARS", "missing"))
+    if not folder.is_dir():
+        print(f"Skipped. {__doc__}")
+        return 0
+    atis, alvey = sentences(folder / "atis_sentences.txt"), sentences(folder / "alvey_sentences.txt")
+    plain = nltk.CFG.fromstring(read_file(str(folder / "atis.cfg")).text)
+    features = nltk.grammar.FeatureGrammar.fromstring(read_file(str(folder / "alvey.fcfg")).text)
+    on_atis, atis_counts = ours(folder / "atis.cfg", atis)
+    on_alvey, _ = ours(folder / "alvey.fcfg", alvey[:ALVEY_SENTENCES])
+    comparisons = [
+        (
+            "ATIS",
+            "NLTK LeftCornerChartParser",
+            on_atis,
+            nltk_seconds(nltk.LeftCornerChartParser(plain, max_time=None), atis),
+            40,
+        ),
+        ("ATIS", "SWI-Prolog tabling", on_atis, swipl_seconds(plain, atis), 10),
+        (
+            "Alvey, first 59",
+            "NLTK FeatureChartParser",
+            on_alvey,
+            nltk_seconds(nltk.FeatureChartParser(features, max_time=None), alvey[:ALVEY_SENTENCES]),
+            10,
+        ),
+        ("loading 30,000 rules", "NLTK", *load_times(), 1),
+    ]
+    rows = [
+        [job, peer, f"{mine:.2f}", f"{theirs:.1f}", f"{theirs / mine:.1f}"]
+        for job, peer, mine, theirs, _ in comparisons
+    ]
+    print_table(["job", "peer", "gapide, s", "peer, s", "times faster"], rows)
+    seconds, counts = ours(folder / "alvey.fcfg", alvey)
+    differing = [
+        (at, row[0], count)
+        for at, (row, count) in enumerate(zip(alvey, counts, strict=True), 1)
+        if row[0] != count
+    ]
+    print(
+        f"All {len(alvey)} Alvey sentences take {seconds:.0f} s. Differing (number, published, found): {differing}"
+    )
+    megabytes = peak_megabytes(folder)
+    claims = [
+        (theirs >= target * mine, f"{job}: at least {target} times {peer}")
+        for job, peer, mine, theirs, target in comparisons
+    ]
+    claims.append((comparisons[-1][2] < 1.5, "30,000 rules load in under 1.5 s"))
+    claims.append((atis_counts == [count for count, _ in atis], "every ATIS count is the published one"))
+    claims.append((megabytes < 150, f"ATIS takes {megabytes:.0f} MB, which is under 150"))
+    return report(claims)
+
+
+if __name__ == "__main__":
+    raise SystemExit(main())

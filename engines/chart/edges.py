@@ -1,0 +1,82 @@
+"""Vertices and edges. Each edge lists every way in which it was made, so the chart is a packed forest."""
+
+from __future__ import annotations
+
+from typing import TypeAlias
+
+from engines.chart.automaton import State
+from engines.chart.items import Category, Dotted
+from engines.logic.terms import Indicator
+
+
+class Vertex:
+    """A place between words. It is imaginary if `open_gaps` has the names of gaps still to be filled."""
+
+    __slots__ = ("actives", "first_waiting", "inactives", "open_gaps", "place", "waiting")
+
+    def __init__(self, place: Place, open_gaps: tuple[Indicator, ...]) -> None:
+        self.place = place
+        self.open_gaps = open_gaps
+        # Those that end here, by their start and then their state or category.
+        self.actives: dict[tuple[Vertex, State], Active] = {}
+        self.inactives: dict[tuple[Vertex, Category], Inactive] = {}
+        self.waiting: dict[Indicator, list[Active]] = {}
+        self.first_waiting: Active | None = None
+
+
+class Place:
+    """What a real vertex shares with its imaginary ones. The masks are those of the shortcuts."""
+
+    __slots__ = ("can_end", "can_start", "empty_edges", "imaginary", "position", "predicted", "real", "word")
+
+    def __init__(
+        self, position: int, word: Category | None, can_start: int, can_end: int, predicted: int
+    ) -> None:
+        self.position = position
+        self.word = word
+        self.can_start = can_start
+        self.can_end = can_end
+        self.predicted = predicted
+        self.real = Vertex(self, ())
+        self.imaginary: dict[tuple[Indicator, ...], Vertex] = {}
+        self.empty_edges: list[Inactive] = []
+
+    def vertex(self, open_gaps: tuple[Indicator, ...]) -> Vertex:
+        if open_gaps and open_gaps not in self.imaginary:
+            self.imaginary[open_gaps] = Vertex(self, open_gaps)
+        return self.imaginary[open_gaps] if open_gaps else self.real
+
+
+class Active:
+    """The rules of one state, matched so far. Each of its `ways` is the edge it extends, and the child added.
+
+    A rule that has just begun has no such edge, and one that has matched nothing has no child either.
+    """
+
+    __slots__ = ("end", "start", "state", "ways")
+
+    def __init__(
+        self, state: State, start: Vertex, end: Vertex, way: tuple[Active | None, Inactive | None]
+    ) -> None:
+        self.state = state
+        self.start = start
+        self.end = end
+        self.ways = [way]
+
+
+class Inactive:
+    """Each of its `ways` is a matched right side with its rule. A word or a gap has none, nor has a copy."""
+
+    __slots__ = ("category", "end", "original", "start", "ways")
+
+    def __init__(
+        self, category: Category, start: Vertex, end: Vertex, ways: list[tuple[Active, Dotted]]
+    ) -> None:
+        self.category = category
+        self.start = start
+        self.end = end
+        self.ways = ways
+        self.original = self
+
+
+Edge: TypeAlias = Active | Inactive

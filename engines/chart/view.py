@@ -1,0 +1,212 @@
+"""The chart for a listener: each edge as a row of the paper's Table 1."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+from engines.chart.chart import Addition
+from engines.chart.edges import Active, Edge, Inactive, Vertex
+from engines.chart.forest import first_children
+from engines.chart.items import WORD, Dotted, is_symbol, slash_of, term_of
+from engines.grammar.grammar import Grammar
+from engines.grammar.rules import Item, Nonterminal, Rule, Terminal
+from engines.logic.terms import Term, indicator
+from engines.logic.writer import Writer
+from engines.recursion import Recursive, unwind
+from engines.search.edge_table import Branch, ChartState, EdgeRow, EdgeTable, End
+from engines.search.events import ELLIPSIS, MOST_MARKS, Mark, Role, Scene
+
+_MOST_NODES_IN_A_TERM = 40
+_MOST_NODES_IN_A_TREE = 500
+_MOST_PARTS = 12
+
+
+class ChartView(EdgeTable):
+    """Edges are only ever added, so an earlier step's chart is the first so many rows."""
+
+    def __init__(self, grammar: Grammar, words: Sequence[Term]) -> None:
+        self._operators = grammar.program.operators
+        self._words = words
+        self._additions: list[Addition] = []
+        self._numbers: dict[Edge | None, int] = {}
+
+    def record(self, addition: Addition) -> None:
+        if not addition.way:
+            self._additions.append(addition)
+            self._numbers[addition.edge] = len(self._additions)
+
+    def word(self, position: int) -> str:
+        return Writer(self._operators, quoted=False).write(self._words[position])
+
+    @property
+    def length(self) -> int:
+        return len(self._words)
+
+    def row(self, number: int) -> EdgeRow:
+        return self._row(self._additions[number - 1], number)
+
+    def tree(self, number: int) -> Branch:
+        return unwind(self._branch(self._additions[number - 1].edge, "", [_MOST_NODES_IN_A_TREE]))
+
+    def scene(self, addition: Addition | None, text: str = "") -> Scene:
+        """The sentential form is the sentence with the edge's phrase in place of its words."""
+        size, total = len(self._additions), len(self._words)
+        if addition is None:
+            return Scene(
+                text, (0, total), self._marks(0, min(total, MOST_MARKS)), chart=ChartState(self, size, None)
+            )
+        number = self._numbers[self._listed(addition.edge)]
+        row, edge = self._row(addition, number), addition.edge
+        start, end = row.start.position, row.end.position
+        if isinstance(edge, Inactive):
+            inside = [Mark(self._name(edge), Role.NEW)]
+        else:
+            inside = [Mark(self._name(child), Role.MATCHED) for child in first_children(edge, addition.way)]
+        before, after = max(0, start - MOST_MARKS), min(total, end + MOST_MARKS)
+        form = [*[ELLIPSIS] * (before > 0), *self._marks(before, start), *inside, *self._marks(end, after)]
+        form += [ELLIPSIS] * (after < total)
+        return Scene(_explanation(addition, row), (start, end), form, chart=ChartState(self, size, row))
+
+    def _marks(self, start: int, end: int) -> list[Mark]:
+        return [Mark(f"[{self._write(word)}]") for word in self._words[start:end]]
+
+    def has_row(self, edge: Edge) -> bool:
+        return self._listed(edge) in self._numbers
+
+    def _listed(self, edge: Edge) -> Edge | None:
+        """A rule with nothing left to match has no row of its own; it shows as the phrase that it makes."""
+        if edge in self._numbers or not isinstance(edge, Active) or not edge.state.finished:
+            return edge
+        return edge.end.inactives.get((edge.start, edge.state.finished[0][0]))
+
+    def _row(self, addition: Addition, number: int) -> EdgeRow:
+        edge = addition.edge
+        procedure, parents = self._origin(addition)
+        term = unwind(self._branch(edge, "", [_MOST_NODES_IN_A_TERM], addition.way))
+        return EdgeRow(
+            number,
+            _end(edge.start),
+            _end(edge.end),
+            _bracketed(term, is_top=True),
+            self._name(edge),
+            _label(edge),
+            procedure,
+            tuple(self._numbers[parent] for parent in parents if parent),
+            isinstance(edge, Active) and bool(edge.state.waiting),
+            rule_of(addition),
+        )
+
+    def _origin(self, addition: Addition) -> tuple[str, Sequence[Edge | None]]:
+        edge, way, cause = addition
+        if cause and isinstance(edge, Inactive):
+            return ("5", [cause]) if edge.category.is_gap else ("4", [cause, edge.original])
+        matched, dotted = _rule_behind(edge, way)
+        if matched is None or dotted is None:
+            return "", []
+        left, child = matched.ways[way if matched is edge else 0]
+        if matched.state.opens:
+            return "3", [left, child]
+        if left:
+            return "2'" if left.state.opens else "2", [left, child]
+        is_lexical = child is None or (child.category.name is WORD and not dotted.rest)
+        return "" if is_lexical else "1'" if dotted.rule.island else "1", [child]
+
+    def _branch(self, edge: Edge, slash: str, room: list[int], way: int = 0) -> Recursive[Branch]:
+        """`room` counts down the nodes that may still be shown."""
+        room[0] -= 1
+        name = self._name(edge) + slash
+        matched, dotted = _rule_behind(edge, way)
+        if matched is None or dotted is None:
+            is_gap = isinstance(edge, Inactive) and edge.category.is_gap
+            return Branch(name, [Branch("φ", [], "faint")]) if is_gap else Branch(name, [], "word")
+        if room[0] <= 0:
+            return Branch(name, [Branch("…", [], "faint")])
+        children, items = [], filter(is_symbol, dotted.done)
+        for item, child in zip(items, first_children(matched, way if matched is edge else 0), strict=True):
+            children.append((yield self._branch(child, self._slash(item, dotted), room)))
+        for item in filter(is_symbol, dotted.rest):
+            text = self._write(term_of(item, dotted.rule, dotted.bindings)) + self._slash(item, dotted)
+            children.append(
+                Branch(f"[?][{text}]" if isinstance(item, Terminal) else f"[?]{text}", [], "warning")
+            )
+        return Branch(name, children or [Branch("[]", [], "faint")])
+
+    def _slash(self, item: Item, dotted: Dotted) -> str:
+        if not isinstance(item, Nonterminal) or item.slash is None:
+            return ""
+        return "/" + self._write(slash_of(item, dotted.rule, dotted.bindings))
+
+    def _name(self, edge: Edge) -> str:
+        if isinstance(edge, Inactive):
+            text = self._write(edge.category.term)
+            return f"[{text}]" if edge.category.name is WORD else text
+        dotted = _rule_behind(edge, 0)[1]
+        assert dotted and dotted.rule.head
+        return self._write(term_of(dotted.rule.head, dotted.rule, dotted.bindings))
+
+    def _write(self, term: Term) -> str:
+        return Writer(self._operators, most_parts=_MOST_PARTS).write(term)
+
+
+def rule_of(addition: Addition) -> Rule | None:
+    dotted = _rule_behind(addition.edge, addition.way)[1]
+    return dotted.rule if dotted else None
+
+
+def _rule_behind(edge: Edge, way: int) -> tuple[Active | None, Dotted | None]:
+    """Where rules share a state, the first of them speaks for it."""
+    if isinstance(edge, Active):
+        return edge, edge.state.waiting[0] if edge.state.waiting else edge.state.finished[0][1]
+    return edge.original.ways[way] if edge.original.ways else (None, None)
+
+
+def _bracketed(branch: Branch, is_top: bool = False) -> str:
+    """The paper's notation, which leaves out the words under lexical categories."""
+    if not branch.children:
+        return branch.text
+    if len(branch.children) == 1 and branch.children[0].style == "word":
+        return f"{branch.text} ({branch.children[0].text[1:-1]})" if is_top else branch.text
+    inside = ",".join(map(_bracketed, branch.children))
+    return f"[{'' if inside == '[]' else inside}]{branch.text}"
+
+
+def _end(vertex: Vertex) -> End:
+    return End(vertex.place.position, len(vertex.open_gaps))
+
+
+def _label(edge: Edge) -> str:
+    """-g for each gap that the edge has used, and +g for each that is still open where it ends."""
+    if isinstance(edge, Inactive):
+        gaps = edge.category.gaps
+    else:
+        dotted = _rule_behind(edge, 0)[1]
+        gaps = dotted.bindings.gaps if dotted and dotted.bindings else ()
+    parts = [f"-{indicator(gap)[0]}" for gap in gaps] + [f"+{name}" for name, _ in edge.end.open_gaps]
+    return "".join(parts) or "nil"
+
+
+_PROCEDURES = {
+    "1": "Procedure 1 starts a rule from {0}",
+    "1'": "Procedure 1' starts an island rule from {0}",
+    "2": "Procedure 2 extends {0} with {1}",
+    "2'": "Procedure 2' fills the slash of {0} with {1}",
+    "3": "Procedure 3 opens a gap at an imaginary vertex",
+    "4": "Procedure 4 copies {1} to imaginary vertices",
+    "5": "Procedure 5 offers an empty gap to {0}",
+}
+
+
+def _explanation(addition: Addition, row: EdgeRow) -> str:
+    parents = [f"#{parent}" for parent in row.parents]
+    if row.procedure:
+        how = _PROCEDURES[row.procedure].format(*parents)
+    else:
+        how = (
+            "Read a word"
+            if row.rule is None
+            else "A rule names the word"
+            if parents
+            else "An empty rule applies"
+        )
+    made = f"another way to make #{row.number}," if addition.way else f"#{row.number} is"
+    return f"{how}: {made} {row.term} from {row.start} to {row.end}."

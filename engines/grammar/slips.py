@@ -1,0 +1,40 @@
+"""Warnings for what is valid Prolog but seldom what a grammar's author meant."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Iterator
+
+from engines.grammar.grammar import Grammar
+from engines.grammar.rules import Dynamic, Rule, Terminal
+from engines.logic.terms import Var, indicator, is_callable, subterms
+from engines.source import Diagnostic
+
+
+def likely_slips(grammar: Grammar) -> Iterator[Diagnostic]:
+    for rule in grammar.rules:
+        yield from _capitalised_symbols(rule)
+    for predicate in grammar.program.predicates.values():
+        first = predicate.clauses[0].body.operands(",")[0] if predicate.clauses else None
+        name = indicator(first.term) if first and is_callable(first.term) else None
+        if first and name in grammar.nonterminals and name not in grammar.program.predicates and not name[1]:
+            yield Diagnostic(
+                "warning", f"{name[0]} is a nonterminal; is this :- meant to be -->?", first.span
+            )
+
+
+def _capitalised_symbols(rule: Rule) -> Iterator[Diagnostic]:
+    suspects = [
+        item
+        for item in rule.right_items
+        if isinstance(item, (Terminal, Dynamic)) and type(item.syntax.term) is Var
+    ]
+    uses = Counter(part for part in subterms(rule.terms) if type(part) is Var) if suspects else Counter()
+    for item in suspects:
+        name = rule.names.get(item.syntax.term, "_")
+        if uses[item.syntax.term] == 1 and not name.startswith("_"):
+            if isinstance(item, Terminal):
+                advice = f"so it matches any word; write '{name}' for the word, or _ for any"
+            else:
+                advice = "and nothing binds it; a nonterminal starts with a lower-case letter"
+            yield Diagnostic("warning", f"{name} is a variable, {advice}", item.span)

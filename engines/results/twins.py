@@ -1,0 +1,29 @@
+"""NLTK counts trees, not derivations: rules that come out alike over the same children make one parse."""
+
+from __future__ import annotations
+
+from collections.abc import Hashable
+
+from engines.logic.order import variant_key
+from engines.logic.terms import Term, Var, copy
+from engines.logic.unify import unify
+from engines.results.derivation import Application, Derivation, Symbol
+
+
+def production_key(production: Term) -> Hashable:
+    """Variables are all alike here, since most stand for features that NLTK would simply not have."""
+    return tuple(None if type(part) is tuple and part[0] is Var else part for part in variant_key(production))
+
+
+def tree_identity(derivation: Derivation) -> Hashable:
+    """Each rule as its own children bind it. The rules must be plain sequences of symbols, as NLTK's are."""
+    found: dict[Symbol, Term] = {}
+    keys = []
+    for step in derivation.tree_order():
+        if isinstance(step, Application):
+            production = copy(step.rule.terms)
+            for wanted, child in zip(production[2:], step.after, strict=True):
+                unify(wanted, found.get(child, wanted), [])
+            keys.append(production_key(production))
+            found[step.before[0]] = production[1]
+    return tuple(keys)

@@ -1,0 +1,145 @@
+"""`gapide test`."""
+
+from __future__ import annotations
+
+import sys
+from argparse import Namespace
+from collections import Counter
+from collections.abc import Iterable, Iterator
+
+from engines.files import TextFile
+from engines.grammar.grammar import Grammar
+from engines.results.result import LIMIT
+from engines.run import Options, check_options
+from engines.source import GapideError, error_at
+from gapide.cli.arguments import options_from
+from gapide.cli.terminal import read_input, write_diagnostics, write_goal_output, write_json, write_lines
+from gapide.render.lines import Line, Piece
+from gapide.workbench.loading import open_grammar
+from gapide.workbench.testing import (
+    ERROR,
+    FAILED,
+    PASSED,
+    Case,
+    Outcome,
+    counted_cases,
+    own_cases,
+    run_case,
+    run_in_processes,
+)
+
+_EXIT_CODES = {ERROR: 2, LIMIT: 3, FAILED: 1, PASSED: 0}
+
+
+def test(arguments: Namespace) -> int:
+    """A grammar that does not load is an error in the report, so that an autograder still gets one."""
+    options = options_from(arguments)
+    listing = read_input(arguments.file) if arguments.file else None
+    grammars: dict[str, Grammar] = {}
+    cases: list[Case] = []
+    outcomes: list[Outcome] = []
+    for name in dict.fromkeys(arguments.grammars):
+        listed = counted_cases(name, *listing) if listing else None
+        try:
+            grammars[name] = _checked(name, options)
+            cases += _at_least_one(own_cases(grammars[name]) if listed is None else listed, name, listing)
+        except GapideError as error:
+            write_diagnostics(error.diagnostics)
+            outcomes.append(Outcome(Case(name, "(the grammar)", None, name), ERROR, 0, str(error), [], "", 0))
+    unloaded = len(outcomes)
+    outcomes += _with_progress(_outcomes(cases, grammars, options, arguments.jobs), len(cases))
+    _report(outcomes, unloaded, arguments)
+    verdicts = {PASSED, *(outcome.verdict for outcome in outcomes)}
+    return next(code for verdict, code in _EXIT_CODES.items() if verdict in verdicts)
+
+
+def _checked(name: str, options: Options) -> Grammar:
+    grammar = open_grammar(name)
+    write_diagnostics(grammar.warnings)
+    check_options(grammar, options)
+    return grammar
+
+
+def _at_least_one(cases: list[Case], name: str, listing: tuple[TextFile, str] | None) -> list[Case]:
+    if not cases:
+        advice = "" if listing else '; add :- accept("a sentence"). to it, or give --file'
+        raise error_at(None, f"{listing[1] if listing else name} has no tests{advice}")
+    return cases
+
+
+def _outcomes(
+    cases: list[Case], grammars: dict[str, Grammar], options: Options, jobs: int
+) -> Iterator[Outcome]:
+    if min(jobs, len(cases)) > 1:
+        return run_in_processes(cases, options, min(jobs, len(cases)))
+    return (run_case(case, grammars[case.grammar], options) for case in cases)
+
+
+def _with_progress(outcomes: Iterator[Outcome], total: int) -> Iterable[Outcome]:
+    if not sys.stderr.isatty():
+        return outcomes
+    from rich.console import Console  # slow to import
+    from rich.progress import track
+
+    return track(outcomes, "Testing", total, console=Console(stderr=True), transient=True)
+
+
+def _report(outcomes: list[Outcome], unloaded: int, arguments: Namespace) -> None:
+    for outcome in outcomes:
+        write_goal_output(outcome.output)
+    if arguments.format == "json":
+        for outcome in outcomes:
+            write_json(_as_json(outcome))
+    elif arguments.format == "text":
+        write_lines(
+            line for outcome in outcomes[unloaded:] if outcome.verdict != PASSED for line in _fault(outcome)
+        )
+        write_lines([_summary(outcomes)])
+    if arguments.format == "junit" or arguments.junit:
+        _write_junit(outcomes, arguments)
+
+
+def _write_junit(outcomes: list[Outcome], arguments: Namespace) -> None:
+    from gapide.render.junit import junit_xml
+
+    if arguments.format == "junit":
+        sys.stdout.write(junit_xml(outcomes))
+    if arguments.junit:
+        try:
+            with open(arguments.junit, "w", encoding="ascii") as stream:
+                stream.write(junit_xml(outcomes))
+        except OSError as error:
+            raise error_at(None, f"cannot write {arguments.junit}: {error.strerror}") from None
+
+
+def _as_json(outcome: Outcome) -> dict[str, object]:
+    case = outcome.case
+    return {
+        "grammar": case.grammar,
+        "place": case.place,
+        "sentence": case.sentence,
+        "expected": case.parses,
+        "count": outcome.found,
+        "verdict": outcome.verdict,
+        "message": outcome.message,
+        "notes": outcome.notes,
+    }
+
+
+def _fault(outcome: Outcome) -> list[Line]:
+    case = outcome.case
+    first = [
+        Piece(f"{case.place}: "),
+        Piece(outcome.verdict, "error"),
+        Piece(f': "{case.sentence}": {outcome.message}'),
+    ]
+    return [first, *([Piece(f"    {note}", "faint")] for note in outcome.notes)]
+
+
+def _summary(outcomes: list[Outcome]) -> Line:
+    counts = Counter(outcome.verdict for outcome in outcomes)
+    parts = [f"{counts[PASSED]} passed", f"{counts[FAILED]} failed"]
+    parts += [f"{counts[LIMIT]} at a limit"] * bool(counts[LIMIT]) + [f"{counts[ERROR]} in error"] * bool(
+        counts[ERROR]
+    )
+    return [Piece(", ".join(parts), "good" if counts[PASSED] == len(outcomes) else "error")]

@@ -1,0 +1,49 @@
+"""Keys are handled strictly in the order in which they were typed.
+
+Textual gives each widget its own queue, so in a burst of keys a shortcut or a change of focus can
+overtake the text before it. A save would then miss that text.
+"""
+
+from __future__ import annotations
+
+import asyncio
+from contextlib import suppress
+
+from textual import events
+from textual.app import App
+from textual.message_pump import MessagePump
+
+_SECONDS_FOR_A_CLOSING_WIDGET = 0.5
+
+
+class OrderedKeysApp(App[None]):
+    def __init__(self) -> None:
+        super().__init__()
+        self._typed: asyncio.Queue[events.Event] = asyncio.Queue()
+        self._released: events.Event | None = None
+
+    def on_load(self) -> None:
+        self.run_worker(self._release_keys())
+
+    async def on_event(self, event: events.Event) -> None:
+        is_typed = isinstance(event, (events.Key, events.Paste)) and not event.is_forwarded
+        if is_typed and event is not self._released:
+            self._typed.put_nowait(event)
+        else:
+            await super().on_event(event)
+
+    async def _release_keys(self) -> None:
+        while True:
+            self._released = await self._typed.get()
+            route = (self.focused or self.screen).ancestors_with_self
+            self.post_message(self._released)
+            # The key goes down to the widget and bubbles up. A binding may then ask for a change of focus.
+            for handler in (self, *route, self):
+                await _drained(handler)
+
+
+async def _drained(handler: MessagePump) -> None:
+    reached = asyncio.Event()
+    if handler.call_later(reached.set):
+        with suppress(TimeoutError):
+            await asyncio.wait_for(reached.wait(), _SECONDS_FOR_A_CLOSING_WIDGET)

@@ -1,0 +1,118 @@
+"""Runs a grammar against sentences with known answers."""
+
+from __future__ import annotations
+
+import re
+import signal
+from collections.abc import Iterator, Sequence
+from functools import cache, partial
+from time import perf_counter
+from typing import NamedTuple
+
+from engines.files import TextFile
+from engines.grammar.grammar import Grammar
+from engines.logic.numerals import read_number
+from engines.results.result import LIMIT, UNSUPPORTED
+from engines.run import Options, Run
+from engines.source import Diagnostic, GapideError, Source, Span, error_at
+from engines.wording import counted
+from gapide.workbench.loading import open_grammar
+from gapide.workbench.printed import Printed
+
+PASSED, FAILED, ERROR = "passed", "failed", "error"
+_COUNTED_LINE = re.compile(r"\s*([0-9]+)\s*:(.*)")
+
+
+class Case(NamedTuple):
+    """`parses` is None when any number above zero will do. `place` is the test's file and line."""
+
+    grammar: str
+    sentence: str
+    parses: int | None
+    place: str
+
+
+class Outcome(NamedTuple):
+    """`verdict` is passed, failed, limit or error. `output` is what goals printed."""
+
+    case: Case
+    verdict: str
+    found: int
+    message: str
+    notes: list[str]
+    output: str
+    seconds: float
+
+
+def own_cases(grammar: Grammar) -> list[Case]:
+    name = grammar.source.name
+    return [
+        Case(name, each.sentence, each.parses, f"{name}:{each.span.line}") for each in grammar.expectations
+    ]
+
+
+def counted_cases(grammar: str, file: TextFile, name: str) -> list[Case]:
+    """From lines of the form `COUNT : sentence`."""
+    source, cases, errors, offset = Source(name, file.text), [], [], 0
+    for number, line in enumerate(source.lines, 1):
+        if (found := _COUNTED_LINE.fullmatch(line)) and (count := read_number(found[1])) is not None:
+            cases.append(Case(grammar, found[2].strip(), int(count), f"{name}:{number}"))
+        elif line.strip() and not line.lstrip().startswith(("#", "%")):
+            place = Span(source, offset, offset + len(line))
+            errors.append(Diagnostic("error", "expected COUNT : sentence, as in 1 : the dog barks", place))
+        offset += len(line) + 1
+    if errors:
+        raise GapideError(errors)
+    return cases
+
+
+def run_in_processes(cases: Sequence[Case], options: Options, jobs: int) -> Iterator[Outcome]:
+    """The outcomes in order. Each process loads the grammars for itself."""
+    from concurrent.futures.process import BrokenProcessPool, ProcessPoolExecutor  # slow to import
+    from multiprocessing import active_children, get_context
+
+    others = set(active_children())
+    pool = ProcessPoolExecutor(jobs, get_context("spawn"), signal.signal, (signal.SIGINT, signal.SIG_IGN))
+    try:
+        yield from pool.map(partial(_run_by_name, options), cases)
+    except BaseException as error:  # after Ctrl-C, do not wait for the parses under way
+        for worker in set(active_children()) - others:
+            worker.terminate()
+        if isinstance(error, BrokenProcessPool):
+            raise error_at(None, "a worker process died; try again with --jobs 1") from None
+        raise
+    finally:
+        pool.shutdown(cancel_futures=True)
+
+
+_open_once = cache(open_grammar)
+
+
+def _run_by_name(options: Options, case: Case) -> Outcome:
+    try:
+        return run_case(case, _open_once(case.grammar), options)
+    except GapideError as error:
+        return Outcome(case, ERROR, 0, str(error), [], "", 0)
+
+
+def run_case(case: Case, grammar: Grammar, options: Options) -> Outcome:
+    started, printed = perf_counter(), Printed()
+    try:
+        result = Run(grammar, case.sentence, options._replace(max_parses=0), printed.add).finish()
+    except GapideError as error:
+        return Outcome(case, ERROR, 0, str(error), [], printed.text, perf_counter() - started)
+    if result.status in (LIMIT, UNSUPPORTED):
+        verdict, message = LIMIT if result.status == LIMIT else ERROR, _reason(result.notes)
+    elif result.count == case.parses or (case.parses is None and result.count):
+        verdict, message = PASSED, ""
+    else:
+        expected = (
+            "a parse" if case.parses is None else counted(case.parses, "parse") if case.parses else "no parse"
+        )
+        verdict, message = FAILED, f"expected {expected}, found {result.count:,}"
+    notes = [note for note in result.notes if note != message]
+    return Outcome(case, verdict, result.count, message, notes, printed.text, perf_counter() - started)
+
+
+def _reason(notes: list[str]) -> str:
+    return next((note for note in notes if note.startswith("Stopped early")), notes[-1])
