@@ -39,7 +39,7 @@ def unknown_engine(name: str) -> str:
 
 def first_obstacle(name: str, grammar: Grammar) -> Obstacle | None:
     def find() -> Obstacle | None:
-        reasons = ((rule, engine_class(name).obstacle(rule)) for rule in grammar.rules)
+        reasons = zip(grammar.rules, map(engine_class(name).obstacle, grammar.rules), strict=True)
         return next((Obstacle(rule, reason) for rule, reason in reasons if reason), None)
 
     return grammar.derived(("obstacle", name), find)

@@ -51,8 +51,7 @@ class Automaton:
         self.root, self.root_in_gap = State(None), State(None)
         wordless, slashed = [], []
         for rule in grammar.rules:
-            for dotted in unfolded(fresh(rule)):
-                world.budget.check()
+            for dotted in unfolded(fresh(rule), world.budget):
                 first = dotted.rest[0] if dotted.rest else None
                 if _opened_gap(dotted):
                     slashed.append(dotted)
@@ -96,12 +95,11 @@ class Automaton:
     def expectation(self, wanted: int) -> tuple[list[Indicator], int]:
         """The names in a mask, and the mask of all that can begin them."""
         if wanted not in self._expectations:
-            names, corners, rest = [], 0, wanted
+            names, rest = [], wanted
             while rest:
                 names.append(self.corners.names[rest.bit_length() - 1])
-                corners |= self.corners.corners(names[-1])
                 rest ^= 1 << rest.bit_length() - 1
-            self._expectations[wanted] = (names, corners)
+            self._expectations[wanted] = (names, self.corners.corners(names))
         return self._expectations[wanted]
 
     def _states(self, dotteds: Iterable[Dotted], path: tuple[Category, ...] = ()) -> list[State]:

@@ -54,7 +54,7 @@ class Chart:
                 self.places.append(Place(position, word, *masks, predicted=0))
             else:
                 self.places.append(Place(position, word, EVERYTHING, EVERYTHING, EVERYTHING))
-        self.places[0].predicted |= automaton.expectation(corners.mask(starts))[1]
+        self.places[0].predicted |= corners.corners(starts)
 
     def fill(self) -> Iterator[Addition]:
         """Yields only to a listener."""
@@ -79,6 +79,13 @@ class Chart:
                 additions.clear()
             earlier = place
 
+    def release(self) -> None:
+        """Break the chart's reference cycles, so that it is freed at once and not by the collector."""
+        for place in self.places:
+            for vertex in (place.real, *place.imaginary.values()):
+                del vertex.actives, vertex.inactives, vertex.waiting, vertex.first_waiting, vertex.place
+            del place.empty_edges
+
     def spanning(self) -> list[Inactive]:
         """The phrases that cover the whole sentence and leave no gap open."""
         first, last = self.places[0].real, self.places[-1].real
@@ -86,19 +93,23 @@ class Chart:
 
     def _offer(self, edge: Inactive) -> None:
         """Procedures 1, 1', 2 and 2' for an inactive edge, then Procedure 4."""
-        start, category, automaton = edge.start, edge.category, self._automaton
+        start, end, category, automaton = edge.start, edge.end, edge.category, self._automaton
         for left in start.waiting.get(category.name, ()):
             states = left.state.moves.get(category)
             if states is None:
                 states = automaton.move(left.state, category)
             for state in states:
-                self._extend(state, left.start, edge.end, left, edge)
+                known = end.actives.get((left.start, state))
+                if known is not None and self._additions is None:  # by far the most common case
+                    known.ways.append((left, edge))
+                else:
+                    self._extend(state, left.start, end, left, edge)
         root = automaton.root_in_gap if start.open_gaps else automaton.root
         states = root.moves.get(category)
         for state in automaton.move(root, category) if states is None else states:
-            self._extend(state, start, edge.end, None, edge)
+            self._extend(state, start, end, None, edge)
         place = start.place
-        if place is edge.end.place:
+        if place is end.place:
             place.empty_edges.append(edge)
         if place.imaginary and not start.open_gaps:
             for vertex in list(place.imaginary.values()):
@@ -131,8 +142,9 @@ class Chart:
             self._agenda.append(edge)
             if self._additions is not None:
                 self._additions.append(Addition(edge))
+        useful &= place.can_end
         for category, dotted in state.finished:
-            if category.bit & useful & place.can_end:
+            if category.bit & useful:
                 self._finish(category, dotted, edge)
 
     def _finish(self, category: Category, dotted: Dotted, matched: Active) -> None:
@@ -162,11 +174,10 @@ class Chart:
         names, corners = automaton.expectation(state.wanted & place.can_start)
         if edge.start.place is not place:
             place.predicted |= corners
-        for name in (*names, WORD) if state.by_word else names:
-            if name in waiting:
-                waiting[name].append(edge)
-            else:
-                waiting[name] = [edge]
+        for name in names:
+            waiting[name].append(edge)
+        if state.by_word:
+            waiting[WORD].append(edge)
         for empty in place.empty_edges:
             if empty.start is end and empty.category.bit & state.wanted:
                 states = state.moves.get(empty.category)

@@ -3,13 +3,15 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Hashable, Iterable
+from collections import defaultdict
+from collections.abc import Hashable, Iterable, Mapping
+from typing import Any
 
 from engines.chart.items import is_symbol
 from engines.grammar.analysis import symbol_key
 from engines.grammar.grammar import Grammar
-from engines.grammar.measures import leading, least_costs, reachable
-from engines.grammar.rules import Item, Items, Nested, Nonterminal, Terminal
+from engines.grammar.measures import gathered, leading, least_costs
+from engines.grammar.rules import Item, Items, Nested, Nonterminal, Rule, Terminal
 from engines.logic.terms import Indicator, indicator
 from engines.recursion import Recursive, unwind
 
@@ -23,55 +25,67 @@ class Corners:
     def __init__(self, grammar: Grammar) -> None:
         rules = grammar.rules
         used = [item for rule in rules for item in rule.right_items if isinstance(item, Nonterminal)]
-        names = dict.fromkeys([*grammar.rules_by_head, *(item.name for item in used)])
+        names: dict[Any, None] = dict.fromkeys([*grammar.rules_by_head, *(item.name for item in used)])
         self.gap_names = {indicator(item.slash) for item in used if item.slash is not None}
         names.update(dict.fromkeys(sorted(self.gap_names)))
-        self.names = list(names)
+        self.names: list[Indicator] = list(names)
         self.bits: dict[Hashable, int] = {name: 1 << number for number, name in enumerate(names)}
         self.nullable = _nullable(grammar, self.gap_names)
-        self._nullable_mask = self.mask(self.nullable)
-        self._first: _Edges = {}  # from a head to the symbols that can begin it
-        self._begins: _Edges = {}  # the reverse
-        self._last: _Edges = {}
-        self._before: _Edges = {}  # from a symbol to those that can stand just before it in a rule
+        self._nullable_mask = _union(self.bits, self.nullable)
+        first: _Edges = defaultdict(set)  # from a head to the nonterminals that can begin it
+        last: _Edges = defaultdict(set)
+        self._begins: _Edges = defaultdict(set)  # from a symbol to the heads that it can begin
+        self._before: _Edges = defaultdict(set)  # from a symbol to what can stand just before it in a rule
         for rule in rules:
+            head = rule.head_name
             for item in leading(rule.right, self._can_be_empty)[0]:
-                if is_symbol(item):
-                    self._first.setdefault(rule.head_name, set()).add(symbol_key(item))
-                    self._begins.setdefault(symbol_key(item), set()).add(rule.head_name)
-            self._last.setdefault(rule.head_name, set()).update(unwind(self._neighbours(rule.right, set())))
-        self._corners: dict[Hashable, int] = {}
-        self._endings: dict[Hashable, int] = {}
+                if isinstance(item, Nonterminal):
+                    first[head].add(item.name)
+                    self._begins[item.name].add(head)
+                elif isinstance(item, Terminal):
+                    self._begins[symbol_key(item)].add(head)
+            last[head] |= self._record_neighbours(rule)
+        self._corners, self._endings = gathered(first, self.bits), gathered(last, self.bits)
+        upwards = {name: self._begins[name] for name in names if name in self._begins}
+        self._starting = gathered(upwards, self.bits)
+        self._ending_before = gathered(upwards, {name: self._ends_just_before(name) for name in names})
         self._around: dict[Hashable, tuple[int, int]] = {}
 
-    def mask(self, keys: Iterable[Hashable]) -> int:
-        return sum(self.bits[key] for key in set(keys) if key in self.bits)
-
-    def corners(self, name: Indicator) -> int:
-        """A category and all that can begin it."""
-        if name not in self._corners:
-            self._corners[name] = self.mask(reachable([name], self._first))
-        return self._corners[name]
+    def corners(self, names: Iterable[Indicator]) -> int:
+        """The categories and all that can begin them."""
+        return _union(self._corners, names)
 
     def at_end(self, starts: Iterable[Indicator]) -> tuple[int, int]:
         """Like `around`, for the end of the sentence."""
-        return self._nullable_mask, self.mask(reachable(list[Hashable](starts), self._last))
+        return self._nullable_mask, _union(self._endings, starts)
 
     def around(self, word: Hashable) -> tuple[int, int]:
         """The categories that can start just before a word, and those that can end there."""
         if word is None:
             return EVERYTHING, EVERYTHING
         if word not in self._around:
-            starting, ending = reachable([word, None], self._begins), 0
-            for symbol in starting:
-                ending |= self._endings_before(symbol)
-            self._around[word] = (self.mask(starting) | self._nullable_mask, ending)
+            heads = [*self._begins.get(word, ()), *self._begins.get(None, ())]
+            ending = (
+                _union(self._ending_before, heads)
+                | self._ends_just_before(word)
+                | self._ends_just_before(None)
+            )
+            self._around[word] = (_union(self._starting, heads) | self._nullable_mask, ending)
         return self._around[word]
 
-    def _endings_before(self, symbol: Hashable) -> int:
-        if symbol not in self._endings:
-            self._endings[symbol] = self.mask(reachable(self._before.get(symbol, ()), self._last))
-        return self._endings[symbol]
+    def _ends_just_before(self, symbol: Hashable) -> int:
+        return _union(self._endings, self._before.get(symbol, ()))
+
+    def _record_neighbours(self, rule: Rule) -> set[Hashable]:
+        if self.nullable or rule.kinds - {Terminal, Nonterminal}:
+            return unwind(self._neighbours(rule.right, set()))
+        before = None  # the same for a plain sequence, at a fraction of the cost
+        for item in rule.right:
+            name = item.name if isinstance(item, Nonterminal) else None
+            if before:
+                self._before[name or symbol_key(item)].add(before)
+            before = name
+        return {before} if before else set()
 
     def _can_be_empty(self, item: Item) -> bool:
         return item.name in self.nullable if isinstance(item, Nonterminal) else not isinstance(item, Terminal)
@@ -86,14 +100,21 @@ class Corners:
                 lasts = after_branches
             elif is_symbol(item):
                 if lasts:
-                    self._before.setdefault(symbol_key(item), set()).update(lasts)
+                    self._before[symbol_key(item)] |= lasts
                 own: set[Hashable] = {item.name} if isinstance(item, Nonterminal) else set()
                 lasts = lasts | own if self._can_be_empty(item) else own
         return lasts
 
 
+def _union(masks: Mapping[Hashable, int], keys: Iterable[Hashable]) -> int:
+    union = 0
+    for key in keys:
+        union |= masks.get(key, 0)
+    return union
+
+
 def _nullable(grammar: Grammar, gap_names: set[Indicator]) -> set[Indicator]:
-    if not gap_names and all(any(map(is_symbol, rule.right)) for rule in grammar.rules):
+    if not gap_names and all(rule.right and is_symbol(rule.right[0]) for rule in grammar.rules):
         return set()
     return set(
         least_costs(grammar.rules, lambda item: math.inf if isinstance(item, Terminal) else 0, gap_names)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import defaultdict
 from typing import TypeAlias
 
 from engines.chart.automaton import State
@@ -20,7 +21,7 @@ class Vertex:
         # Those that end here, by their start and then their state or category.
         self.actives: dict[tuple[Vertex, State], Active] = {}
         self.inactives: dict[tuple[Vertex, Category], Inactive] = {}
-        self.waiting: dict[Indicator, list[Active]] = {}
+        self.waiting: dict[Indicator, list[Active]] = defaultdict(list)
         self.first_waiting: Active | None = None
 
 

@@ -11,6 +11,7 @@ from engines.grammar.rules import Rule
 from engines.recursion import Recursive, unwind
 
 _NOWHERE = float("inf")
+_EDGES_BETWEEN_CHECKS = 32
 
 
 class Tree(NamedTuple):
@@ -63,26 +64,35 @@ class Forest:
         return top[0]
 
     def _count(self, root: Inactive) -> bool:
-        """False if a cycle is met."""
+        """False if a cycle is met. An edge is summed again once the parts that it lacked are counted."""
         counts, open_edges, check = self._counts, set(), self._budget.check
         stack: list[Any] = [root]
         while stack:
-            edge = stack[-1]
+            edge = stack.pop()
             if edge in counts:
-                stack.pop()
-            elif edge in open_edges:
-                if type(edge) is Active:
-                    counts[edge] = sum([counts[left] * counts[child] for left, child in edge.ways])
-                else:
-                    counts[edge] = sum([counts[matched] for matched, _ in edge.original.ways]) or 1
+                continue
+            total, lacking = 0, []
+            if type(edge) is Active:
+                for left, child in edge.ways:
+                    if left in counts and child in counts:
+                        total += counts[left] * counts[child]
+                    else:
+                        lacking += (left, child)
             else:
-                check()
+                for matched, _ in edge.original.ways:
+                    if matched in counts:
+                        total += counts[matched]
+                    else:
+                        lacking.append(matched)
+            if not lacking:
+                counts[edge] = total or 1
+            elif edge in open_edges:
+                return False
+            else:
+                if not len(open_edges) % _EDGES_BETWEEN_CHECKS:
+                    check()
                 open_edges.add(edge)
-                for part in _parts(edge):
-                    if part not in counts:
-                        if part in open_edges:
-                            return False
-                        stack.append(part)
+                stack += (edge, *lacking)
         return True
 
     def _unroll(self, edge: Edge | None) -> Recursive[tuple[Any, float]]:
@@ -130,12 +140,6 @@ class Forest:
         self._path.pop(edge.original, None)
         is_lost = edge.original.ways and not ways
         return None if is_lost else Inactive(edge.category, edge.start, edge.end, ways), highest
-
-
-def _parts(edge: Edge) -> list[Edge | None]:
-    if isinstance(edge, Active):
-        return [part for way in edge.ways for part in way]
-    return [matched for matched, _ in edge.original.ways]
 
 
 def first_children(matched: Active | None, way: int = 0) -> list[Inactive]:

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Hashable, Iterator
 from typing import NamedTuple
 
+from engines.budget import Budget
 from engines.grammar.branches import goal_branches
 from engines.grammar.rules import Delayed, Goal, Item, Items, Nested, Nonterminal, Rule, Terminal
 from engines.logic.compiler import solve
@@ -66,8 +67,8 @@ def slash_of(item: Nonterminal, rule: Rule, bindings: Bindings | None) -> Term:
 
 
 def fresh(rule: Rule) -> Dotted:
-    goals = tuple(item for item in rule.left if isinstance(item, Goal))
-    is_plain = all(type(term) is str for term in rule.terms) or is_ground(rule.terms)
+    goals = tuple(item for item in rule.left if isinstance(item, Goal)) if rule.left[1:] else ()
+    is_plain = {type(item.term) for item in rule.left + rule.right_items} == {str} or is_ground(rule.terms)
     return Dotted(rule, rule.right + goals, None if is_plain else Bindings(copy(rule.terms)))
 
 
@@ -75,7 +76,7 @@ def is_symbol(item: Item) -> bool:
     return isinstance(item, (Terminal, Nonterminal))
 
 
-def unfolded(dotted: Dotted) -> Iterator[Dotted]:
+def unfolded(dotted: Dotted, budget: Budget) -> Iterator[Dotted]:
     """The ways to reach the first symbol. Goals before it are put after it, where they have more bound."""
     pending = [(dotted.rest, tuple[Item, ...]())]
     while pending:
@@ -83,6 +84,7 @@ def unfolded(dotted: Dotted) -> Iterator[Dotted]:
         if not rest or is_symbol(rest[0]):
             yield dotted._replace(rest=(*rest[:1], *passed, *rest[1:])) if rest is not dotted.rest else dotted
         elif isinstance(rest[0], Nested):
+            budget.check()
             pending += [(branch + rest[1:], passed) for branch in reversed(goal_branches(rest[0]))]
         else:
             pending.append((rest[1:], (*passed, rest[0])))
@@ -104,7 +106,7 @@ class Stepper:
         if bindings is None and not (is_slashed or category.gaps or category.difs):
             matches = item.term is category.term or can_unify(item.term, category.term)
             return self.settled(Dotted(rule, rest[1:], None, (*done, item), claims)) if matches else []
-        bindings, trail, found = bindings or Bindings(rule.terms), self._world.trail, []
+        bindings, trail, found = bindings or Bindings(copy(rule.terms)), self._world.trail, []
         for claim in range(len(category.gaps)) if is_slashed else [None]:
             mark, gaps, claimed = len(trail), category.gaps, claims
             matches = unify(term_of(item, rule, bindings), category.term, trail)

@@ -19,7 +19,7 @@ from engines.grammar.rules import Gap, Item, Nonterminal, Rule, Terminal
 from engines.logic.program import World
 from engines.logic.terms import Term, copy, indicator
 from engines.logic.unify import identical, undo, unify
-from engines.search.base import Search, Task, procedural_obstacle, slash_obstacle
+from engines.search.base import Search, Task, procedural_obstacle
 from engines.search.events import Event, Kind, Scene
 from engines.search.laps import Cycle, find_cycle
 
@@ -42,9 +42,7 @@ class ChartSearch(Search):
     def obstacle(rule: Rule) -> str | None:
         if not rule.is_context_free:
             return "has more than one nonterminal, or none, on its left"
-        return (
-            "has a gap" if any(type(item) is Gap for item in rule.right_items) else procedural_obstacle(rule)
-        )
+        return "has a gap" if Gap in rule.kinds else procedural_obstacle(rule)
 
     @property
     def finds_duplicates(self) -> bool:
@@ -66,6 +64,8 @@ class ChartSearch(Search):
                 yield from self._harvest(
                     start, [edge for edge in chart.spanning() if _fits(start, edge.category)]
                 )
+        if not self.listening:
+            chart.release()
         if not self.count:
             yield from self.tell(
                 Kind.FAIL, None, partial(self._scene, "No edge of the start symbol covers the sentence.")
@@ -147,7 +147,7 @@ class ChartSearch(Search):
                 return item.slash is None and item.name not in self._corners.nullable
             return isinstance(item, Terminal)
 
-        slashed = [rule for rule in self.grammar.rules if slash_obstacle(rule) and not rule.island]
+        slashed = [rule for rule in self.grammar.rules if rule.has_slash and not rule.island]
         return [rule for rule in slashed if not least(rule.right, own_words)]
 
 

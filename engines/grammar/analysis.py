@@ -38,7 +38,7 @@ class Analysis:
 
     def rules_with(self, *kinds: type[Item]) -> list[Rule]:
         """The rules that have such an item on their right."""
-        return [rule for rule in self._rules if any(isinstance(item, kinds) for item in rule.right_items)]
+        return [rule for rule in self._rules if not rule.kinds.isdisjoint(kinds)]
 
     @cached_property
     def gap_rules(self) -> list[Rule]:
@@ -51,12 +51,12 @@ class Analysis:
     @cached_property
     def has_goals(self) -> bool:
         """Delayed ones do not count."""
-        return any(type(item) is Goal for rule in self._rules for item in rule.left + rule.right_items)
+        return any(Goal in rule.kinds or Goal in map(type, rule.left) for rule in self._rules)
 
     @cached_property
     def inherited_test_rules(self) -> list[Rule]:
         """Those with a test that gives another answer while an argument from above is still unbound."""
-        return list(filter(_tests_inherited_argument, self._rules))
+        return list(filter(_tests_inherited_argument, self.rules_with(Goal)))
 
     @cached_property
     def has_arguments(self) -> bool:
@@ -68,11 +68,11 @@ class Analysis:
 
     @cached_property
     def right_cut_rules(self) -> list[Rule]:
-        return [rule for rule in self._rules if any(map(_cuts, rule.right_items))]
+        return [rule for rule in self.rules_with(Cut, Goal) if any(map(_cuts, rule.right_items))]
 
     @cached_property
     def left_cut_rules(self) -> list[Rule]:
-        return [rule for rule in self._rules if any(isinstance(item, Cut) for item in rule.left)]
+        return [rule for rule in self._rules if Cut in map(type, rule.left)]
 
     @cached_property
     def cut_rules(self) -> list[Rule]:
@@ -160,8 +160,6 @@ class Analysis:
 
 
 def _tests_inherited_argument(rule: Rule) -> bool:
-    if not any(type(item) is Goal for item in rule.right_items):
-        return False
     inherited = set(variables(("left", *[item.term for item in rule.pattern])))
     for item in rule.right_items:
         conditions = item.condition if isinstance(item, Conditional) else ()

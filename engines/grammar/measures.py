@@ -34,6 +34,8 @@ def _least(items: Items, cost: Cost) -> Recursive[float]:
 
 def leading(items: Items, can_be_passed: Callable[[Item], bool]) -> tuple[list[Item], bool]:
     """The items that can be reached by passing others, and whether the end can be."""
+    if items and not isinstance(items[0], Nested) and not can_be_passed(items[0]):
+        return [items[0]], False
     found: list[Item] = []
     return found, unwind(_leading(items, can_be_passed, found))
 
@@ -85,11 +87,11 @@ def reachable(starts: Iterable[Node], edges: Mapping[Node, Iterable[Node]]) -> s
     return found
 
 
-def on_cycles(edges: Mapping[Node, Iterable[Node]]) -> set[Node]:
-    """The nodes that lead back to themselves, by Tarjan's algorithm."""
+def components(edges: Mapping[Node, Iterable[Node]]) -> list[list[Node]]:
+    """The strongly connected components by Tarjan's algorithm, each after all that it leads to."""
     low: dict[Node, float] = {}
     stack: list[Node] = []
-    found: set[Node] = set()
+    found: list[list[Node]] = []
 
     def visit(node: Node) -> Recursive[None]:
         low[node] = height = len(stack)
@@ -97,15 +99,33 @@ def on_cycles(edges: Mapping[Node, Iterable[Node]]) -> set[Node]:
         for target in edges.get(node, ()):
             if target not in low:
                 yield visit(target)
-            low[node] = min(low[node], low[target])
+            if low[target] < low[node]:
+                low[node] = low[target]
         if low[node] == height:
-            component = stack[height:]
+            found.append(stack[height:])
             del stack[height:]
-            low.update(dict.fromkeys(component, math.inf))
-            if len(component) > 1 or node in edges.get(node, ()):
-                found.update(component)
+            low.update(dict.fromkeys(found[-1], math.inf))
 
     for start in edges:
         if start not in low:
             unwind(visit(start))
+    return found
+
+
+def on_cycles(edges: Mapping[Node, Iterable[Node]]) -> set[Node]:
+    """The nodes that lead back to themselves."""
+    cyclic = (group for group in components(edges) if len(group) > 1 or group[0] in edges.get(group[0], ()))
+    return {node for group in cyclic for node in group}
+
+
+def gathered(edges: Mapping[Node, Iterable[Node]], masks: Mapping[Node, int]) -> dict[Node, int]:
+    """For each node, the union of its own bit mask and those of all that it leads to."""
+    found = dict(masks)
+    for group in components(edges):
+        union = 0
+        for node in group:
+            union |= found.get(node, 0)
+            for target in edges.get(node, ()):
+                union |= found.get(target, 0)
+        found.update(dict.fromkeys(group, union))
     return found

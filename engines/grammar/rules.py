@@ -41,7 +41,7 @@ class Nonterminal(Item):
     def __init__(
         self, syntax: Syntax, term: Term = None, slash: Term = None, never_gap: bool = False
     ) -> None:
-        super().__init__(syntax, term)
+        self.syntax, self.term = syntax, syntax.term if term is None else term
         self.name = indicator(self.term)
         self.slash = slash
         self.never_gap = never_gap
@@ -120,6 +120,9 @@ class Conditional(Nested):
         return any(type(item) is not Goal for item in self.condition)
 
 
+_NESTED = frozenset([Choice, Conditional])
+
+
 def walk(items: Items) -> Iterator[Item]:
     """Every item in written order, nested ones included."""
     pending = list(reversed(items))
@@ -152,10 +155,11 @@ class Rule:
         self.committed = committed
         self.island = island
         # The left side without its goals and cuts.
-        self.pattern = tuple(item for item in left if isinstance(item, (Terminal, Nonterminal, Gap)))
+        self.pattern = tuple([item for item in left if isinstance(item, (Terminal, Nonterminal, Gap))])
         first = self.pattern[0] if self.pattern else None
         self.head = first if isinstance(first, Nonterminal) else None
-        self.right_items = tuple(walk(right)) if any(isinstance(item, Nested) for item in right) else right
+        self.right_items = right if _NESTED.isdisjoint(map(type, right)) else tuple(walk(right))
+        self.kinds = frozenset(map(type, self.right_items))
 
     @property
     def line(self) -> int:
@@ -172,6 +176,10 @@ class Rule:
     @property
     def head_name(self) -> Indicator | None:
         return self.head.name if self.head else None
+
+    @property
+    def has_slash(self) -> bool:
+        return any(isinstance(item, Nonterminal) and item.slash is not None for item in self.right_items)
 
     @cached_property
     def terms(self) -> Term:

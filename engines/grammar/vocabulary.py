@@ -95,6 +95,8 @@ def _folded(text: str) -> str:
 
 
 def _takes_any_word(rule: Rule) -> bool:
+    if rule.kinds.isdisjoint((Dynamic, ByClauses, Gap)):
+        return False
     passed = {item.term for item in rule.pattern if isinstance(item, Gap)}
     return any(
         isinstance(item, (Dynamic, ByClauses)) or (isinstance(item, Gap) and item.term not in passed)

@@ -7,7 +7,7 @@ from collections.abc import Callable, Hashable, Iterable, Iterator
 from typing import NamedTuple
 
 from engines.grammar.grammar import Grammar
-from engines.grammar.rules import ByClauses, Conditional, Delayed, Dynamic, Nonterminal, Rule
+from engines.grammar.rules import ByClauses, Conditional, Delayed, Dynamic, Rule
 from engines.logic.compiler import solve
 from engines.logic.program import World
 from engines.logic.terms import Term
@@ -153,17 +153,15 @@ class Search(ABC):
 
 
 def slash_obstacle(rule: Rule) -> str | None:
-    slashed = any(isinstance(item, Nonterminal) and item.slash is not None for item in rule.right_items)
-    return "has a slash category" if slashed else None
+    return "has a slash category" if rule.has_slash else None
 
 
 def procedural_obstacle(rule: Rule) -> str | None:
     """The forms of a DCG that have a meaning only in a left-to-right, top-down search."""
-    for item in rule.right_items:
-        if isinstance(item, Conditional) and item.looks_ahead:
-            return "tests the input with \\+ or ->"
-        if isinstance(item, Dynamic):
-            return "calls a body that is known only while parsing"
-        if isinstance(item, ByClauses):
-            return "is a Prolog clause that stands for a nonterminal"
-    return None
+    if Dynamic in rule.kinds:
+        return "calls a body that is known only while parsing"
+    if ByClauses in rule.kinds:
+        return "is a Prolog clause that stands for a nonterminal"
+    items = rule.right_items if Conditional in rule.kinds else ()
+    looks_ahead = any(isinstance(item, Conditional) and item.looks_ahead for item in items)
+    return "tests the input with \\+ or ->" if looks_ahead else None

@@ -92,7 +92,9 @@ class _Loader:
         while True:
             following = scanner.next_character
             if following in ("", "|"):
-                key = tuple([(value_key(each.value), each.is_word) for each in symbols])
+                key = tuple(
+                    [(value_key(each[0]), each[1]) if self._has_features else each[:2] for each in symbols]
+                )
                 self._productions.setdefault(key, (symbols, scanner.last_end))
                 if not scanner.take(_BAR):
                     return
