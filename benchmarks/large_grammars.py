@@ -56,18 +56,14 @@ def nltk_seconds(parser: nltk.ChartParser, rows: Counted) -> float:
     return perf_counter() - start
 
 
-def swipl_seconds(grammar: nltk.CFG, rows: Counted, unknown: str) -> float:
-    """Recognition only, with every nonterminal tabled. Positions stand for word lists, which is faster.
-
-    `unknown` is the Prolog flag of that name. In SWI-Prolog 9.0.4, `fail` makes tabling much quicker.
-    """
+def swipl_seconds(grammar: nltk.CFG, rows: Counted) -> float:
+    """Recognition only, with every nonterminal tabled. Positions stand for word lists, which is faster."""
 
     def text(symbol: object) -> str:
         return "word({})".format(quote(symbol, "'")) if isinstance(symbol, str) else quote(f"n_{symbol}", "'")
 
     rules = sorted(grammar.productions(), key=lambda rule: str(rule.lhs()))
-    lines = [f":- set_prolog_flag(unknown, {unknown})."]
-    lines += [f":- table {text(head)}//0." for head in dict.fromkeys(rule.lhs() for rule in rules)]
+    lines = [f":- table {text(head)}//0." for head in dict.fromkeys(rule.lhs() for rule in rules)]
     lines += [f"{text(rule.lhs())} --> {', '.join(map(text, rule.rhs()))}." for rule in rules]
     lines += [f"sentence([{', '.join(quote(word, chr(39)) for word in words)}])." for _, words in rows]
     lines.append(f"""
@@ -130,8 +126,7 @@ def main() -> int:
             nltk_seconds(nltk.LeftCornerChartParser(plain, max_time=None), atis),
             40,
         ),
-        ("ATIS", "SWI-Prolog tabling", on_atis, swipl_seconds(plain, atis, "error"), 10),
-        ("ATIS", "the same, with unknown=fail", on_atis, swipl_seconds(plain, atis, "fail"), 0),
+        ("ATIS", "SWI-Prolog tabling", on_atis, swipl_seconds(plain, atis), 10),
         (
             "Alvey, first 59",
             "NLTK FeatureChartParser",
@@ -158,7 +153,6 @@ def main() -> int:
     claims = [
         (theirs >= target * mine, f"{job}: at least {target} times {peer}")
         for job, peer, mine, theirs, target in comparisons
-        if target
     ]
     claims.append((comparisons[-1][2] < 1.5, "30,000 rules load in under 1.5 s"))
     claims.append((atis_counts == [count for count, _ in atis], "every ATIS count is the published one"))

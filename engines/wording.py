@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterable
 
 
@@ -23,7 +24,12 @@ def listing(names: Iterable[object], conjunction: str = "and") -> str:
 
 
 def counted(number: int, noun: str) -> str:
-    return f"{number:,} {noun}{'' if number == 1 else 's'}"
+    return f"{figure(number)} {noun}{'' if number == 1 else 's'}"
+
+
+def figure(number: int) -> str:
+    """A forest can hold more parses than there is room to write the digits of."""
+    return f"{number:,}" if number < 10**60 else f"about 10^{round(math.log10(number))}"
 
 
 def on_lines(lines: Iterable[int], most: int = 8) -> str:

@@ -1,4 +1,4 @@
-"""A Pygments lexer for gapide's notation. It is also installed as a Pygments plug-in."""
+"""Pygments lexers for gapide's notation, which is also installed as a plug-in, and for NLTK's."""
 
 from __future__ import annotations
 
@@ -64,4 +64,19 @@ class GappingGrammarLexer(RegexLexer):
             (rf"{SYMBOL_PATTERN}|[;|]", Operator),
         ],
         "comment": [(r"\*/", Comment.Multiline, "#pop"), (r"[^*]+|\*", Comment.Multiline)],
+    }
+
+
+class NltkGrammarLexer(RegexLexer):
+    name = "NLTK grammar"
+
+    tokens: ClassVar[dict[str, list[Any]]] = {
+        "root": [
+            (r"#.*", Comment.Single),
+            (r"%\s*\w+", Name.Builtin),
+            (r"->|\|", Keyword),
+            (r"'[^'\n]*'|\"[^\"\n]*\"", String.Symbol),
+            (r"\?\w+", Name.Variable),
+            (r"\w+|[\s\S]", Text),
+        ]
     }

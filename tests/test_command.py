@@ -71,6 +71,13 @@ def test_each_sentence_of_a_file_gets_one_line_and_the_worst_sets_the_exit_code(
     assert (found[0], [row["status"] for row in json_lines(found[1])]) == (code, statuses)
 
 
+def test_a_count_of_thousands_of_digits_is_exact_in_json(run):
+    arguments = ("parse", "g.gg", "a " * 5000, "--max-parses", "0")
+    grammar = "s --> s, w ; w.\nw --> " + " ; ".join(["[a]"] * 10) + "."
+    assert "about 10^5000 parses" in run(*arguments, grammar=grammar)[1]
+    assert f'"count": 1{"0" * 5000},' in run(*arguments, "--format", "json")[1]
+
+
 def test_unsupported_is_a_result_too(run):
     code, out, _ = run("parse", "dislocation", "b a c", "--engine", "top-down", "--format", "json")
     assert (code, json.loads(out)["status"]) == (2, "unsupported")

@@ -57,3 +57,8 @@ def test_every_listed_procedure_exists():
     listed = {name.removesuffix("/N") for name in re.findall(r"`(.+?)`", table)}
     known = {name for name, _ in [*World(Program(), Budget(), print).known_procedures(), *CONTROL]}
     assert len(listed) > 100 and listed <= known
+
+
+def test_the_nltk_example_parses():
+    (example,) = blocks("fcfg")
+    assert gapide.parse(gapide.loads(example, "example.fcfg"), "who cats chase").count == 1

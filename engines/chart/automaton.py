@@ -86,8 +86,7 @@ class Automaton:
             candidates = [dotted for group in state.by_word.values() for dotted in group]
         else:
             candidates = state.by_word.get(category.word, []) + state.by_word.get(None, [])
-        over = self.stepper.over
-        moved = [after for dotted in candidates for after in over(dotted, category)]
+        moved = self.stepper.over(candidates, category)
         state.moves[category] = states = self._states(moved, (*state.path, category)) if moved else ()
         self.size += 1 + len(moved)
         return states

@@ -77,7 +77,7 @@ class Corners:
         return _union(self._endings, self._before.get(symbol, ()))
 
     def _record_neighbours(self, rule: Rule) -> set[Hashable]:
-        if self.nullable or rule.kinds - {Terminal, Nonterminal}:
+        if self.nullable or not rule.is_plain_sequence:
             return unwind(self._neighbours(rule.right, set()))
         before = None  # the same for a plain sequence, at a fraction of the cost
         for item in rule.right:

@@ -65,13 +65,13 @@ class Forest:
 
     def _count(self, root: Inactive) -> bool:
         """False if a cycle is met. An edge is summed again once the parts that it lacked are counted."""
-        counts, open_edges, check = self._counts, set(), self._budget.check
+        counts, open_edges, check = self._counts, set[Edge](), self._budget.check
         stack: list[Any] = [root]
         while stack:
             edge = stack.pop()
             if edge in counts:
                 continue
-            total, lacking = 0, []
+            total, lacking = 0, list[Edge | None]()
             if type(edge) is Active:
                 for left, child in edge.ways:
                     if left in counts and child in counts:

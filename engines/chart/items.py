@@ -96,8 +96,19 @@ class Stepper:
     def __init__(self, world: World) -> None:
         self._world = world
 
-    def over(self, dotted: Dotted, category: Category) -> list[Dotted]:
-        """Each way to match the next symbol with a category."""
+    def over(self, candidates: list[Dotted], category: Category) -> list[Dotted]:
+        """Each way to match their next symbol, which has the category's name, with the category."""
+        found: list[Dotted] = []
+        is_atom = type(category.term) is str and not category.gaps and not category.difs
+        for dotted in candidates:
+            rule, rest, bindings, done, claims = dotted
+            if is_atom and bindings is None and rule.is_plain_sequence:  # nothing to unify or to run
+                found.append(Dotted(rule, rest[1:], None, (*done, rest[0]), claims))
+            else:
+                found += self._over(dotted, category)
+        return found
+
+    def _over(self, dotted: Dotted, category: Category) -> list[Dotted]:
         rule, rest, bindings, done, claims = dotted
         item = rest[0]
         is_slashed = isinstance(item, Nonterminal) and item.slash is not None

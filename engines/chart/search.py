@@ -22,6 +22,7 @@ from engines.logic.unify import identical, undo, unify
 from engines.search.base import Search, Task, procedural_obstacle
 from engines.search.events import Event, Kind, Scene
 from engines.search.laps import Cycle, find_cycle
+from engines.wording import figure
 
 if TYPE_CHECKING:
     from engines.chart.view import ChartView
@@ -94,11 +95,13 @@ class ChartSearch(Search):
             view.record(addition)
             if view.has_row(addition.edge):
                 kind = Kind.PACK if addition.way else Kind.EDGE
-                yield Event(kind, rule_of(addition), None, partial(view.scene, addition))
+                yield Event(
+                    kind, rule_of(addition), None, partial(view.scene, addition, view.size), lasts=True
+                )
 
     def _scene(self, text: str) -> Scene:
         assert self._view
-        return self._view.scene(None, text)
+        return self._view.scene(None, self._view.size, text)
 
     def _harvest(self, start: Term, roots: list[Inactive]) -> Iterator[Event]:
         forest, trail = Forest(roots, self.world.budget), self.world.trail
@@ -110,7 +113,7 @@ class ChartSearch(Search):
                 if self.only_counts:
                     self.count += total - number
                     text = (
-                        f"The rest of the forest is counted without listing it: {self.count:,} parses so far."
+                        f"The rest of the forest is counted without listing it: {figure(self.count)} so far."
                     )
                     yield from self.tell(Kind.PARSE, None, partial(self._scene, text))
                     break

@@ -15,6 +15,7 @@ from engines.logic.writer import Writer
 from engines.recursion import Recursive, unwind
 from engines.search.edge_table import Branch, ChartState, EdgeRow, EdgeTable, End
 from engines.search.events import ELLIPSIS, MOST_MARKS, Mark, Role, Scene
+from engines.wording import shortened
 
 _MOST_NODES_IN_A_TERM = 40
 _MOST_NODES_IN_A_TREE = 500
@@ -42,15 +43,19 @@ class ChartView(EdgeTable):
     def length(self) -> int:
         return len(self._words)
 
+    @property
+    def size(self) -> int:
+        return len(self._additions)
+
     def row(self, number: int) -> EdgeRow:
         return self._row(self._additions[number - 1], number)
 
     def tree(self, number: int) -> Branch:
         return unwind(self._branch(self._additions[number - 1].edge, "", [_MOST_NODES_IN_A_TREE]))
 
-    def scene(self, addition: Addition | None, text: str = "") -> Scene:
+    def scene(self, addition: Addition | None, size: int, text: str = "") -> Scene:
         """The sentential form is the sentence with the edge's phrase in place of its words."""
-        size, total = len(self._additions), len(self._words)
+        total = len(self._words)
         if addition is None:
             return Scene(
                 text, (0, total), self._marks(0, min(total, MOST_MARKS)), chart=ChartState(self, size, None)
@@ -209,4 +214,4 @@ def _explanation(addition: Addition, row: EdgeRow) -> str:
             else "An empty rule applies"
         )
     made = f"another way to make #{row.number}," if addition.way else f"#{row.number} is"
-    return f"{how}: {made} {row.term} from {row.start} to {row.end}."
+    return f"{how}: {made} {shortened(row.term, 90)} from {row.start} to {row.end}."

@@ -1,1 +1,1 @@
-"""The rule model (rules, grammar), its loader for Prolog text, static analysis and sentence reading."""
+"""The rule model (rules, grammar), its loaders (loader, nltk/), static analysis and sentence reading."""

@@ -120,6 +120,7 @@ class Conditional(Nested):
         return any(type(item) is not Goal for item in self.condition)
 
 
+_SYMBOLS = frozenset([Terminal, Nonterminal])
 _NESTED = frozenset([Choice, Conditional])
 
 
@@ -160,6 +161,10 @@ class Rule:
         self.head = first if isinstance(first, Nonterminal) else None
         self.right_items = right if _NESTED.isdisjoint(map(type, right)) else tuple(walk(right))
         self.kinds = frozenset(map(type, self.right_items))
+        self.has_slash = bool(
+            [item for item in self.right_items if type(item) is Nonterminal and item.slash is not None]
+        )
+        self.is_plain_sequence = len(left) == 1 and self.kinds <= _SYMBOLS and not self.has_slash
 
     @property
     def line(self) -> int:
@@ -176,10 +181,6 @@ class Rule:
     @property
     def head_name(self) -> Indicator | None:
         return self.head.name if self.head else None
-
-    @property
-    def has_slash(self) -> bool:
-        return any(isinstance(item, Nonterminal) and item.slash is not None for item in self.right_items)
 
     @cached_property
     def terms(self) -> Term:

@@ -7,6 +7,7 @@ from typing import Any
 from engines.logic.operators import Operators
 from engines.logic.writer import Writer
 from engines.results.derivation import Derivation, Symbol
+from engines.wording import figure
 
 ACCEPTED, REJECTED, LIMIT, UNSUPPORTED = "accepted", "rejected", "limit", "unsupported"
 
@@ -81,7 +82,7 @@ class Result:
         self.notes: list[str] = []
 
     def __repr__(self) -> str:
-        return f"<Result {self.status}, count={self.count}, engine={self.engine}>"
+        return f"<Result {self.status}, count={figure(self.count)}, engine={self.engine}>"
 
     def to_dict(self) -> dict[str, Any]:
         """What `gapide parse --format json` prints."""

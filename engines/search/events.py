@@ -67,11 +67,19 @@ class Scene(NamedTuple):
 
 
 class Event:
-    """One step. `scene` reads the live search, so it must be called before the search goes on."""
+    """One step. `scene` reads the live search: unless it `lasts`, call it before the search goes on."""
 
-    __slots__ = ("kind", "rule", "scene", "span")
+    __slots__ = ("kind", "lasts", "rule", "scene", "span")
 
-    def __init__(self, kind: Kind, rule: Rule | None, span: Span | None, scene: Callable[[], Scene]) -> None:
+    def __init__(
+        self,
+        kind: Kind,
+        rule: Rule | None,
+        span: Span | None,
+        scene: Callable[[], Scene],
+        lasts: bool = False,
+    ) -> None:
+        self.lasts = lasts
         self.kind = kind
         self.rule = rule
         self.span = span or (rule.span if rule else None)

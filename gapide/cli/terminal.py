@@ -45,6 +45,7 @@ def write_lines(lines: Iterable[Line], stream: TextIO | None = None) -> None:
 def write_json(value: Any) -> None:
     import json
 
+    sys.set_int_max_str_digits(0)  # a count is exact, however long
     sys.stdout.write(json.dumps(value) + "\n")
 
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 from engines.results.result import ACCEPTED, LIMIT, REJECTED, Parse, Result
-from engines.wording import counted, shortened
+from engines.wording import counted, figure, shortened
 from gapide.render.lines import Line, Piece
 from gapide.render.tree import tree_lines
 
@@ -35,7 +35,7 @@ def parse_lines(result: Result, width: int, as_forms: bool = False) -> Iterator[
         yield [Piece(f"{number}. ", "faint"), Piece(parse.term, "term")]
         yield from _form_lines(parse) if as_forms else tree_lines(parse, width)
     if result.parses and result.count > len(result.parses):
-        yield [Piece(f"… and {result.count - len(result.parses):,} more (see --max-parses)", "faint")]
+        yield [Piece(f"… and {figure(result.count - len(result.parses))} more (see --max-parses)", "faint")]
 
 
 def _form_lines(parse: Parse) -> Iterator[Line]:

@@ -30,14 +30,13 @@ class Editor(TextArea):
         Binding("ctrl+end", "go_to_end", show=False),
     ]
 
-    def __init__(self) -> None:
-        self._highlighter = Highlighter(lambda index: self.document.get_line(index))
+    def __init__(self, is_nltk: bool) -> None:
+        self._highlighter = Highlighter(lambda index: self.document.get_line(index), is_nltk)
         self._rule: tuple[Place, Place] | None = None
         self._item: tuple[Place, Place] | None = None
         self._severities: dict[int, str] = {}
-        super().__init__(
-            soft_wrap=False, show_line_numbers=True, placeholder=Content("s --> [hello], [world].")
-        )
+        example = Content("S -> 'hello' 'world'" if is_nltk else "s --> [hello], [world].")
+        super().__init__(soft_wrap=False, show_line_numbers=True, placeholder=example)
         self.cursor_blink = False
         # The default style of the cursor's line would wipe its syntax colours.
         self.register_theme(TextAreaTheme("gapide", cursor_line_style=Style(), gutter_style=style("branch")))

@@ -8,10 +8,10 @@ from typing import Any, NamedTuple
 
 from pygments.token import Comment, Keyword, Name, Number, String
 
-from gapide.lexer import GappingGrammarLexer
+from gapide.lexer import GappingGrammarLexer, NltkGrammarLexer
 
 _LONGEST_COLOURED = 2000
-_LEXER = GappingGrammarLexer()
+_LEXERS = {False: GappingGrammarLexer(), True: NltkGrammarLexer()}
 _STYLES: dict[Any, str] = {
     Comment: "comment",
     Keyword: "keyword",
@@ -30,7 +30,8 @@ class Lexed(NamedTuple):
 
 
 class Highlighter:
-    def __init__(self, line_at: Callable[[int], str]) -> None:
+    def __init__(self, line_at: Callable[[int], str], is_nltk: bool = False) -> None:
+        self._is_nltk = is_nltk
         self._line_at = line_at
         self._starts_in_comment = [False]
 
@@ -43,15 +44,15 @@ class Highlighter:
         while len(known) <= index:
             line = self._line_at(len(known) - 1)
             can_change = ("*/" if known[-1] else "/*") in line
-            known.append(_lex(line, known[-1]).ends_in_comment if can_change else known[-1])
-        return _lex(self._line_at(index), known[index]).spans
+            known.append(_lex(line, known[-1], self._is_nltk).ends_in_comment if can_change else known[-1])
+        return _lex(self._line_at(index), known[index], self._is_nltk).spans
 
 
 @lru_cache(maxsize=4096)
-def _lex(line: str, in_comment: bool) -> Lexed:
+def _lex(line: str, in_comment: bool, is_nltk: bool) -> Lexed:
     spans = []
     stack = ("root", "comment") if in_comment else ("root",)
-    for start, token, text in _LEXER.get_tokens_unprocessed(line[:_LONGEST_COLOURED], stack):
+    for start, token, text in _LEXERS[is_nltk].get_tokens_unprocessed(line[:_LONGEST_COLOURED], stack):
         in_comment = token is Comment.Multiline and text != "*/"
         if kinds := [kind for kind in token.split() if kind in _STYLES]:
             spans.append((start, start + len(text), _STYLES[kinds[-1]]))

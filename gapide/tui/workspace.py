@@ -31,6 +31,7 @@ from gapide.tui.panes import Pane, edge_lines, result_lines, step_lines
 from gapide.workbench.attempt import Attempt
 from gapide.workbench.debugger import Debugger
 from gapide.workbench.document import Document
+from gapide.workbench.loading import is_nltk
 
 _SECONDS_AFTER_LAST_KEY = 0.15
 ENGINES = (AUTO, *ENGINE_NAMES)
@@ -48,7 +49,7 @@ class Workspace(Screen[None]):
         self.document = document
         self.options = options
         self.attempt = Attempt(document.name, document.text, sentence, options)
-        self.editor = Editor()
+        self.editor = Editor(is_nltk(document.name))
         self.sentence = Input(
             sentence, placeholder="type a sentence, then Enter", compact=True, id="sentence"
         )

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import OrderedDict
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from threading import Timer
@@ -29,7 +30,7 @@ class Debugger:
         self._run: Run | None = None
         self._events: Iterator[Event] = iter(())
         self._reached = 0
-        self._kept: dict[int, Snapshot] = {}
+        self._kept: OrderedDict[int, Snapshot | Event] = OrderedDict()
         self._move: object = None
         self._is_closed = False
         self._is_stopping = False
@@ -92,7 +93,7 @@ class Debugger:
     def _go_to(self, number: int) -> None:
         number = max(0, number if self.total is None else min(number, self.total))
         if number == 0 or number in self._kept:
-            self.current = self._kept.get(number)
+            self.current = self._recall(number) if number else None
             return
         if number <= self._reached:
             self._run = None
@@ -107,10 +108,12 @@ class Debugger:
             for event in self._events:
                 self._reached += 1
                 arrived = self._is_stopping or is_target(self._reached, event)
-                if arrived or (keep_from is not None and self._reached >= keep_from):
+                if event.lasts:
+                    self._keep(event)
+                elif arrived or (keep_from is not None and self._reached >= keep_from):
                     self._keep(snapshot(self._reached, event))
                 if arrived:
-                    self.current = self._kept[self._reached]
+                    self.current = self._recall(self._reached)
                     return
             outcome: Result | GapideError = self._run.result
         except GapideError as error:
@@ -122,7 +125,12 @@ class Debugger:
             self._is_stopping, self._move = False, object()
             self._go_to(self._reached)
 
-    def _keep(self, step: Snapshot) -> None:
-        self._kept[step.number] = step
+    def _keep(self, step: Snapshot | Event) -> None:
+        self._kept[self._reached] = step
+        self._kept.move_to_end(self._reached)
         if len(self._kept) > _MOST_STEPS_KEPT:
-            del self._kept[next(iter(self._kept))]
+            self._kept.popitem(last=False)
+
+    def _recall(self, number: int) -> Snapshot:
+        kept = self._kept[number]
+        return snapshot(number, kept) if isinstance(kept, Event) else kept

@@ -15,7 +15,7 @@ from engines.logic.numerals import read_number
 from engines.results.result import LIMIT, UNSUPPORTED
 from engines.run import Options, Run
 from engines.source import Diagnostic, GapideError, Source, Span, error_at
-from engines.wording import counted
+from engines.wording import counted, figure
 from gapide.workbench.loading import open_grammar
 from gapide.workbench.printed import Printed
 
@@ -109,7 +109,7 @@ def run_case(case: Case, grammar: Grammar, options: Options) -> Outcome:
         expected = (
             "a parse" if case.parses is None else counted(case.parses, "parse") if case.parses else "no parse"
         )
-        verdict, message = FAILED, f"expected {expected}, found {result.count:,}"
+        verdict, message = FAILED, f"expected {expected}, found {figure(result.count)}"
     notes = [note for note in result.notes if note != message]
     return Outcome(case, verdict, result.count, message, notes, printed.text, perf_counter() - started)
 
