@@ -180,6 +180,16 @@ def test_colour_is_for_terminals_that_want_it(no_color, is_coloured):
     os.close(terminal)
 
 
+@pytest.mark.skipif(os.name != "posix", reason="needs a pseudo-terminal")
+def test_test_shows_progress_on_a_terminal():
+    reader, terminal = os.openpty()
+    command = [sys.executable, "-m", "gapide", "test", "anbncn"]
+    out = subprocess.check_output(command, stderr=terminal, env={**os.environ, "TERM": "xterm"})
+    assert out == b"5 passed, 0 failed\n" and b"Testing" in os.read(reader, 4096)
+    os.close(reader)
+    os.close(terminal)
+
+
 TESTED = 's --> [a] ; [a] ; [loop], {repeat, fail}.\n:- accept("a").\n:- accept("a", 1).\n:- reject("b <&>").'
 
 

@@ -9,10 +9,10 @@ from __future__ import annotations
 from collections.abc import Hashable, Iterable, Sequence
 
 from engines.chart.corners import Corners
-from engines.chart.items import WORD, Category, Dotted, Stepper, fresh, is_symbol, term_of, unfolded
+from engines.chart.items import WORD, Category, Dotted, Stepper, fresh, term_of, unfolded
 from engines.grammar.analysis import word_key
 from engines.grammar.grammar import Grammar
-from engines.grammar.rules import Nonterminal
+from engines.grammar.rules import Nonterminal, is_symbol
 from engines.logic.order import variant_key
 from engines.logic.program import World
 from engines.logic.terms import Indicator, Term, copy, deref, indicator, skeleton

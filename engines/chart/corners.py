@@ -5,15 +5,14 @@ from __future__ import annotations
 import math
 from collections import defaultdict
 from collections.abc import Hashable, Iterable, Mapping
+from itertools import zip_longest
 from typing import Any
 
-from engines.chart.items import is_symbol
 from engines.grammar.analysis import symbol_key
 from engines.grammar.grammar import Grammar
-from engines.grammar.measures import gathered, leading, least_costs
-from engines.grammar.rules import Item, Items, Nested, Nonterminal, Rule, Terminal
+from engines.grammar.measures import gathered, leading, least_costs, neighbours
+from engines.grammar.rules import Item, Nonterminal, Rule, Terminal, is_symbol
 from engines.logic.terms import Indicator, indicator
-from engines.recursion import Recursive, unwind
 
 EVERYTHING = -1
 _Edges = dict[Hashable, set[Hashable]]
@@ -44,7 +43,14 @@ class Corners:
                     self._begins[item.name].add(head)
                 elif isinstance(item, Terminal):
                     self._begins[symbol_key(item)].add(head)
-            last[head] |= self._record_neighbours(rule)
+            pairs = (
+                zip_longest(rule.right, rule.right[1:])
+                if rule.is_plain_sequence and not self.nullable
+                else None
+            )
+            for item, following in pairs or neighbours(rule.right, self._can_be_empty):
+                if isinstance(item, Nonterminal):
+                    (self._before[symbol_key(following)] if following else last[head]).add(item.name)
         self._corners, self._endings = gathered(first, self.bits), gathered(last, self.bits)
         upwards = {name: self._begins[name] for name in names if name in self._begins}
         self._starting = gathered(upwards, self.bits)
@@ -76,34 +82,13 @@ class Corners:
     def _ends_just_before(self, symbol: Hashable) -> int:
         return _union(self._endings, self._before.get(symbol, ()))
 
-    def _record_neighbours(self, rule: Rule) -> set[Hashable]:
-        if self.nullable or not rule.is_plain_sequence:
-            return unwind(self._neighbours(rule.right, set()))
-        before = None  # the same for a plain sequence, at a fraction of the cost
-        for item in rule.right:
-            name = item.name if isinstance(item, Nonterminal) else None
-            if before:
-                self._before[name or symbol_key(item)].add(before)
-            before = name
-        return {before} if before else set()
+    def _neighbours(self, rule: Rule) -> Iterable[tuple[Item, Item | None]]:
+        if rule.is_plain_sequence and not self.nullable:  # the same, at a fraction of the cost
+            return zip_longest(rule.right, rule.right[1:])
+        return neighbours(rule.right, self._can_be_empty)
 
     def _can_be_empty(self, item: Item) -> bool:
         return item.name in self.nullable if isinstance(item, Nonterminal) else not isinstance(item, Terminal)
-
-    def _neighbours(self, items: Items, lasts: set[Hashable]) -> Recursive[set[Hashable]]:
-        """Record what stands before each item. Gives the nonterminals that can end the items."""
-        for item in items:
-            if isinstance(item, Nested):
-                after_branches: set[Hashable] = set()
-                for branch in item.branches:
-                    after_branches |= yield self._neighbours(branch, lasts)
-                lasts = after_branches
-            elif is_symbol(item):
-                if lasts:
-                    self._before[symbol_key(item)] |= lasts
-                own: set[Hashable] = {item.name} if isinstance(item, Nonterminal) else set()
-                lasts = lasts | own if self._can_be_empty(item) else own
-        return lasts
 
 
 def _union(masks: Mapping[Hashable, int], keys: Iterable[Hashable]) -> int:

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from engines.budget import Budget
 from engines.grammar.branches import goal_branches
-from engines.grammar.rules import Delayed, Goal, Item, Items, Nested, Nonterminal, Rule, Terminal
+from engines.grammar.rules import Delayed, Goal, Item, Items, Nested, Nonterminal, Rule, is_symbol
 from engines.logic.compiler import solve
 from engines.logic.program import World
 from engines.logic.terms import Copier, Indicator, Term, copy, is_ground
@@ -70,10 +70,6 @@ def fresh(rule: Rule) -> Dotted:
     goals = tuple(item for item in rule.left if isinstance(item, Goal)) if rule.left[1:] else ()
     is_plain = {type(item.term) for item in rule.left + rule.right_items} == {str} or is_ground(rule.terms)
     return Dotted(rule, rule.right + goals, None if is_plain else Bindings(copy(rule.terms)))
-
-
-def is_symbol(item: Item) -> bool:
-    return isinstance(item, (Terminal, Nonterminal))
 
 
 def unfolded(dotted: Dotted, budget: Budget) -> Iterator[Dotted]:

@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 from engines.chart.forest import Tree
-from engines.chart.items import WORD, Bindings, is_symbol, post_difs, slash_of, term_of
-from engines.grammar.rules import Delayed, Nonterminal
+from engines.chart.items import WORD, Bindings, post_difs, slash_of, term_of
+from engines.grammar.rules import Delayed, Nonterminal, is_symbol
 from engines.logic.program import World
 from engines.logic.terms import Term, copy
 from engines.logic.unify import unify

@@ -7,9 +7,9 @@ from collections.abc import Sequence
 from engines.chart.chart import Addition
 from engines.chart.edges import Active, Edge, Inactive, Vertex
 from engines.chart.forest import first_children
-from engines.chart.items import WORD, Dotted, is_symbol, slash_of, term_of
+from engines.chart.items import WORD, Dotted, slash_of, term_of
 from engines.grammar.grammar import Grammar
-from engines.grammar.rules import Item, Nonterminal, Rule, Terminal
+from engines.grammar.rules import Item, Nonterminal, Rule, Terminal, is_symbol
 from engines.logic.terms import Term, indicator
 from engines.logic.writer import Writer
 from engines.recursion import Recursive, unwind

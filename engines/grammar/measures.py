@@ -6,7 +6,7 @@ import math
 from collections.abc import Callable, Hashable, Iterable, Mapping
 from typing import TypeVar
 
-from engines.grammar.rules import Item, Items, Nested, Nonterminal, Rule
+from engines.grammar.rules import Item, Items, Nested, Nonterminal, Rule, is_symbol
 from engines.logic.terms import Indicator
 from engines.recursion import Recursive, unwind
 
@@ -52,6 +52,26 @@ def _leading(items: Items, can_be_passed: Callable[[Item], bool], found: list[It
         if not passed:
             return False
     return True
+
+
+def neighbours(items: Items, can_be_empty: Callable[[Item], bool]) -> list[tuple[Item, Item | None]]:
+    """Each symbol with each that can come just after it, or with None where it can end the items."""
+    pairs: list[tuple[Item, Item | None]] = []
+
+    def read(rest: Items, lasts: set[Item]) -> Recursive[set[Item]]:
+        for item in rest:
+            if isinstance(item, Nested):
+                after_branches: set[Item] = set()
+                for branch in item.branches:
+                    after_branches |= yield read(branch, lasts)
+                lasts = after_branches
+            elif is_symbol(item):
+                pairs.extend((last, item) for last in lasts)
+                lasts = lasts | {item} if can_be_empty(item) else {item}
+        return lasts
+
+    ends = unwind(read(items, set()))
+    return [*pairs, *((last, None) for last in ends)]
 
 
 def least_costs(rules: list[Rule], cost: Cost, free: Iterable[Indicator] = ()) -> dict[Indicator, float]:

@@ -124,6 +124,10 @@ _SYMBOLS = frozenset([Terminal, Nonterminal])
 _NESTED = frozenset([Choice, Conditional])
 
 
+def is_symbol(item: Item) -> bool:
+    return isinstance(item, (Terminal, Nonterminal))
+
+
 def walk(items: Items) -> Iterator[Item]:
     """Every item in written order, nested ones included."""
     pending = list(reversed(items))

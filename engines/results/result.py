@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from typing import Any
 
 from engines.logic.operators import Operators
@@ -48,8 +49,7 @@ class Parse:
 
     def forms(self) -> list[list[str]]:
         """The sentential forms from the start symbol to the sentence, with each word in square brackets."""
-        texts = {symbol: f"[{text}]" if symbol.is_word else text for symbol, text in self._texts().items()}
-        return [[texts[symbol] for symbol in form] for form in self._derivation.forms()]
+        return list(form_texts(self))
 
     def _texts(self) -> dict[Symbol, str]:
         derivation = self._derivation
@@ -58,6 +58,12 @@ class Parse:
         )
         writer = Writer(self._operators, most_parts=max(4, _PARTS_FOR_ALL_SYMBOLS // len(symbols)))
         return {symbol: writer.write(symbol.term) for symbol in symbols}
+
+
+def form_texts(parse: Parse) -> Iterator[list[str]]:
+    """One form at a time, since together they take room in the square of the sentence's length."""
+    texts = {symbol: f"[{text}]" if symbol.is_word else text for symbol, text in parse._texts().items()}
+    return ([texts[symbol] for symbol in form] for form in parse._derivation.forms())
 
 
 def drawable(parse: Parse) -> tuple[Derivation, Operators]:

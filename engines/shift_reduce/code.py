@@ -7,17 +7,13 @@ from collections.abc import Hashable, Sequence
 from engines.grammar.analysis import gap_counts, symbol_key
 from engines.grammar.grammar import Grammar
 from engines.grammar.measures import leading, least
-from engines.grammar.rules import Cut, Gap, Item, Nonterminal, Rule, Terminal
+from engines.grammar.rules import Cut, Gap, Item, Nonterminal, Rule, Terminal, is_symbol
 from engines.logic.machine import Op, fail, solved
 from engines.logic.templates import Scope
 from engines.logic.terms import variables
 from engines.search.cells import UNUSUAL
 from engines.search.events import Kind
 from engines.search.matching import Mode, Rest, RuleCode
-
-
-def is_symbol(item: Item) -> bool:
-    return isinstance(item, (Terminal, Nonterminal))
 
 
 def can_grow(rule: Rule) -> bool:

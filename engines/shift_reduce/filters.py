@@ -2,15 +2,14 @@
 
 from __future__ import annotations
 
+from collections import defaultdict
 from collections.abc import Hashable
 
 from engines.grammar.analysis import symbol_key
 from engines.grammar.grammar import Grammar
-from engines.grammar.measures import least, on_cycles, reachable
-from engines.grammar.rules import Item, Items, Nested, Nonterminal, Rule, Terminal
-from engines.recursion import Recursive, unwind
+from engines.grammar.measures import least, neighbours, on_cycles, reachable
+from engines.grammar.rules import Item, Nonterminal, Rule, is_symbol
 from engines.search.cells import UNUSUAL
-from engines.shift_reduce.code import is_symbol
 
 _ANY_WORD = object()
 
@@ -29,26 +28,13 @@ class Neighbours:
     """
 
     def __init__(self, grammar: Grammar) -> None:
-        self._before: dict[Hashable, set[Hashable]] = {}
-        self._endings: dict[Hashable, set[Hashable]] = {}
+        self._before: dict[Hashable, set[Hashable]] = defaultdict(set)
+        self._endings: dict[Hashable, set[Hashable]] = defaultdict(set)
         self._allowed: dict[Hashable, set[Hashable]] = {}
         for rule in grammar.rules:
-            lasts = unwind(self._read(rule.right, set()))
-            self._endings.setdefault(rule.head_name, set()).update(lasts)
-
-    def _read(self, items: Items, lasts: set[Hashable]) -> Recursive[set[Hashable]]:
-        for item in items:
-            if isinstance(item, Nested):
-                after_branches: set[Hashable] = set()
-                for branch in item.branches:
-                    after_branches |= yield self._read(branch, lasts)
-                lasts = after_branches
-            elif isinstance(item, (Terminal, Nonterminal)):
-                is_definite = isinstance(item, Nonterminal) or type(item.term) in (str, int)
-                key = symbol_key(item) if is_definite else _ANY_WORD
-                self._before.setdefault(key, set()).update(lasts)
-                lasts = {key}
-        return lasts
+            for item, following in neighbours(rule.right, lambda item: False):
+                after = self._before[_key(following)] if following else self._endings[rule.head_name]
+                after.add(_key(item))
 
     def can_end(self, key: Hashable, starts: tuple[Hashable, ...]) -> bool:
         if starts not in self._allowed:
@@ -64,6 +50,10 @@ class Neighbours:
                 before = before | self._before.get(_ANY_WORD, set())
             self._allowed[top] = reachable(before, self._endings)
         return _is_among(key, self._allowed[top])
+
+
+def _key(item: Item) -> Hashable:
+    return symbol_key(item) if isinstance(item, Nonterminal) or type(item.term) in (str, int) else _ANY_WORD
 
 
 def _is_among(key: Hashable, allowed: set[Hashable]) -> bool:

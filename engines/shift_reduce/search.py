@@ -6,7 +6,7 @@ from collections.abc import Generator, Iterator
 from functools import partial
 
 from engines.grammar.measures import least
-from engines.grammar.rules import Rule
+from engines.grammar.rules import Rule, is_symbol
 from engines.logic.machine import SOLVED, Machine
 from engines.logic.program import World
 from engines.logic.terms import indicator
@@ -19,7 +19,7 @@ from engines.search.forms import FormSearch
 from engines.search.laps import Cycle
 from engines.search.matching import Mode, log_entries, read_log
 from engines.shift_reduce import view
-from engines.shift_reduce.code import Reduction, Reductions, is_symbol
+from engines.shift_reduce.code import Reduction, Reductions
 from engines.shift_reduce.configuration import (
     EMPTY,
     Configuration,

@@ -27,7 +27,7 @@ def ide_parser() -> ArgumentParser:
     parser.add_argument(
         "grammar", nargs="?", metavar="GRAMMAR", help=f"{_GRAMMAR_HELP}; without it, a picker"
     )
-    parser.add_argument("--sentence", metavar="TEXT", help="the sentence to start with")
+    parser.add_argument("--sentence", type=_typed, metavar="TEXT", help="the sentence to start with")
     parser.add_argument("--version", action="version", version=f"gapide {__version__}")
     _add_shared(parser)
     return parser
@@ -37,7 +37,9 @@ def parse_parser() -> ArgumentParser:
     example = 'gapide parse cross_serial "a a b c c d" --engine shift-reduce'
     parser = _parser("gapide parse", "Parse sentences.", example)
     parser.add_argument("grammar", metavar="GRAMMAR", help=_GRAMMAR_HELP)
-    parser.add_argument("sentence", nargs="*", metavar="SENTENCE", help="words, or a Prolog list")
+    parser.add_argument(
+        "sentence", nargs="*", type=_typed, metavar="SENTENCE", help="words, or a Prolog list"
+    )
     parser.add_argument("--file", metavar="F", help="one sentence a line; - is standard input")
     parser.add_argument("--format", choices=["text", "forms", "json"], default="text", help="default: text")
     _add_shared(parser)
@@ -48,7 +50,9 @@ def trace_parser() -> ArgumentParser:
     example = 'gapide trace anbncn "a a b b c c" --engine top-down'
     parser = _parser("gapide trace", "Print each step of an engine's search, then the result.", example)
     parser.add_argument("grammar", metavar="GRAMMAR", help=_GRAMMAR_HELP)
-    parser.add_argument("sentence", nargs="+", metavar="SENTENCE", help="words, or a Prolog list")
+    parser.add_argument(
+        "sentence", nargs="+", type=_typed, metavar="SENTENCE", help="words, or a Prolog list"
+    )
     parser.add_argument("--format", choices=["text", "json"], default="text", help="default: text")
     _add_shared(parser)
     return parser
@@ -94,7 +98,7 @@ def _add_shared(parser: ArgumentParser) -> None:
         metavar="NAME",
         help=f"{', '.join((AUTO, *ENGINE_NAMES))}; default: the grammar's, or {AUTO}",
     )
-    add("--start", metavar="TERM", help="the start symbol; default: the grammar's")
+    add("--start", type=_typed, metavar="TERM", help="the start symbol; default: the grammar's")
     add("--set", metavar="KEY=VALUE", type=_setting, action="append", default=[], help="an engine setting")
     add(
         "--timeout",
@@ -111,6 +115,11 @@ def _add_shared(parser: ArgumentParser) -> None:
         help="how many to list; default: 10",
     )
     add("--chars", action="store_true", help="make every character a token")
+
+
+def _typed(text: str) -> str:
+    """Under an ASCII locale, Python hands over the bytes of other letters undecoded."""
+    return text.encode("utf-8", "surrogateescape").decode("utf-8", "replace")
 
 
 def _setting(text: str) -> tuple[str, str]:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
-from engines.results.result import ACCEPTED, LIMIT, REJECTED, Parse, Result
+from engines.results.result import ACCEPTED, LIMIT, REJECTED, Parse, Result, drawable, form_texts
 from engines.wording import counted, figure, shortened
 from gapide.render.lines import Line, Piece
 from gapide.render.tree import tree_lines
@@ -39,8 +39,8 @@ def parse_lines(result: Result, width: int, as_forms: bool = False) -> Iterator[
 
 
 def _form_lines(parse: Parse) -> Iterator[Line]:
-    lines = [step["line"] for step in parse.derivation["steps"]]
-    for form, line in zip(parse.forms(), [None, *lines], strict=True):
+    lines = [step.rule.line for step in drawable(parse)[0].steps]
+    for form, line in zip(form_texts(parse), [None, *lines], strict=True):
         yield [
             Piece(f"{f'line {line}' if line else '':>9} {'=>' if line else '  '} ", "faint"),
             Piece(" ".join(form)),
