@@ -92,6 +92,18 @@ def test_a_rule_may_begin_with_its_slash():
     assert (result.count, result.complete) == (1, True)
 
 
+@pytest.mark.parametrize(
+    ("text", "sentence"),
+    [
+        ("s --> vp/np.\nvp --> [saw], np.\nnp --> [kim].", "saw"),
+        ("s --> np, [ran] ; np, [saw], np.\nnp --> [kim] ; [men], rc.\nrc --> s/np.", "men kim saw ran"),
+    ],
+)
+def test_a_slash_with_no_word_beside_it_is_searched_completely(text, sentence):
+    result = parse(text, sentence, "chart")
+    assert (result.count, result.complete) == (1, True)
+
+
 def test_a_gap_is_drawn_tied_to_its_filler():
     result = gapide.parse(gapide.load("slash"), "the man who she loved died")
     picture = "\n".join(map(plain, tree_lines(result.parses[0], 80)))

@@ -183,7 +183,7 @@ def test_colour_is_for_terminals_that_want_it(no_color, is_coloured):
 @pytest.mark.skipif(os.name != "posix", reason="needs a pseudo-terminal")
 def test_test_shows_progress_on_a_terminal():
     reader, terminal = os.openpty()
-    command = [sys.executable, "-m", "gapide", "test", "anbncn"]
+    command = [sys.executable, "-m", "gapide", "test", "relatives"]
     out = subprocess.check_output(command, stderr=terminal, env={**os.environ, "TERM": "xterm"})
     assert out == b"5 passed, 0 failed\n" and b"Testing" in os.read(reader, 4096)
     os.close(reader)
@@ -195,7 +195,7 @@ TESTED = 's --> [a] ; [a] ; [loop], {repeat, fail}.\n:- accept("a").\n:- accept(
 
 @pytest.mark.parametrize("jobs", ["1", "2"])
 def test_test_reports_each_failure_with_its_line(run, jobs):
-    code, out, _ = run("test", "g.gg", "anbncn", "--jobs", jobs, grammar=TESTED)
+    code, out, _ = run("test", "g.gg", "relatives", "--jobs", jobs, grammar=TESTED)
     assert code == 1
     assert out.startswith('g.gg:3: failed: "a": expected 1 parse, found 2\n') and out.endswith(
         "7 passed, 1 failed\n"
@@ -208,6 +208,10 @@ def test_test_reports_each_failure_with_its_line(run, jobs):
 )
 def test_test_takes_a_file_of_counts(run, lines, code):
     assert run("test", "g.gg", "--file", "-", "--timeout", "0.2", grammar=TESTED, stdin=lines)[0] == code
+
+
+def test_test_owns_up_to_passes_that_rest_on_a_partial_search(run):
+    assert run("test", "anbncn")[1] == "5 passed (5 by a search that may be partial), 0 failed\n"
 
 
 def test_an_autograder_gets_a_report_even_for_a_grammar_that_does_not_load(run, tmp_path):

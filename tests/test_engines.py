@@ -172,7 +172,7 @@ def test_auto_goes_on_with_the_engine_that_was_finding_parses():
 
 
 def test_auto_turns_to_the_chart_when_top_down_is_slow():
-    result = parse("s --> [a], s, s ; [a].", "a " * 41, "auto")
+    result = parse("s --> [a], s, s ; [a].", "a " * 41, "auto", max_parses=1)
     assert (result.engine, result.count) == ("chart", 6564120420)
 
 
@@ -201,8 +201,9 @@ def test_the_three_cuts_of_shift_reduce():
 
 
 @pytest.mark.parametrize("engine", ["shift-reduce", "chart"])
-def test_a_bottom_up_engine_owns_up_to_a_test_that_it_runs_too_early(engine):
-    result = parse("s --> v(sg).\nv(N) --> [runs], {N == sg}.", "runs", engine)
+@pytest.mark.parametrize("goal", ["N == sg", "memberchk(N, [pl, sg])", "ok(N)"])
+def test_a_bottom_up_engine_owns_up_to_a_test_that_it_runs_too_early(engine, goal):
+    result = parse(f"s --> v(sg).\nv(N) --> [runs], {{{goal}}}.\nok(pl) :- !.\nok(sg).", "runs", engine)
     assert not result.complete and "the test on line 2" in notes(result)
     assert parse("s --> v(sg).\nv(N) --> [runs] & {N == sg}.", "runs", engine).count == 1
 

@@ -87,9 +87,24 @@ async def test_a_burst_of_keys_is_handled_in_order(tmp_path):
     path = tmp_path / "new.gg"
     async with using(path) as user:
         await user.sees_result("no grammar rule")
-        for key in [*"s-->[b].", "home", *"t-->s.", "enter", "ctrl+s", "f6", "b", "enter", "n", "n", "b"]:
+        for key in [
+            *"s-->[b].",
+            "home",
+            *"t-->s.",
+            "enter",
+            "ctrl+s",
+            "f6",
+            "b",
+            "enter",
+            "n",
+            "n",
+            "n",
+            "b",
+            "t",
+        ]:
             user.app.post_message(Key(key, key if len(key) == 1 else None))
-        await user.sees_step(1)
+        await user.sees(lambda: user.screen.results.has_focus)
+        await user.sees_step(2)
         assert (path.read_text(), user.screen.sentence.value) == ("t-->s.\ns-->[b].", "b")
 
 

@@ -72,6 +72,22 @@ def test_features_agree_with_nltk(engine):
     assert accepted == 13
 
 
+@every_engine
+@pytest.mark.parametrize(
+    "text",
+    [
+        "S -> A[F=p] | A[G=q] | A\nA[F=p, G=q] -> 'a'",
+        "S[F=?x] -> 'a'\nS -> 'a'\nS -> 'a'",
+        "S[F=?x] -> A[F=?x]\nS[F=p] -> A[F=p]\nA[F=p] -> 'a'",
+        "S -> A[F=[X=p], G=[X=q]]\nA[F=(1)[], G->(1)] -> 'a'\nA[F=[], G=[]] -> 'a'",
+        "S -> A[F='it\\'s']\nA[F=\"it's\"] -> 'a'",
+    ],
+)
+def test_rules_that_come_out_alike_are_counted_as_nltk_counts_them(engine, text):
+    peer = nltk.FeatureChartParser(nltk.grammar.FeatureGrammar.fromstring(text))
+    assert gapide.parse(gapide.loads(text, "g.fcfg"), "a", engine=engine).count == nltk_count(peer, ["a"]) > 0
+
+
 def test_features_are_shown_as_features():
     grammar = gapide.loads(FEATURES, "g.fcfg")
     (found,) = gapide.parse(grammar, "who she sees").parses

@@ -46,6 +46,7 @@ class Chart:
         self._admits = admits
         self._additions: list[Addition] | None = [] if listening else None
         self._agenda: deque[Edge] = deque()
+        self._opened: set[tuple[Vertex, State]] = set()
         self.refused_a_gap = False
         corners, self.places = automaton.corners, list[Place]()
         for position, word in enumerate([*map(automaton.word, words), None]):
@@ -62,7 +63,8 @@ class Chart:
         for place in self.places:
             if earlier and earlier.word:
                 self._add_inactive(Inactive(earlier.word, earlier.real, place.real, []))
-            self._open(place.real, self._automaton.openings)
+            for state in self._automaton.openings:
+                self._extend(state, place.real, place.real, None, None)
             while agenda:
                 check()
                 for _ in range(min(len(agenda), _EDGES_BETWEEN_CHECKS)):
@@ -191,10 +193,13 @@ class Chart:
         place = end.place
         if end.first_waiting is None:
             end.first_waiting = edge
-            self._open(end, automaton.openings_in_gap)
             for empty in list(place.empty_edges):
                 if empty.start is place.real:
                     self._copy(empty, end)
+        for state in automaton.openings_in_gap:  # only where wanted, or gaps would open without end
+            if state.heads & corners and (end, state) not in self._opened:
+                self._opened.add((end, state))
+                self._extend(state, end, end, None, None)
         for at, name in enumerate(end.open_gaps):  # Procedure 5
             gap, filled = automaton.gap(name), place.vertex(end.open_gaps[:at] + end.open_gaps[at + 1 :])
             if gap.bit & corners and (end, gap) not in filled.inactives:
@@ -207,16 +212,14 @@ class Chart:
             copied.original = edge
             self._add_inactive(copied, start.first_waiting)
 
-    def _open(self, vertex: Vertex, states: Sequence[State]) -> None:
-        for state in states:
-            self._extend(state, vertex, vertex, None, None)
-
 
 def _has_twin(edge: Inactive, matched: Active, dotted: Dotted) -> bool:
     """Whether another rule made the edge from the same children, and came out the same."""
 
     def production(finished: Dotted) -> object:
-        return production_key(finished.bindings.terms if finished.bindings else finished.rule.terms)
+        return production_key(
+            finished.rule, finished.bindings.terms if finished.bindings else finished.rule.terms
+        )
 
     path = matched.state.path
     return any(

@@ -43,12 +43,7 @@ class Corners:
                     self._begins[item.name].add(head)
                 elif isinstance(item, Terminal):
                     self._begins[symbol_key(item)].add(head)
-            pairs = (
-                zip_longest(rule.right, rule.right[1:])
-                if rule.is_plain_sequence and not self.nullable
-                else None
-            )
-            for item, following in pairs or neighbours(rule.right, self._can_be_empty):
+            for item, following in self._neighbours(rule):
                 if isinstance(item, Nonterminal):
                     (self._before[symbol_key(following)] if following else last[head]).add(item.name)
         self._corners, self._endings = gathered(first, self.bits), gathered(last, self.bits)

@@ -8,12 +8,9 @@ from collections.abc import Hashable
 from functools import cached_property
 
 from engines.grammar.measures import leading, least_costs, on_cycles
-from engines.grammar.rules import Conditional, Cut, Dynamic, Gap, Goal, Item, Nonterminal, Rule, Terminal
+from engines.grammar.rules import Cut, Dynamic, Gap, Goal, Item, Nonterminal, Rule, Terminal
 from engines.logic.compiler import CONTROL
-from engines.logic.terms import Indicator, Term, Var, indicator, is_compound, variables
-
-_TYPE_TESTS = ("var", "nonvar", "ground", "atom", "atomic", "number", "integer", "compound")
-_TESTS = frozenset(["==", "\\==", "\\=", "\\+", "not", "@<", "@>", "@=<", "@>=", *_TYPE_TESTS])
+from engines.logic.terms import Indicator, Term, Var, indicator, is_compound
 
 
 def word_key(term: Term) -> Hashable:
@@ -52,11 +49,6 @@ class Analysis:
     def has_goals(self) -> bool:
         """Delayed ones do not count."""
         return any(Goal in rule.kinds or Goal in map(type, rule.left) for rule in self._rules)
-
-    @cached_property
-    def inherited_test_rules(self) -> list[Rule]:
-        """Those with a test that gives another answer while an argument from above is still unbound."""
-        return list(filter(_tests_inherited_argument, self.rules_with(Goal)))
 
     @cached_property
     def has_arguments(self) -> bool:
@@ -157,21 +149,6 @@ class Analysis:
     def _needing_nothing(self, given: list[Indicator]) -> set[Indicator]:
         costs = least_costs(self._rules, lambda item: math.inf if isinstance(item, Terminal) else 0, given)
         return set(costs)
-
-
-def _tests_inherited_argument(rule: Rule) -> bool:
-    inherited = set(variables(("left", *[item.term for item in rule.pattern])))
-    for item in rule.right_items:
-        conditions = item.condition if isinstance(item, Conditional) else ()
-        if any(inherited.intersection(variables(goal.term)) for goal in conditions):
-            return True
-        for part in item.syntax.operands(",") if type(item) is Goal else ():
-            mentioned = variables(part.term)
-            if type(part.term) is tuple and part.term[0] in _TESTS and inherited.intersection(mentioned):
-                return True
-            inherited.difference_update(mentioned)
-        inherited.difference_update(variables(item.term))
-    return False
 
 
 def _cuts(item: Item) -> bool:

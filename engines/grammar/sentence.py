@@ -40,7 +40,11 @@ def read_sentence(text: str, grammar: Grammar, characters: Vocabulary | None = N
         _check_length(len(text))
         return Sentence([characters.character(letter) for letter in text], list(text), [])
     if re.fullmatch(r"\[.*\]\.?", text.strip(), re.DOTALL):
-        return exact_sentence(_prolog_list(text, grammar), grammar)
+        is_doubtful = "[" in grammar.vocabulary.terminals
+        notes = [
+            "Read the sentence as a Prolog list; for brackets as words, write ['[', a, ']']."
+        ] * is_doubtful
+        return exact_sentence(_prolog_list(text, grammar), grammar)._replace(notes=notes)
     pieces = text.split()
     _check_length(len(pieces))
     splitter = _Splitter(grammar.vocabulary)

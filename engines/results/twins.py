@@ -4,15 +4,24 @@ from __future__ import annotations
 
 from collections.abc import Hashable
 
+from engines.grammar.rules import Rule
 from engines.logic.order import variant_key
-from engines.logic.terms import Term, Var, copy
+from engines.logic.terms import Term, Var, copy, deref
 from engines.logic.unify import unify
 from engines.results.derivation import Application, Derivation, Symbol
 
 
-def production_key(production: Term) -> Hashable:
-    """Variables are all alike here, since most stand for features that NLTK would simply not have."""
-    return tuple(None if type(part) is tuple and part[0] is Var else part for part in variant_key(production))
+def production_key(rule: Rule, bound: Term) -> Hashable:
+    """The rule as written, with the values that its variables have in `bound`, a copy of its terms.
+
+    The variables left are all alike, since they stand for features that NLTK would simply not have.
+    """
+    template = ("rule", rule.terms, *rule.names)
+    (_, written, *blanks), (_, matched, *values) = copy(template), copy(template)
+    unify(matched, copy(bound), [])
+    for blank, value in zip(blanks, map(deref, values), strict=True):
+        blank.ref = "?" if type(value) is Var else value
+    return tuple(None if type(part) is tuple and part[0] is Var else part for part in variant_key(written))
 
 
 def tree_identity(derivation: Derivation) -> Hashable:
@@ -24,6 +33,6 @@ def tree_identity(derivation: Derivation) -> Hashable:
             production = copy(step.rule.terms)
             for wanted, child in zip(production[2:], step.after, strict=True):
                 unify(wanted, found.get(child, wanted), [])
-            keys.append(production_key(production))
+            keys.append(production_key(step.rule, production))
             found[step.before[0]] = production[1]
     return tuple(keys)

@@ -6,6 +6,7 @@ from abc import ABC, abstractmethod
 from collections.abc import Callable, Hashable, Iterable, Iterator
 from typing import NamedTuple
 
+from engines.grammar.binding import early_test_rules
 from engines.grammar.grammar import Grammar
 from engines.grammar.rules import ByClauses, Conditional, Delayed, Dynamic, Rule
 from engines.logic.compiler import solve
@@ -87,8 +88,8 @@ class Search(ABC):
             self.doubt(f"{engine} ignores cuts ({{lines}}), so it may find parses that they remove.", rules)
 
     def doubt_for_working_bottom_up(self, engine: str) -> None:
-        if rules := self.grammar.analysis.inherited_test_rules:
-            note = "runs the test on {lines} before arguments from above are bound; delay it with &."
+        if rules := self.grammar.derived("early tests", lambda: early_test_rules(self.grammar)):
+            note = "may run the test on {lines} before its arguments are bound; delay it with &."
             self.doubt(f"{engine} {note}", rules)
 
     def doubts(self) -> list[str]:

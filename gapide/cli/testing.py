@@ -6,6 +6,7 @@ import sys
 from argparse import Namespace
 from collections import Counter
 from collections.abc import Iterable, Iterator
+from contextlib import suppress
 
 from engines.files import TextFile
 from engines.grammar.grammar import Grammar
@@ -25,7 +26,6 @@ from gapide.workbench.testing import (
     counted_cases,
     own_cases,
     run_case,
-    run_in_processes,
 )
 
 _EXIT_CODES = {ERROR: 2, LIMIT: 3, FAILED: 1, PASSED: 0}
@@ -47,7 +47,11 @@ def test(arguments: Namespace) -> int:
             write_diagnostics(error.diagnostics)
             outcomes.append(Outcome(Case(name, "(the grammar)", None, name), ERROR, 0, str(error), [], "", 0))
     unloaded = len(outcomes)
-    outcomes += _with_progress(_outcomes(cases, grammars, options, arguments.jobs), len(cases))
+    with suppress(KeyboardInterrupt):
+        outcomes.extend(_with_progress(_outcomes(cases, grammars, options, arguments.jobs), len(cases)))
+    outcomes += [
+        Outcome(case, LIMIT, 0, "interrupted", [], "", 0) for case in cases[len(outcomes) - unloaded :]
+    ]
     _report(outcomes, unloaded, arguments)
     verdicts = {PASSED, *(outcome.verdict for outcome in outcomes)}
     return next(code for verdict, code in _EXIT_CODES.items() if verdict in verdicts)
@@ -71,7 +75,10 @@ def _outcomes(
     cases: list[Case], grammars: dict[str, Grammar], options: Options, jobs: int
 ) -> Iterator[Outcome]:
     if min(jobs, len(cases)) > 1:
-        return run_in_processes(cases, options, min(jobs, len(cases)))
+        from gapide.workbench.parallel import run_in_processes  # slow to import
+
+        texts = {name: grammar.source.text for name, grammar in grammars.items()}
+        return run_in_processes(cases, texts, options, min(jobs, len(cases)))
     return (run_case(case, grammars[case.grammar], options) for case in cases)
 
 
@@ -120,6 +127,7 @@ def _as_json(outcome: Outcome) -> dict[str, object]:
         "sentence": case.sentence,
         "expected": case.parses,
         "count": outcome.found,
+        "complete": outcome.complete,
         "verdict": outcome.verdict,
         "message": outcome.message,
         "notes": outcome.notes,
@@ -138,7 +146,11 @@ def _fault(outcome: Outcome) -> list[Line]:
 
 def _summary(outcomes: list[Outcome]) -> Line:
     counts = Counter(outcome.verdict for outcome in outcomes)
-    parts = [f"{counts[PASSED]} passed", f"{counts[FAILED]} failed"]
+    doubtful = sum(outcome.verdict == PASSED and not outcome.complete for outcome in outcomes)
+    parts = [
+        f"{counts[PASSED]} passed" + f" ({doubtful} by a search that may be partial)" * bool(doubtful),
+        f"{counts[FAILED]} failed",
+    ]
     parts += [f"{counts[LIMIT]} at a limit"] * bool(counts[LIMIT]) + [f"{counts[ERROR]} in error"] * bool(
         counts[ERROR]
     )

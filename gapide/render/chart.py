@@ -17,8 +17,12 @@ def table_header() -> Line:
     return [Piece(_cells(_TITLES), "label")]
 
 
-def table_row(row: EdgeRow, style: str = "") -> Line:
-    return [Piece(_cells((row.number, row.start, row.end, row.label, row.origin, row.term)), style)]
+def table_row(row: EdgeRow, style: str = "", width: int | None = None) -> Line:
+    """A term that is too wide loses its start, since its category and its open boxes come last."""
+    start, term = _cells((row.number, row.start, row.end, row.label, row.origin, "")), row.term
+    if width is not None:
+        term = fitted(term[::-1], width - cell_width(start))[::-1]
+    return [Piece(start + term, style)]
 
 
 def _cells(values: tuple[object, ...]) -> str:
@@ -51,7 +55,10 @@ def arc_lines(chart: ChartState, focus: EdgeRow | None, width: int, height: int)
         for at, lane in zip(rows, lane_rows, strict=False):
             for left, right, row, style in lane:
                 canvas.put(
-                    at, left, _arc(row, right - left, lane_rows is lanes.below), style or _plain_style(row)
+                    at,
+                    left,
+                    _arc(row, right - left, ruler.arc_ends(row, lane_rows is lanes.below)),
+                    style or _plain_style(row),
                 )
     return canvas.lines()
 
@@ -64,9 +71,9 @@ def _plain_style(row: EdgeRow) -> str:
     return "faint" if row.is_active else "symbol"
 
 
-def _arc(row: EdgeRow, width: int, is_below: bool) -> str:
+def _arc(row: EdgeRow, width: int, ends: str) -> str:
     """An inactive edge is a solid line, and an active one a dashed line with a question mark."""
-    stroke, ends = "╌" if row.is_active else "━", ("╰╯" if is_below else "╭╮")
+    stroke = "╌" if row.is_active else "━"
     label = fitted(row.category + "?" * row.is_active, width - 2)
     if cell_width(label) + len(str(row.number)) + 4 <= width:
         label = f"#{row.number} {label}"
@@ -78,7 +85,7 @@ class _Ruler:
     """The columns of the vertices that fit the width, around the end of the focus."""
 
     def __init__(self, chart: ChartState, focus: EdgeRow | None, width: int) -> None:
-        table, centre = chart.table, focus.end.position if focus else 0
+        table, centre = chart.table, focus.end.position if focus else chart.table.length
         first, last = (
             max(0, centre - width // _NARROWEST_WORD),
             min(table.length, centre + width // _NARROWEST_WORD),
@@ -95,7 +102,15 @@ class _Ruler:
         self._columns = [0, *accumulate(size + max(0, stretch) for size in sizes.values())]
 
     def shows(self, row: EdgeRow) -> bool:
-        return row.end.position >= self._first and row.start.position < self._first + len(self._columns)
+        first, last = self._first, self._first + len(self._columns) - 1
+        start, end = row.start.position, row.end.position
+        return first <= start <= last if start == end else start < last and end > first
+
+    def arc_ends(self, row: EdgeRow, is_below: bool) -> str:
+        """An arc that runs out of the picture ends in an arrow."""
+        left, right = ("╰", "╯") if is_below else ("╭", "╮")
+        runs_on = row.end.position >= self._first + len(self._columns)
+        return ("◀" if row.start.position < self._first else left) + ("▶" if runs_on else right)
 
     def column(self, end: End) -> int:
         return self._columns[max(0, min(len(self._columns) - 1, end.position - self._first))]

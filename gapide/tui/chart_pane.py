@@ -75,7 +75,7 @@ class EdgeList(ScrollView, can_focus=True):
         mark, style = " ", "faint" if row.is_active else ""
         if lit and number in (lit.number, *lit.parents):
             mark, style = ("▶", "new") if number == lit.number else ("↑", "matched")
-        text = as_text([[Piece(mark, "keyword"), *table_row(row, style)]])
+        text = as_text([[Piece(mark, "keyword"), *table_row(row, style, self.size.width - 2)]])
         strip = Strip(text.render(self.app.console)).apply_style(self.rich_style)
         return strip.crop_extend(0, self.size.width, self.rich_style)
 

@@ -11,9 +11,11 @@ from contextlib import suppress
 
 from textual import events
 from textual.app import App
+from textual.command import CommandPalette
 from textual.message_pump import MessagePump
 
 _SECONDS_FOR_A_CLOSING_WIDGET = 0.5
+_SECONDS_BETWEEN_LOOKS = 0.01
 
 
 class OrderedKeysApp(App[None]):
@@ -29,17 +31,27 @@ class OrderedKeysApp(App[None]):
         is_typed = isinstance(event, (events.Key, events.Paste)) and not event.is_forwarded
         if is_typed and event is not self._released:
             self._typed.put_nowait(event)
-        else:
+        elif self.screen_stack or not is_typed:  # a key may be released just as the app closes
             await super().on_event(event)
 
     async def _release_keys(self) -> None:
         while True:
             self._released = await self._typed.get()
+            if not self.screen_stack:
+                continue
+            if isinstance(self.screen, CommandPalette) and getattr(self._released, "key", "") == "enter":
+                await self._finish_searching()
             route = (self.focused or self.screen).ancestors_with_self
             self.post_message(self._released)
             # The key goes down to the widget and bubbles up. A binding may then ask for a change of focus.
             for handler in (self, *route, self):
                 await _drained(handler)
+
+    async def _finish_searching(self) -> None:
+        """Otherwise Enter would run a match for only the start of what was typed."""
+        await _drained(self.screen)
+        while any(worker.node is self.screen and not worker.is_finished for worker in self.workers):
+            await asyncio.sleep(_SECONDS_BETWEEN_LOOKS)
 
 
 async def _drained(handler: MessagePump) -> None:

@@ -3,9 +3,6 @@
 from __future__ import annotations
 
 import re
-import signal
-from collections.abc import Iterator, Sequence
-from functools import cache, partial
 from time import perf_counter
 from typing import NamedTuple
 
@@ -14,9 +11,8 @@ from engines.grammar.grammar import Grammar
 from engines.logic.numerals import read_number
 from engines.results.result import LIMIT, UNSUPPORTED
 from engines.run import Options, Run
-from engines.source import Diagnostic, GapideError, Source, Span, error_at
+from engines.source import Diagnostic, GapideError, Source, Span
 from engines.wording import counted, figure
-from gapide.workbench.loading import open_grammar
 from gapide.workbench.printed import Printed
 
 PASSED, FAILED, ERROR = "passed", "failed", "error"
@@ -42,6 +38,7 @@ class Outcome(NamedTuple):
     notes: list[str]
     output: str
     seconds: float
+    complete: bool = False
 
 
 def own_cases(grammar: Grammar) -> list[Case]:
@@ -66,35 +63,6 @@ def counted_cases(grammar: str, file: TextFile, name: str) -> list[Case]:
     return cases
 
 
-def run_in_processes(cases: Sequence[Case], options: Options, jobs: int) -> Iterator[Outcome]:
-    """The outcomes in order. Each process loads the grammars for itself."""
-    from concurrent.futures.process import BrokenProcessPool, ProcessPoolExecutor  # slow to import
-    from multiprocessing import active_children, get_context
-
-    others = set(active_children())
-    pool = ProcessPoolExecutor(jobs, get_context("spawn"), signal.signal, (signal.SIGINT, signal.SIG_IGN))
-    try:
-        yield from pool.map(partial(_run_by_name, options), cases)
-    except BaseException as error:  # after Ctrl-C, do not wait for the parses under way
-        for worker in set(active_children()) - others:
-            worker.terminate()
-        if isinstance(error, BrokenProcessPool):
-            raise error_at(None, "a worker process died; try again with --jobs 1") from None
-        raise
-    finally:
-        pool.shutdown(cancel_futures=True)
-
-
-_open_once = cache(open_grammar)
-
-
-def _run_by_name(options: Options, case: Case) -> Outcome:
-    try:
-        return run_case(case, _open_once(case.grammar), options)
-    except GapideError as error:
-        return Outcome(case, ERROR, 0, str(error), [], "", 0)
-
-
 def run_case(case: Case, grammar: Grammar, options: Options) -> Outcome:
     started, printed = perf_counter(), Printed()
     try:
@@ -111,7 +79,9 @@ def run_case(case: Case, grammar: Grammar, options: Options) -> Outcome:
         )
         verdict, message = FAILED, f"expected {expected}, found {figure(result.count)}"
     notes = [note for note in result.notes if note != message]
-    return Outcome(case, verdict, result.count, message, notes, printed.text, perf_counter() - started)
+    return Outcome(
+        case, verdict, result.count, message, notes, printed.text, perf_counter() - started, result.complete
+    )
 
 
 def _reason(notes: list[str]) -> str:

@@ -6,7 +6,8 @@ unifies the structures. A category without a slash does not match one with a sla
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Iterable
+import re
+from collections.abc import Iterable
 from typing import NamedTuple, TypeAlias
 
 from engines.grammar.nltk.scanner import Scanner, token
@@ -18,7 +19,7 @@ from engines.logic.tokens import composed
 _MOST_NESTED = 100
 _NAME = token(r"\??\w(?:\w|-(?!>))*")
 _FEATURE = token(r"[^\s()<>\"'\-=\[\],+]+")
-_VALUE = token(r"""\?\w+|-?[0-9]+(?!\w)|\w+|'[^'\n]*'|"[^"\n]*\"""")
+_VALUE = token(r"""\?\w+|-?[0-9]+(?!\w)|\w+|'(?:[^'\\\n]|\\.)*'|"(?:[^"\\\n]|\\.)*\"""")
 _STARTS_STRUCTURE = token(r"(?=(?:\([0-9]+\)\s*)?\??[\w-]*\[)")
 _TAG = token(r"\([0-9]+\)")
 _OPEN, _CLOSE, _COMMA, _EQUALS, _SLASH, _SIGN, _ARROW = map(
@@ -91,16 +92,9 @@ def _value(scanner: Scanner, tags: dict[str, Structure], depth: int) -> Value:
         raise scanner.error("gapide does not read sets or tuples as values")
     text = scanner.expect(_VALUE, "a value")
     if text[0] in "'\"?":
-        return Variable(text) if text[0] == "?" else composed(text[1:-1])
+        return Variable(text) if text[0] == "?" else composed(re.sub(r"\\(.)", r"\1", text[1:-1]))
     number = read_number(text) if text.lstrip("-").isdigit() else None
     return _BOOLEANS.get(text, composed(text)) if number is None else number
-
-
-def value_key(value: Value) -> Hashable:
-    """Equal for values that are written alike, whatever the order of their features."""
-    if not isinstance(value, Structure):
-        return value
-    return value.category, frozenset((name, value_key(inner)) for name, inner in value.features.items())
 
 
 class Encoding:

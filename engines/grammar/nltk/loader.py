@@ -6,7 +6,7 @@ from collections.abc import Hashable
 from typing import NamedTuple
 
 from engines.grammar.grammar import Grammar
-from engines.grammar.nltk.features import Encoding, Structure, Variable, read_category, value_key
+from engines.grammar.nltk.features import Encoding, Structure, Variable, read_category
 from engines.grammar.nltk.scanner import Scanner, lines, token
 from engines.grammar.rules import Item, Nonterminal, Rule, Terminal
 from engines.grammar.undefined import check_definitions
@@ -37,7 +37,7 @@ class _Loader:
     def __init__(self, source: Source, has_features: bool) -> None:
         self._source = source
         self._has_features = has_features
-        # As in NLTK, a production that is written twice counts once.
+        # As in NLTK, a production that is written twice counts once. With features, engines see to that.
         self._productions: dict[Hashable, tuple[list[_Symbol], int]] = {}
         self._start: _Symbol | None = None
         self._encoding = Encoding(())
@@ -92,9 +92,7 @@ class _Loader:
         while True:
             following = scanner.next_character
             if following in ("", "|"):
-                key = tuple(
-                    [(value_key(each[0]), each[1]) if self._has_features else each[:2] for each in symbols]
-                )
+                key = len(self._productions) if self._has_features else tuple([each[:2] for each in symbols])
                 self._productions.setdefault(key, (symbols, scanner.last_end))
                 if not scanner.take(_BAR):
                     return
