@@ -140,7 +140,8 @@ class Run:
             search = self._new_search(choice.engine, False, printed.append)
             is_finished = self._finishes(search, choice.trial_work)
             if is_finished and not search.doubts():
-                self._output("" if listening else "".join(printed))
+                if printed and not listening:  # a listener's own run prints it again
+                    self._output("".join(printed))
                 return choice, None if listening else search
             if choice.exhaustive and not search.doubts() and search.count > most_found:
                 fallback, most_found = choice, search.count

@@ -76,10 +76,6 @@ class Analysis:
         ]
 
     @cached_property
-    def left_symbols(self) -> set[Hashable]:
-        return {symbol_key(item) for rule in self._rules for item in rule.pattern if type(item) is not Gap}
-
-    @cached_property
     def context_symbols(self) -> set[Hashable]:
         """The symbols of left sides, other than those that head a rule."""
         return {

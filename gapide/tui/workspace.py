@@ -81,6 +81,7 @@ class Workspace(Screen[None]):
 
     def on_descendant_focus(self) -> None:
         self.set_class(self.focused is self.results, "-reading")
+        self.set_class(self.focused is self.editor, "-editing")
 
     @on(Editor.Changed)
     @on(Input.Changed)
