@@ -108,7 +108,8 @@ def test_slashes_and_islands_are_kept_for_the_engines_that_run_them():
         ("s --> a ... b.", "belongs on the left"),
         ("s ; t --> [a].", "the left of a rule holds only"),
         ("s --> 1.", "a number cannot be a nonterminal"),
-        ("s --> [a|T].", "open tail"),
+        ("s --> [a|b].", "1:10: error: only a list or a variable can follow |"),
+        ("s, [a|T] --> [T].", "the left of a rule holds only"),
         ("s --> [a] & b.", "only {goals} may follow &"),
         ("(a :- b)!.", "only a grammar rule"),
         (":- start(t).\ns --> [].", "1:4: error: no rule defines t"),
@@ -155,3 +156,9 @@ def test_a_file_sets_defaults_that_the_caller_can_override():
     assert gapide.parse(grammar, "a").engine == "shift-reduce"
     result = gapide.parse(grammar, "a", engine="rewrite", start="t")
     assert (result.engine, result.start, terms(result)) == ("rewrite", "t(_A)", ["t(1)"])
+
+
+def test_an_open_tail_that_nothing_uses_gets_a_warning():
+    grammar = gapide.loads("s --> [a|Rest].")
+    assert "Rest is a variable, so it matches any run of words" in str(grammar.warnings[0])
+    assert gapide.parse(grammar, "a b c").count == 1

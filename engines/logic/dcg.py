@@ -20,6 +20,7 @@ from engines.recursion import Recursive, unwind
 
 # Keeps the nonterminal name//0 apart from the builtin name/2.
 NONTERMINAL_SUFFIX = "//"
+OPEN_TAIL = "open-tail"  # the nonterminal of library.pl that reads the T of [a|T]; traces show it
 
 
 def nonterminal_goal(nonterminal: Term, before: Term, after: Term) -> Term:
@@ -59,6 +60,8 @@ def _simple_goal(body: Term, before: Term, after: Term) -> Term:
     form = indicator(body)
     if form in ((NIL, 0), (CONS, 2)):
         words, tail = split_list(body)
+        if type(tail) is Var:
+            return OPEN_TAIL, body, before, after
         if tail != NIL:
             raise type_error("list", body)
         return "=", before, make_list(words, after)

@@ -34,6 +34,11 @@ setup_call_cleanup(Setup, G, Cleanup) :-
     once(Setup), catch(( G -> Holds = true ; Holds = false ), Error, true), ignore(Cleanup),
     ( nonvar(Error) -> throw(Error) ; Holds == true ).
 
+call_cleanup(G, Cleanup) :- setup_call_cleanup(true, G, Cleanup).
+
+with_output_to(Sink, G) :-
+    setup_call_cleanup('$capture', G, '$captured'(Text)), format(Sink, '~w', [Text]).
+
 must_be(Type, X) :-
     (   '$has_type'(Type, X) -> true
     ;   var(X) -> throw(error(instantiation_error, _))
@@ -49,6 +54,10 @@ must_be(Type, X) :-
 
 call_dcg(Body, S0, S) :- phrase(Body, S0, S).
 
+'open-tail'(Words, S0, S) :- append(Words, S, S0).
+
+otherwise.
+
 time(G) :- call(G).
 
 is_of_type(Type, X) :- '$has_type'(Type, X).
@@ -57,13 +66,24 @@ type_error(Type, X) :- throw(error(type_error(Type, X), _)).
 
 domain_error(Domain, X) :- throw(error(domain_error(Domain, X), _)).
 
+existence_error(Kind, X) :- throw(error(existence_error(Kind, X), _)).
+
+instantiation_error(_) :- throw(error(instantiation_error, _)).
+
 syntax_error(What) :- throw(error(syntax_error(What), _)).
 
 trace.
 
 notrace.
 
+debug(_).
 debug(_, _, _).
+
+nodebug(_).
+
+debugging(_) :- fail.
+
+abolish_all_tables.
 
 print_message(_, _).
 
@@ -155,6 +175,24 @@ is_alpha(C) :- char_type(C, csym).
 
 is_digit(C) :- char_type(C, digit).
 
+is_alnum(C) :- char_type(C, alnum).
+
+is_upper(C) :- char_type(C, upper).
+
+is_lower(C) :- char_type(C, lower).
+
+is_space(C) :- char_type(C, space).
+
+is_punct(C) :- char_type(C, punct).
+
+normalize_space(Sink, Text) :-
+    split_string(Text, " \t\r\n", "", Parts), delete(Parts, "", Words), atomic_list_concat(Words, ' ', Joined),
+    format(Sink, '~w', [Joined]).
+
+read_term_from_atom(Text, Term, _) :- atom_to_term(Text, Term, _).
+
+duplicate_term(Term, Copy) :- copy_term(Term, Copy).
+
 simple(X) :- \+ compound(X).
 
 variant(X, Y) :- X =@= Y.
@@ -163,6 +201,16 @@ atomic_concat(A, B, Whole) :- atom_concat(A, B, Whole).
 
 sub_term(Term, Term).
 sub_term(Part, Term) :- compound(Term), arg(_, Term, Argument), sub_term(Part, Argument).
+
+sub_var(Part, Term) :- sub_term(Each, Term), Each == Part, !.
+
+contains_var(Part, Term) :- sub_var(Part, Term).
+
+free_of_var(Part, Term) :- \+ sub_var(Part, Term).
+
+contains_term(Part, Term) :- sub_term(Part, Term), !.
+
+free_of_term(Part, Term) :- \+ sub_term(Part, Term).
 
 subsumes_chk(General, Specific) :- subsumes_term(General, Specific).
 
@@ -269,6 +317,14 @@ flatten(Tree, Flat) :- '$flatten'(Tree, Leaves, []), Flat = Leaves.
 
 numlist(Low, High, Numbers) :- Low =< High, findall(N, between(Low, High, N), Numbers).
 
+proper_length(Xs, N) :- is_list(Xs), length(Xs, N).
+
+clumped([], []).
+clumped([X|Xs], [X-N|Counts]) :- '$run_of'(X, Xs, 1, N, Rest), clumped(Rest, Counts).
+
+'$run_of'(X, Xs, So, N, Rest) :-
+    ( Xs = [Y|Ys], Y == X -> More is So + 1, '$run_of'(X, Ys, More, N, Rest) ; N = So, Rest = Xs ).
+
 sum_list(Xs, Sum) :- '$combine'(Xs, +, 0, Sum).
 
 sumlist(Xs, Sum) :- sum_list(Xs, Sum).
@@ -309,6 +365,13 @@ ord_add_element(Set, X, Larger) :- sort([X|Set], Larger).
 
 ord_del_element(Set, X, Smaller) :- ord_subtract(Set, [X], Smaller).
 
+ord_empty([]).
+
+ord_disjoint(Xs, Ys) :- ord_intersection(Xs, Ys, Both), Both == [].
+
+ord_intersect(Xs, Ys) :- \+ ord_disjoint(Xs, Ys).
+
+ord_union(Sets, Set) :- append(Sets, Xs), sort(Xs, Set).
 ord_union(Xs, Ys, Set) :- append(Xs, Ys, Zs), sort(Zs, Set).
 
 ord_subset(Xs, Ys) :- ord_subtract(Xs, Ys, []).
@@ -333,6 +396,11 @@ pairs_keys(Pairs, Keys) :- pairs_keys_values(Pairs, Keys, _).
 
 pairs_values(Pairs, Values) :- pairs_keys_values(Pairs, _, Values).
 
+transpose_pairs(Pairs, Sorted) :-
+    pairs_keys_values(Pairs, Ks, Vs), pairs_keys_values(Flipped, Vs, Ks), keysort(Flipped, Sorted).
+
+map_list_to_pairs(G, Xs, Pairs) :- maplist(G, Xs, Keys), pairs_keys_values(Pairs, Keys, Xs).
+
 % Association lists, kept as ordered pairs
 
 empty_assoc(assoc([])).
@@ -342,6 +410,10 @@ list_to_assoc(Pairs, assoc(Sorted)) :- keysort(Pairs, Sorted).
 get_assoc(Key, assoc(Pairs), Value) :- member(K-V, Pairs), K == Key, !, Value = V.
 
 put_assoc(Key, assoc(Pairs), Value, assoc(Sorted)) :- sort(1, @<, [Key-Value|Pairs], Sorted).
+
+gen_assoc(Key, assoc(Pairs), Value) :- member(Key-Value, Pairs).
+
+del_assoc(Key, assoc(Pairs), Value, assoc(Rest)) :- select(K-V, Pairs, Rest), K == Key, !, Value = V.
 
 assoc_to_list(assoc(Pairs), Pairs).
 

@@ -44,6 +44,11 @@ _GOAL_USES: dict[Indicator, Uses] = {
     ("clause", 2): (0,),
     ("convlist", 3): (2,),
     ("predsort", 3): (3,),
+    ("map_list_to_pairs", 3): (2,),
+    ("with_output_to", 2): (DATA, 0),
+    ("call_cleanup", 2): (0, 0),
+    ("setup_call_cleanup", 3): (0, 0, 0),
+    ("call_dcg", 3): (BODY,),
 }
 
 

@@ -75,6 +75,7 @@ class World:
         self.budget = budget
         self.output = output
         self.output_column = 0
+        self.captures: list[tuple[list[str], int]] = []  # each with_output_to/2's text, and the outer column
         self.has_printed = False
         self.trail: Trail = []
         self.difs: list[tuple[Term, Term]] = []
@@ -128,17 +129,21 @@ class World:
 
         if name.endswith(NONTERMINAL_SUFFIX) and name != NONTERMINAL_SUFFIX:
             name = name.removesuffix(NONTERMINAL_SUFFIX)
-            if translated := self.program.nonterminals.get((name, arity - 2)):
-                return translated().call
-            return _renamed(name, self.find(name, arity))
+            return self._by_rules(name, arity) or _renamed(name, self.find(name, arity))
         if not in_library and (own := self.predicate((name, arity))):
             return _tabled if (name, arity) in self.program.tabled else own.call
         if (name, arity) in BUILTINS:
             return BUILTINS[name, arity]
-        if not in_library and (translated := self.program.nonterminals.get((name, arity - 2))):
-            return translated().call
+        if not in_library and (translated := self._by_rules(name, arity)):
+            return translated
         shared = library.predicate(name, arity)
         return shared.call if shared else None
+
+    def _by_rules(self, name: str, arity: int) -> Procedure | None:
+        if not (translated := self.program.nonterminals.get((name, arity - 2))):
+            return None
+        is_tabled = (name, arity) in self.program.tabled
+        return _renamed(name + NONTERMINAL_SUFFIX, _tabled) if is_tabled else translated().call
 
     def known_procedures(self) -> Iterator[Indicator]:
         from engines.logic.builtins import BUILTINS

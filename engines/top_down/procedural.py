@@ -18,7 +18,6 @@ from engines.logic.terms import (
     Term,
     Var,
     deref,
-    indicator,
     is_callable,
     is_compound,
     is_number,
@@ -65,7 +64,8 @@ def _called_body(call: Term, modules: Modules) -> Term:
         raise instantiation_error()
     if is_number(body) or (len(call) > 2 and not is_callable(body)):
         raise type_error("callable", body)
-    if is_callable(body) and indicator(body) == (CONS, 2) and split_list(body)[1] != NIL:
+    tail = split_list(body)[1] if is_compound(body, CONS, 2) else NIL
+    if tail != NIL and type(tail) is not Var:
         raise type_error("list", body)
     check_control_size(body)
     return with_arguments(body, call[2:])

@@ -17,6 +17,7 @@ from engines.grammar.rules import (
     Nonterminal,
     Terminal,
 )
+from engines.logic.dcg import OPEN_TAIL
 from engines.logic.reader import ANGLED
 from engines.logic.syntax import Syntax
 from engines.logic.terms import (
@@ -151,8 +152,10 @@ def _delayed(goals: Syntax) -> list[Item]:
 
 def _terminals(words: Syntax) -> list[Item]:
     found, tail = words.list_parts()
+    if type(tail.term) is Var:
+        return [*map(Terminal, found), Dynamic(tail, ("call", (OPEN_TAIL, tail.term)))]
     if tail.term != NIL:
-        raise error_at(tail.span, "a list of words in a rule cannot have an open tail")
+        raise error_at(tail.span, "only a list or a variable can follow | in a list of words")
     return [Terminal(word) for word in found]
 
 

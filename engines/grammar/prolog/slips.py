@@ -7,6 +7,7 @@ from collections.abc import Iterator
 
 from engines.grammar.grammar import Grammar
 from engines.grammar.rules import Dynamic, Rule, Terminal
+from engines.logic.dcg import OPEN_TAIL
 from engines.logic.program import is_built_in
 from engines.logic.terms import Var, indicator, is_callable, subterms
 from engines.source import Diagnostic
@@ -41,6 +42,8 @@ def _capitalised_symbols(rule: Rule) -> Iterator[Diagnostic]:
         if uses[item.syntax.term] == 1 and not name.startswith("_"):
             if isinstance(item, Terminal):
                 advice = f"so it matches any word; write '{name}' for the word, or _ for any"
+            elif item.term[1] == (OPEN_TAIL, item.syntax.term):
+                advice = "so it matches any run of words; write _ if that is meant"
             else:
                 advice = "and nothing binds it; a nonterminal starts with a lower-case letter"
             yield Diagnostic("warning", f"{name} is a variable, {advice}", item.span)

@@ -18,10 +18,13 @@ from engines.logic.writer import Writer
 _STREAMS = ("user_output", "user_error", "user", "current_output")
 
 
-def _emit(machine: Machine, text: str) -> bool:
+def _emit(machine: Machine, text: str, stream: Term = "current_output") -> bool:
     world = machine.world
-    world.output(text)
-    world.has_printed = True
+    if world.captures and stream == "current_output":
+        world.captures[-1][0].append(text)
+    else:
+        world.output(text)
+        world.has_printed = True
     world.output_column = (
         len(text) - text.rfind("\n") - 1 if "\n" in text else world.output_column + len(text)
     )
@@ -62,7 +65,7 @@ def _register_printer(name: str, arity: int, render: Callable[..., str]) -> None
     def to_stream(machine: Machine, stream: Term, *arguments: Term) -> bool:
         if stream not in _STREAMS:
             raise domain_error("stream_or_alias", stream)
-        return plain(machine, *arguments)
+        return _emit(machine, render(machine, *arguments), stream)
 
 
 _register_printer("nl", 0, lambda machine: "\n")
@@ -76,6 +79,7 @@ _register_printer("portray_clause", 1, lambda machine, term: _written(machine, t
 _register_printer("write_term", 2, _with_options)
 _register_printer("put_char", 1, lambda machine, letter: character(letter))
 _register_printer("put", 1, lambda machine, code: character(code))
+_register_printer("put_code", 1, lambda machine, code: character(code))
 _register_printer("tab", 1, _spaces)
 
 
@@ -87,8 +91,23 @@ def _format(machine: Machine, template: Term, arguments: Term = NIL) -> bool:
 @deterministic("format", 3)
 def _format_to(machine: Machine, sink: Term, template: Term, arguments: Term) -> bool:
     if sink in _STREAMS:
-        return _format(machine, template, arguments)
+        return _emit(machine, _formatted(machine, template, arguments, machine.world.output_column), sink)
     for form in ("atom", "string", "codes", "chars"):
         if is_compound(sink, form, 1):
             return machine.unify(sink[1], text_term(_formatted(machine, template, arguments, 0), form))
     raise domain_error("output_sink", sink)
+
+
+@deterministic("$capture", 0)
+def _capture(machine: Machine) -> bool:
+    world = machine.world
+    world.captures.append(([], world.output_column))
+    world.output_column = 0
+    return True
+
+
+@deterministic("$captured", 1)
+def _captured(machine: Machine, text: Term) -> bool:
+    parts, machine.world.output_column = machine.world.captures.pop()
+    machine.world.budget.reserve(sum(map(len, parts)))
+    return machine.unify(text, text_term("".join(parts), "string"))

@@ -8,6 +8,7 @@ from __future__ import annotations
 from collections.abc import Hashable
 
 from engines.logic.builtins.table import control, deterministic
+from engines.logic.dcg import NONTERMINAL_SUFFIX
 from engines.logic.machine import Machine, Op
 from engines.logic.order import variant_key
 from engines.logic.templates import Frame
@@ -38,7 +39,9 @@ def _table(machine: Machine, goal: Term, table: Term, state: Term) -> bool:
 
 @control("$untabled", 1)
 def _untabled(machine: Machine, goal: Term, after: Op, frame: Frame) -> Op:
-    predicate = machine.world.predicate(indicator(deref(goal[1])))
+    world, (name, arity) = machine.world, indicator(deref(goal[1]))
+    translated = world.program.nonterminals.get((name.removesuffix(NONTERMINAL_SUFFIX), arity - 2))
+    predicate = world.predicate((name, arity)) or (translated() if translated else None)
     assert predicate
     return predicate.call(machine, deref(goal[1]), after, frame)
 

@@ -18,7 +18,7 @@ from engines.logic.builtins.table import deterministic, relation
 from engines.logic.errors import instantiation_error, iso_error
 from engines.logic.machine import Machine
 from engines.logic.numerals import read_number
-from engines.logic.reader import read_term, text_term
+from engines.logic.reader import ReadTerm, read_term, text_term
 from engines.logic.terms import NIL, String, Term, is_ground, make_list, split_list
 from engines.logic.writer import Writer
 from engines.source import GapideError
@@ -107,13 +107,23 @@ def _number_string(machine: Machine, number: Term, text: Term) -> bool:
 def _register_term_text(name: str, make: Maker) -> None:
     @deterministic(name, 2)
     def convert(machine: Machine, term: Term, text: Term) -> bool:
-        operators = machine.world.program.operators
         if is_unbound(text):
-            return machine.unify(text, make(Writer(operators).write(term)))
-        try:
-            return machine.unify(term, read_term(atomic_text(text), operators).syntax.term)
-        except GapideError as error:
-            raise iso_error(("syntax_error", error.diagnostics[0].message)) from None
+            return machine.unify(text, make(Writer(machine.world.program.operators).write(term)))
+        return machine.unify(term, _read(machine, text).syntax.term)
+
+
+def _read(machine: Machine, text: Term) -> ReadTerm:
+    try:
+        return read_term(atomic_text(text), machine.world.program.operators)
+    except GapideError as error:
+        raise iso_error(("syntax_error", error.diagnostics[0].message)) from None
+
+
+@deterministic("atom_to_term", 3)
+def _atom_to_term(machine: Machine, text: Term, term: Term, bindings: Term) -> bool:
+    read = _read(machine, text)
+    named = [("=", name, variable) for variable, name in read.names.items() if name != "_"]
+    return machine.unify(term, read.syntax.term) and machine.unify(bindings, make_list(named))
 
 
 def _register_concat(name: str, make: Maker) -> None:
