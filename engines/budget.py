@@ -5,17 +5,20 @@ from __future__ import annotations
 import gc
 import os
 import sys
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
+from itertools import chain, islice
 from time import monotonic
+from typing import TypeVar
 
 from engines.source import Span
 
+T = TypeVar("T")
 MEGABYTE = 1024 * 1024
 DEFAULT_SECONDS = 30.0
 DEFAULT_MEGABYTES = 1024
 _POLL_SECONDS = 0.02
-_BYTES_PER_OBJECT = 80
+_ITEMS_BETWEEN_CHECKS = 256
 _SECONDS_TO_FREE_A_MEGABYTE = 0.005  # tidying up must fit in the time limit too
 
 
@@ -36,6 +39,7 @@ class Budget:
         self.checks = 0  # a measure of work that is the same on every run
         self._most_checks = sys.maxsize
         self._memory_at_start: int | None = None
+        self._whole: Budget | None = None
         self.restart_clock()
 
     def restart_clock(self) -> None:
@@ -57,6 +61,24 @@ class Budget:
         finally:
             self._most_checks = outer
 
+    def part(self, share_of_time: float, most_megabytes: int) -> Budget:
+        """For a job that may be given up while the rest goes on. It is interrupted when this is."""
+        part = Budget(
+            share_of_time * max(0, self._deadline - monotonic()), min(self.megabytes, most_megabytes)
+        )
+        part._whole = self
+        return part
+
+    def paced(self, items: Iterable[T]) -> Iterator[T]:
+        """The same items, with a check now and then. It reads ahead."""
+
+        def batches(rest: Iterator[T]) -> Iterator[list[T]]:
+            while batch := list(islice(rest, _ITEMS_BETWEEN_CHECKS)):
+                self.check()
+                yield batch
+
+        return chain.from_iterable(batches(iter(items)))
+
     def interrupt(self) -> None:
         self.interrupted = True
 
@@ -75,6 +97,7 @@ class Budget:
             raise self._out_of_memory()
 
     def _poll(self) -> None:
+        self.interrupted |= bool(self._whole and self._whole.interrupted)
         in_use = _memory_in_use()
         if self._memory_at_start is None:
             self._memory_at_start = in_use
@@ -95,7 +118,9 @@ def _memory_in_use() -> int:
         with open("/proc/self/statm", "rb") as status:
             return int(status.read().split()[1]) * os.sysconf("SC_PAGE_SIZE")
     except OSError:
-        return sys.getallocatedblocks() * _BYTES_PER_OBJECT
+        import psutil  # slow to import, and Linux can do without
+
+        return psutil.Process().memory_info().rss
 
 
 @contextmanager

@@ -18,11 +18,12 @@ _BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16-be"),
 )
 _LEGACY_NAMES = {"cp932": "Shift-JIS", "euc_jp": "EUC-JP", "cp1252": "Windows-1252", "latin-1": "Latin-1"}
+_LINE = re.compile(r"[^\r\n]*(?:\r\n?|\n)|[^\r\n]+")
 _CONTROLS = re.compile("[\0-\x08\x0e-\x19\x1c-\x1f]")
 
 
 class TextFile(NamedTuple):
-    """Decoded text, with what it takes to write it back the same way."""
+    """Decoded text, with what it takes to write it back the same way. `data` is the file as it was."""
 
     text: str
     encoding: str = "utf-8"
@@ -30,12 +31,38 @@ class TextFile(NamedTuple):
     newline: str = "\n"
     stray_line: int = 0  # the first with a byte that does not belong in a file that is otherwise UTF-8
 
+    data: bytes = b""
+
     @property
     def encoding_is_guessed(self) -> bool:
         return not self.encoding.startswith("utf")
 
-    def encode(self) -> bytes:
-        return self.byte_order_mark + self.text.replace("\n", self.newline).encode(self.encoding)
+    def with_text(self, text: str) -> TextFile:
+        """Each line that has not changed keeps its bytes, unless the text now needs UTF-8."""
+        try:
+            data = self._encoded(text)
+        except UnicodeEncodeError:
+            return TextFile("", newline=self.newline).with_text(text)
+        return self._replace(text=text, data=self.byte_order_mark + data)
+
+    def _encoded(self, text: str) -> bytes:
+        def plainly(part: str) -> bytes:
+            return part.replace("\n", self.newline).encode(self.encoding)
+
+        body = self.data[len(self.byte_order_mark) :]
+        if not body or plainly(self.text) == body:
+            return plainly(text)
+        from difflib import SequenceMatcher  # only a file of mixed line ends, or of stray bytes, needs it
+
+        unit = self.encoding if self.encoding.startswith(("utf-16", "utf-32")) else "latin-1"
+        written, ending = _without_ending(body.decode(unit))
+        kept = [line.encode(unit) for line in _LINE.findall(written)]
+        old, new = _LINE.findall(self.text), _LINE.findall(text)
+        changes = SequenceMatcher(None, old, new).get_opcodes()
+        return b"".join(
+            b"".join(kept[start:end]) if change == "equal" else plainly("".join(new[first:last]))
+            for change, start, end, first, last in changes
+        ) + ending.encode(unit)
 
 
 def read_file(path: str) -> TextFile:
@@ -66,7 +93,7 @@ def read_stream(stream: BinaryIO, name: str) -> TextFile:
         raise error_at(None, f"{name} is not a text file; save it as plain text in UTF-8")
     first_line_end = re.search(r"\r\n?|\n", decoded.text)
     newline = first_line_end[0] if first_line_end else "\n"
-    return decoded._replace(text=plain_newlines(decoded.text), newline=newline)
+    return decoded._replace(text=plain_newlines(decoded.text), newline=newline, data=data)
 
 
 def _is_binary(file: TextFile, data: bytes) -> bool:
@@ -84,8 +111,13 @@ def _is_binary(file: TextFile, data: bytes) -> bool:
 
 def plain_newlines(text: str) -> str:
     """The text with one kind of line end, and without the Ctrl-Z that DOS editors close with."""
-    text = text.replace("\r\n", "\n").replace("\r", "\n")
-    return text.rstrip("\n").rstrip("\x1a") if text.rstrip("\n").endswith("\x1a") else text
+    return _without_ending(text)[0].replace("\r\n", "\n").replace("\r", "\n")
+
+
+def _without_ending(text: str) -> tuple[str, str]:
+    body = text.rstrip("\r\n")
+    end = len(body.rstrip("\x1a")) if body.endswith("\x1a") else len(text)
+    return text[:end], text[end:]
 
 
 def encoding_warnings(file: TextFile, name: str) -> list[Diagnostic]:

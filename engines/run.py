@@ -9,9 +9,9 @@ from time import monotonic
 from typing import NamedTuple
 
 from engines.auto import Candidate, candidates
-from engines.budget import DEFAULT_SECONDS, Budget, LimitReached, collector_paused
+from engines.budget import DEFAULT_MEGABYTES, DEFAULT_SECONDS, Budget, LimitReached, collector_paused
 from engines.grammar.grammar import Grammar
-from engines.grammar.loader import for_characters
+from engines.grammar.loader import for_characters, loading_budget
 from engines.grammar.sentence import exact_sentence, read_sentence, unknown_words
 from engines.grammar.undefined import undefined_message
 from engines.logic.errors import PrologError, describe
@@ -48,6 +48,13 @@ class Options(NamedTuple):
     max_parses: int = DEFAULT_MAX_PARSES
     chars: bool = False
     purpose: Purpose = Purpose()
+    untrusted: bool = False
+
+    def loading_budget(self) -> Budget:
+        """A file cannot raise it, since its own settings are not known yet."""
+        memory = str((self.settings or {}).get("memory", ""))
+        is_given = memory.isascii() and memory.isdigit() and len(memory) < 10
+        return loading_budget(self.timeout, int(memory) if is_given else DEFAULT_MEGABYTES)
 
 
 class Run:
@@ -60,7 +67,7 @@ class Run:
             raise error_at(None, "timeout must be above 0, and max_parses must not be below 0")
         self._engine = chosen_engine(grammar, options.engine)
         characters = grammar.vocabulary if options.chars else None
-        self._grammar = for_characters(grammar) if characters else grammar
+        self._grammar = for_characters(grammar, options.loading_budget()) if characters else grammar
         if isinstance(sentence, str):
             self._sentence = read_sentence(sentence, grammar, characters)
         else:

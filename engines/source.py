@@ -11,9 +11,13 @@ from typing import NamedTuple
 
 
 class Source:
-    """A named text whose lines end in a plain newline. A sibling is a file that the main one loads."""
+    """A named text whose lines end in a plain newline. A sibling is a file that the main one loads.
 
-    def __init__(self, name: str, text: str, is_sibling: bool = False) -> None:
+    A text that is not trusted loads no other file, and cannot raise a limit or start workers.
+    """
+
+    def __init__(self, name: str, text: str, is_sibling: bool = False, is_trusted: bool = True) -> None:
+        self.is_trusted = is_trusted
         self.is_sibling = is_sibling
         self.name = name
         self.text = text
@@ -93,6 +97,10 @@ class GapideError(Exception):
 
     def __str__(self) -> str:
         return "\n".join(map(str, self.diagnostics))
+
+
+class LoadingStopped(GapideError):
+    """A grammar did not load within its budget."""
 
 
 def error_at(span: Span | None, message: str) -> GapideError:

@@ -54,14 +54,30 @@ class Steps(Iterator[Step]):
         self._run.interrupt()
 
 
-def load(path: str | os.PathLike[str]) -> Grammar:
-    """Load a file, or a bundled grammar by its name. Raises `GapideError` with every error found."""
-    return Grammar(open_grammar(os.fspath(path)))
+def load(
+    path: str | os.PathLike[str],
+    *,
+    untrusted: bool = False,
+    settings: Mapping[str, object] | None = None,
+    timeout: float = DEFAULT_SECONDS,
+) -> Grammar:
+    """Load a file, or a bundled grammar by its name. Raises `GapideError` with every error found.
+
+    `timeout` and the setting `memory` limit the loading alone.
+    """
+    return Grammar(open_grammar(os.fspath(path), Options(None, None, settings, timeout, untrusted=untrusted)))
 
 
-def loads(text: str, name: str = "<grammar>") -> Grammar:
+def loads(
+    text: str,
+    name: str = "<grammar>",
+    *,
+    untrusted: bool = False,
+    settings: Mapping[str, object] | None = None,
+    timeout: float = DEFAULT_SECONDS,
+) -> Grammar:
     """Load a grammar from its text. `name` stands for the file in messages."""
-    return Grammar(grammar_from_text(text, name))
+    return Grammar(grammar_from_text(text, name, Options(None, None, settings, timeout, untrusted=untrusted)))
 
 
 def parse(

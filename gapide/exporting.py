@@ -11,17 +11,18 @@ from engines.wording import listing
 from gapide.render.exports import exported
 from gapide.render.exports.page import stepped_page
 from gapide.tools.lab import Lab
-from gapide.workbench.document import write_atomically
 from gapide.workbench.session import Session
+from gapide.workbench.writing import check_output, write_output
 
 _FORMATS = {".svg": "svg", ".dot": "dot", ".gv": "dot", ".tex": "latex", ".txt": "brackets", ".html": "html"}
 
 
-def export_path(argument: str) -> Path:
+def export_path(argument: str, session: Session) -> Path:
     path = Path(os.path.expanduser(argument.strip("'\"")))
     path = path if path.suffix or not path.name else path.with_suffix(".svg")
     if path.suffix.lower() not in _FORMATS:
         raise error_at(None, f"give a file whose name ends in {listing(_FORMATS, 'or')}")
+    check_output(str(path), _inputs(session))
     return path
 
 
@@ -31,13 +32,11 @@ def export(session: Session, path: Path, parses: list[Parse], lab: Lab) -> None:
     if not (attempt.grammar and attempt.sentence and (parses or style == "html")):
         raise error_at(None, "there is no parse to export")
     if style == "html":
-        _write(path, stepped_page(lab.run(attempt.grammar, attempt.sentence, attempt.options)))
+        text = stepped_page(lab.run(attempt.grammar, attempt.sentence, attempt.options))
     else:
-        _write(path, exported(parses, style))
+        text = exported(parses, style)
+    write_output(str(path), text, _inputs(session))
 
 
-def _write(path: Path, text: str) -> None:
-    try:
-        write_atomically(path.resolve(), text.encode("utf-8", "replace"))
-    except OSError as error:
-        raise error_at(None, f"cannot write {path}: {error.strerror}") from None
+def _inputs(session: Session) -> list[str]:
+    return [session.document.name, *(session.known_grammar.sources if session.known_grammar else ())]

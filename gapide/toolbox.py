@@ -36,7 +36,7 @@ def run_tool(name: str, argument: str, session: Session, lab: Lab) -> Report:
     if name == "differ":
         if not argument:
             raise error_at(None, "give the other grammar")
-        other = open_grammar(os.path.expanduser(argument))
+        other = open_grammar(os.path.expanduser(argument), options, lab.budget())
         return generate.difference(grammar, other, options, lab, generate.DEFAULT_COMPARED_LENGTH)
     sentence = argument or session.sentence
     if not (sentence and sentence.strip()):

@@ -28,3 +28,11 @@ def run(capsys, tmp_path, monkeypatch):
         return code, *capsys.readouterr()
 
     return run
+
+
+@pytest.fixture(autouse=True)
+def no_bug_is_logged(home):
+    """The guard against our own bugs must not hide one from a test. A test of the guard deletes the log."""
+    yield
+    log = home / "errors.log"
+    assert not log.exists(), log.read_text()

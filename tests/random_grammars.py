@@ -1,6 +1,7 @@
 """Seeded random grammars, small enough to search exhaustively."""
 
 import random
+import re
 from itertools import product
 
 NONTERMINALS = ["s", "p", "q"]
@@ -161,3 +162,63 @@ def random_dcg(seed):
             pushback = ", [b]" * (seed % 2 == 0 and level > 0 and rng.random() < 0.25)
             lines.append(f"{head}{pushback} --> {right}.")
     return "\n".join(lines) + "\n"
+
+
+TESTS = [
+    "{X \\= 1}", "{X \\== Y}", "{X == 1}", "{\\+ X = 2}", "{var(X)}", "{nonvar(Y)}", "{atomic(X)}",
+    "{(X = 1 -> Y = 2 ; Y = 1)}", "({X = 2} -> {Y = 1} ; [])", "({X = Y} *-> [] ; {Y = 2})", "{first(X)}",
+    "{memberchk(X, [2, 1])}", "{findall(X, value(X), [_])}", "{X = Y}", "{dif(X, Y)}", "{value(X)}",
+    "{copy_term(X, Y)}", "{forall(value(Z), Z \\== X)}", "{ground(X-Y)}", "{catch(X > 1, _, true)}",
+    "{\\+ dif(X, 1)}", "{once((X = 1 ; true))}", "{X @< 2}",
+]  # fmt: skip
+
+
+def dcg_with_tests(seed, left_sides=("",)):
+    """Impure goals on arguments that words may leave unbound. No rule recurses before reading a word."""
+    rng = random.Random(seed)
+    names = ["s", "p", "q", "r"]
+
+    def symbol(name):
+        return f"{name}({', '.join(rng.choices(['X', 'X', 'Y', 'Y', '_', '_', '1', '2', 'f(_)'], k=2))})"
+
+    lines = ["top --> " + rng.choice(["s(_, _)", "s(1, _)", "s(X, X)", "p(X, _), s(_, X)"])]
+    for level, name in enumerate(names):
+        for number in range(rng.randint(2, 3)):
+            lower = names[level + 1 :] if number or level == 0 else []
+            right = [symbol(rng.choice(lower)) if lower and rng.random() < 0.7 else rng.choice(WORDS)]
+            right += [symbol(rng.choice(lower or names))] * (rng.random() < 0.35)
+            for _ in range(rng.choice([0, 0, 1, 1, 2][: 3 + seed % 3])):
+                _insert(rng, right, rng.choice(TESTS), earliest=rng.random() < 0.8)
+            more = rng.choice(left_sides) if level else ""
+            left = symbol(name) + (more and more + symbol(rng.choice(names[level:])))
+            lines.append(f"{left} --> {', '.join(right)}")
+    return ".\n".join([*lines, "value(1)", "value(2)", "first(X) :- value(X), !"]) + ".\n"
+
+
+def grammar_with_odd_words(seed):
+    """Its words are atoms, numbers, strings and compounds."""
+    rng = random.Random(seed)
+    words = [
+        "a",
+        "'B c'",
+        "101",
+        "-2",
+        "1.5",
+        "1.0e30",
+        '"text"',
+        '""',
+        "f(x)",
+        "f(X)",
+        "[1]",
+        "[]",
+        "''",
+        "X",
+        "'é\\n'",
+    ]
+    words = rng.sample(words, 4)
+    text = text_of(
+        rng.choice([gapping_rules, matsumoto_rules, rules_with_arguments, extraposition_rules])(seed)
+    )
+    text = re.sub(r"\[[ab]\]", lambda _: f"[{rng.choice(words)}]", text)
+    goal = rng.choice(["number(W)", "W > 1", "known(W)", "atom_length(W, 1)", "W \\= a"])
+    return text + f"p --> [W], {{{goal}}}.\nknown({words[0]}).\n" * (seed % 3 == 0), words

@@ -1,4 +1,4 @@
-"""Damaged files either load, and can be checked and parsed with, or give a located error.
+"""Damaged files load or give a located error, and no word upsets a tool.
 
 GAPIDE_FUZZ_ROUNDS sets how many are made of each sample.
 """
@@ -11,6 +11,7 @@ from random import Random
 
 import pytest
 
+from engines.registry import ENGINE_NAMES
 from engines.run import Options
 from engines.search.base import Purpose
 from engines.source import GapideError
@@ -18,6 +19,7 @@ from gapide.bundled import bundled_grammars
 from gapide.tools.check import check
 from gapide.tools.lab import Lab
 from gapide.workbench.loading import grammar_from_text
+from tests import random_grammars as made
 
 ROUNDS = int(os.environ.get("GAPIDE_FUZZ_ROUNDS", "60"))
 SAMPLES = {
@@ -60,3 +62,27 @@ def test_a_damaged_file_loads_or_gives_a_located_error(name):
         assert all(each.span for each in check(grammar).findings), text
         with suppress(GapideError):
             Lab(60).run(grammar, "he runs", Options(purpose=Purpose(200))).finish()
+
+
+@pytest.mark.parametrize("seed", range(ROUNDS // 2))
+def test_no_tool_or_export_meets_a_bug_whatever_the_words(run, seed):
+    """A fixture fails the test if the guard logs anything."""
+    text, words = made.grammar_with_odd_words(seed)
+    chance = Random(seed)
+    listed = f"[{', '.join(chance.choices(words, k=chance.randint(1, 3)))}]"
+    generated = run("generate", "g.gg", "--count", 2, "--max-length", 4, "--timeout", 0.2, grammar=text)[1]
+    commands = [["check", "g.gg"], ["generate", "g.gg", "anbncn", "--max-length", 2]]
+    commands.append(["generate", "g.gg", "--random", "--count", 2, *["--chars"] * (seed % 2)])
+    for sentence in (
+        listed,
+        chance.choice(["102 a", "texts 1.6", "f(x) B", "-3"]),
+        *generated.splitlines()[-1:],
+    ):
+        tool = chance.choice(["why", "why", "compare", "profile"])
+        commands += [[tool, "g.gg", "--format", chance.choice(["text", "json"]), "--", sentence]]
+        export = chance.choice(["text", "forms", "svg", "dot", "latex", "brackets"])
+        commands += [["parse", "g.gg", "--format", export, "--", sentence]]
+    commands.append(["trace", "g.gg", "--format", "html", "--engine", chance.choice(ENGINE_NAMES), listed])
+    for name, *arguments in commands:
+        code, _, err = run(name, "--timeout", 0.2, *arguments)
+        assert code in (0, 1, 2, 3) and "a bug in gapide" not in err, (text, name, arguments)

@@ -31,10 +31,10 @@ async def test_type_a_sentence_step_edit_and_save(path, engine, steps, rows, siz
         assert "gap(G) grows to [m]" in shown and "Gap G           [m]" in shown and "━━━ ╌G╌" in shown
         assert all(row in shown for row in rows)
         assert list(user.screen.editor.marked_lines) == [1]
-        await user.press("n", "n", "b", "f7")
+        await user.press("escape", "n", "n", "b", "f7")
         await user.sees(lambda: user.screen.steps.text == shown)
 
-        await user.press("e", "end", "backspace", *", [z].")
+        await user.press("f3", "end", "backspace", *", [z].")
         await user.sees_result("rejected")
         await user.press("f6", *"x m y z")
         await user.sees_result("accepted")
@@ -56,6 +56,7 @@ async def test_a_burst_of_keys_is_handled_in_order(tmp_path):
             "f6",
             "b",
             "enter",
+            "escape",
             "n",
             "n",
             "n",

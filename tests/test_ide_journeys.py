@@ -61,7 +61,7 @@ async def test_hunt_a_bug_with_each_engine(path, engine):
         await user.press("R")
         await user.sees_step(0)
 
-        await user.press("e", "home", "right", "right", "right", "delete", "delete", *"du")
+        await user.press("f3", "home", "right", "right", "right", "delete", "delete", *"du")
         await user.sees_result("rejected")
         await user.sees(lambda: "✗ 1/2 tests" in str(user.screen.verdict.content))
         await user.press("ctrl+z", "ctrl+z")
@@ -142,7 +142,7 @@ async def test_the_editor_completes_finds_comments_and_goes_to_rules(path):
 async def test_one_key_makes_a_test(path):
     async with using(path, "people swim") as user:
         await user.sees_result("accepted")
-        await user.press("a", "T")
+        await user.press("ctrl+r", "T")
         await user.sees_listed("✓ people swim  1 parse")
         assert user.screen.editor.text.endswith(':- accept("people swim", 1).\n')
         await user.press("down", "enter")

@@ -183,7 +183,7 @@ def test_the_ide_opens_on_the_repls_state_and_hands_it_back(terminal):
     user.types(":step 3\r", "│ step 3")
     user.types(":ide\r", "Engine top-down")
     user.types("n", "step 4")
-    user.types("e%", "(unsaved)")
+    user.types("\x1bOR%", "(unsaved)")
     user.types("\x11", "attachment (unsaved) │ top-down")
 
 

@@ -151,3 +151,45 @@ def test_advice_is_tried_on_every_shape_of_sentence(run):
     advice = report(run, "profile", "g.gg", "the cat that sleeps sleeps", *flags, grammar=text)["advice"]
     advised = gapide.loads(advice["grammar"] if advice else text)
     assert gapide.parse(advised, "the cat that the dog gives the bone sleeps").count == 1
+
+
+def test_generate_tries_every_printable_character(run):
+    grammar = "digit(D) --> [C], {C >= 48, C =< 57, D is C - 48}."
+    assert run("generate", "g.gg", "--chars", grammar=grammar) == (
+        0,
+        "".join(f"{n}\n" for n in range(10)),
+        "",
+    )
+
+
+@pytest.mark.parametrize(
+    ("rules", "words"),
+    [
+        (
+            "s --> [W], {plural(W)}.\nplural(W) :- member(N, [dog, owl]), atom_concat(N, s, W).",
+            ["dogs", "owls"],
+        ),
+        ("s --> [N], {between(5, 9, N)}.", list("56789")),
+        ("s --> [W], {atom(W), memberchk(W, [a, b])}.", ["a", "b"]),
+    ],
+)
+def test_generate_asks_a_goal_for_its_words(run, rules, words):
+    code, out, err = run("generate", "g.gg", grammar=rules)
+    assert (code, sorted(out.split()), err) == (0, words, "")
+
+
+@pytest.mark.parametrize(
+    "rules",
+    [
+        "s --> [N], {integer(N), N > 0}.",
+        "s --> w(W), {atom_length(W, 1)}.\nw(W) --> [W].\nknown(a).",
+        "s --> w(W), {W \\= b}.\nw(W) --> [W].",
+        "s --> [N] & {integer(N)}.",
+        "s --> p, q.\np, q --> w(N), {integer(N)}.\nw(W) --> [W].",
+        ":- use_module(library(dcg/basics)).\ns --> integer(_).",
+    ],
+)
+def test_generate_says_when_a_goal_allows_untried_words(run, rules):
+    assert "may be partial" in run("generate", "g.gg", "--max-length", 1, grammar=rules)[2]
+    code, out, _ = run("generate", "g.gg", "g.gg", "--max-length", 1)
+    assert code != 0 and "agree" not in out and "not every word was tried" in out

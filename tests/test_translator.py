@@ -212,3 +212,26 @@ def test_the_grammar_is_never_overwritten(tmp_path, capsys):
     (path := tmp_path / "g.pl").write_text("s --> [a].\n")
     assert main(["translate", str(path), "-o", str(path)]) == 2
     assert path.read_text() == "s --> [a].\n" and "the grammar itself" in capsys.readouterr().err
+
+
+@pytest.mark.parametrize(
+    ("rules", "warning"),
+    [
+        ("s --> p, q.\np, gap(G), q --> [a], gap(G), [b].", "skip only words, so it may miss parses"),
+        ("s --> [a], {catch(shell(ls), _, true)}.", "calls Prolog's own shell/1"),
+        ("s --> [a] & {go}.\ngo :- maplist(delete_file, [a]).", "calls Prolog's own delete_file/1"),
+        ("s --> [W], {G =.. [W, ls], call(G)}.", "built while parsing"),
+        ("s --> n(pl).\nn(N) --> w(N), {N \\= sg}.\nw(_) --> [a].", "test on line 2 before its arguments"),
+        ("s --> [a], {assertz(seen)}.", "does not change the database in Prolog's order"),
+        ("s(T) --> [W], {root(W, T)}.\nroot(a, b) :- !.", ""),
+    ],
+)
+def test_the_translator_warns_of_what_its_parser_may_get_wrong(run, rules, warning):
+    code, _, err = run("translate", "g.gg", grammar=rules)
+    assert code == 0 and warning in err and bool(err) == bool(warning)
+
+
+def test_the_translator_quotes_atoms_that_another_prolog_may_not_read(run):
+    out = run("translate", "g.gg", grammar="s --> 'ǅ'('h₂o').\n'ǅ'(X) --> [X].")[1]
+    code = "\n".join(line.partition("%")[0] for line in out.split("\n"))
+    assert "'h₂o'" in code and all(part.isascii() for part in code.replace("0'", "").split("'")[::2])

@@ -13,7 +13,6 @@ from engines.grammar.analysis import word_key
 from engines.grammar.grammar import Grammar
 from engines.grammar.rules import Nonterminal, is_symbol
 from engines.logic.order import variant_key
-from engines.logic.program import World
 from engines.logic.terms import Indicator, Term, copy, deref, indicator, skeleton
 from engines.search.corners import Corners
 
@@ -40,9 +39,9 @@ class State:
 class Automaton:
     """It belongs to one search at a time, since working out a move binds its terms for a moment."""
 
-    def __init__(self, grammar: Grammar, corners: Corners, shares_prefixes: bool, world: World) -> None:
+    def __init__(self, grammar: Grammar, corners: Corners, shares_prefixes: bool, stepper: Stepper) -> None:
         self.corners = corners
-        self.stepper = Stepper(world)
+        self.stepper = stepper
         self.size = 0
         self.refusals: dict[tuple[State, Category], list[Refusal]] = {}
         self.merges_twins = grammar.has_features
@@ -50,9 +49,10 @@ class Automaton:
         self._categories: dict[Hashable, Category] = {}
         self._expectations: dict[int, tuple[list[Indicator], int]] = {}
         self.root, self.root_in_gap = State(None), State(None)
+        budget = stepper.world.budget
         wordless, slashed = [], []
         for rule in grammar.rules:
-            for dotted in unfolded(fresh(rule), world.budget):
+            for dotted in unfolded(fresh(rule), budget):
                 first = dotted.rest[0] if dotted.rest else None
                 if _opened_gap(dotted):
                     slashed.append(dotted)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Hashable, Iterator
+from functools import partial
 from typing import NamedTuple
 
 from engines.budget import Budget
@@ -12,6 +13,7 @@ from engines.logic.compiler import solve
 from engines.logic.program import World
 from engines.logic.terms import Copier, Indicator, Term, copy, is_ground
 from engines.logic.unify import can_unify, identical, undo, unify
+from engines.search.early_tests import EarlyTests
 
 WORD: Indicator = ("", -1)  # the name that all words share in the chart
 
@@ -97,8 +99,9 @@ class Refusal(NamedTuple):
 class Stepper:
     """Moves dotted rules along, in one run's world. For a listener, `refusals` gathers those that failed."""
 
-    def __init__(self, world: World, explains: bool = False) -> None:
-        self._world = world
+    def __init__(self, world: World, early_tests: EarlyTests, explains: bool) -> None:
+        self._early_tests = early_tests
+        self.world = world
         self._explains = explains
         self._failed_goal: tuple[Item, Term] | None = None
         self.refusals: list[Refusal] = []
@@ -129,7 +132,7 @@ class Stepper:
         if bindings is None and not (is_slashed or category.gaps or category.difs):
             matches = item.term is category.term or can_unify(item.term, category.term)
             return self.settled(Dotted(rule, rest[1:], None, (*done, item), claims)) if matches else []
-        bindings, trail, found = bindings or Bindings(copy(rule.terms)), self._world.trail, []
+        bindings, trail, found = bindings or Bindings(copy(rule.terms)), self.world.trail, []
         for claim in range(len(category.gaps)) if is_slashed else [None]:
             mark, gaps, claimed = len(trail), category.gaps, claims
             matches = unify(term_of(item, rule, bindings), category.term, trail)
@@ -152,7 +155,7 @@ class Stepper:
             return [dotted]
         found, pending = [], [dotted]
         while pending:
-            self._world.budget.check()
+            self.world.budget.check()
             dotted = pending.pop()
             if not dotted.rest or is_symbol(dotted.rest[0]):
                 found.append(dotted)
@@ -169,13 +172,16 @@ class Stepper:
         return [dotted._replace(rest=rest, done=dotted.done + (item,) * isinstance(item, Delayed))]
 
     def _solutions(self, dotted: Dotted, goal: Goal) -> list[Bindings | None]:
-        world, bindings = self._world, dotted.bindings or Bindings(dotted.rule.terms)
+        world, bindings = self.world, dotted.bindings or Bindings(dotted.rule.terms)
         mark = len(world.trail)
         post_difs(world, bindings.difs)
-        term = goal.term if dotted.bindings is None else _live_goal(goal, dotted.rule, bindings)
+        rule = dotted.rule
+        filled = partial(_filled, rule, bindings)
+        term = term_of(goal, rule, dotted.bindings) if goal in rule.places else filled(goal.term)
+        watch = self._early_tests.watch_in_item(rule, goal, filled, bindings.gaps)
         found = [
             self._kept(bindings.terms, bindings.gaps, _pending(world))
-            for _ in solve(world, [(term, goal.span)])
+            for _ in solve(world, [(term, goal.span)], watch)
         ]
         undo(world.trail, mark)
         if not found:
@@ -199,9 +205,8 @@ def _pending(world: World) -> tuple[Term, ...]:
     return tuple(("dif", left, right) for left, right in world.difs)
 
 
-def _live_goal(goal: Goal, rule: Rule, bindings: Bindings) -> Term:
-    """The test of an if-then-else is not one of the rule's own items, so it is tied to them by unifying."""
-    if goal in rule.places:
-        return bindings.terms[rule.places[goal]]
-    template, term = copy(("pair", rule.terms, goal.term))[1:]
-    return (",", ("=", template, bindings.terms), term)
+def _filled(rule: Rule, bindings: Bindings, part: Term) -> Term:
+    """Any part of the rule as written, tied to the bindings."""
+    template, term = copy(("pair", rule.terms, part))[1:]
+    unify(bindings.terms, template, [])  # this binds only the fresh template, which is the more general
+    return term

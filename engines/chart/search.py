@@ -31,7 +31,8 @@ _MOST_MOVES_KEPT = 200_000
 
 
 class ChartSearch(Search):
-    merges_twins = True
+    name = "chart"
+    merges_twins = works_bottom_up = True
 
     def __init__(self, task: Task, world: World, listening: bool) -> None:
         super().__init__(task, world, listening)
@@ -49,8 +50,8 @@ class ChartSearch(Search):
         return False
 
     def doubt_beforehand(self) -> None:
-        self.doubt_for_ignoring_cuts("chart")
-        self.doubt_for_working_bottom_up("chart")
+        self.doubt_for_ignoring_cuts()
+        self.doubt_for_changing_state()
 
     def explore(self) -> Iterator[Event]:
         task = self.task
@@ -75,13 +76,14 @@ class ChartSearch(Search):
 
     @contextmanager
     def _automaton(self) -> Iterator[Automaton]:
-        """Moves are kept for later sentences, unless goals had effects or a listener holds on to them."""
-        grammar = self.grammar
-        spare: list[Automaton] = [] if self.listening else grammar.derived(("automata", self.shortcuts), list)
-        automaton = spare.pop() if spare else Automaton(grammar, self._corners, self.shortcuts, self.world)
-        automaton.stepper = Stepper(self.world, explains=self.listening)
+        """Moves are kept for later sentences, unless they need a note or a listener holds on to them."""
+        grammar, key = self.grammar, ("automata", self.shortcuts, self.early_tests.modes)
+        spare: list[Automaton] = [] if self.listening else grammar.derived(key, list)
+        stepper = Stepper(self.world, self.early_tests, explains=self.listening)
+        automaton = spare.pop() if spare else Automaton(grammar, self._corners, self.shortcuts, stepper)
+        automaton.stepper = stepper
         yield automaton
-        if automaton.size < _MOST_MOVES_KEPT and not self.world.has_had_effects:
+        if automaton.size < _MOST_MOVES_KEPT and not (self.world.has_had_effects or self.early_tests.rules):
             spare.append(automaton)
 
     def _narrated(self, chart: Chart) -> Iterator[Event]:

@@ -11,7 +11,7 @@ from engines.chart.items import WORD, Dotted, slash_of, term_of
 from engines.grammar.grammar import Grammar
 from engines.grammar.rules import Item, Nonterminal, Rule, Terminal, is_symbol
 from engines.logic.terms import Term, copy, indicator
-from engines.logic.unify import unify
+from engines.logic.unify import can_unify, unify
 from engines.logic.writer import Writer
 from engines.recursion import Recursive, unwind
 from engines.search.edge_table import Branch, ChartState, EdgeRow, EdgeTable, End
@@ -52,19 +52,35 @@ class ChartView(EdgeTable):
     def refusal_event(self, refused: Refused) -> Event:
         edge, left, (dotted, item, term) = refused
         what = f"#{self._numbers[left]}" if left else f"The rule on line {dotted.rule.line}"
-        why = (
-            f"does not unify with {self._write(term)}"
-            if is_symbol(item)
-            else f"makes {{{self._write(term)}}} fail"
-        )
-        scene = partial(
-            self.scene,
-            None,
-            self.size,
-            f"{what} cannot take #{self._numbers[edge]}: {self._name(edge)} {why}.",
-        )
-        facts = _facts(edge, dotted)._replace(clash=(term, edge.category.term) if is_symbol(item) else None)
+        why, clash = self._reason(edge, dotted, item, term)
+        scene = partial(self.scene, None, self.size, f"{what} cannot take #{self._numbers[edge]}: {why}.")
+        facts = _facts(edge, dotted)._replace(clash=clash)
         return Event(Kind.FAIL, dotted.rule, item.span, scene, lambda: facts, True, left is None)
+
+    def _reason(
+        self, edge: Inactive, dotted: Dotted, item: Item, term: Term
+    ) -> tuple[str, tuple[Term, Term] | None]:
+        """Why a rule refused an edge, and the terms that clash, if any do."""
+        name, category = self._name(edge), edge.category
+        if not is_symbol(item):
+            return f"{name} makes {{{self._write(term)}}} fail", None
+        if not can_unify(term, category.term):
+            return f"{name} does not unify with {self._write(term)}", (term, category.term)
+        if isinstance(item, Nonterminal) and item.slash is not None:
+            wanted = slash_of(item, dotted.rule, dotted.bindings)
+            gaps = [gap for gap in category.gaps if indicator(gap) == indicator(wanted)]
+            if not gaps:
+                needed = f"-{indicator(wanted)[0]}"
+                return (
+                    f"#{self._numbers[edge]} has label {_label(edge)}, and Procedure 2' needs {needed}",
+                    None,
+                )
+            if not any(can_unify(("/", term, wanted), ("/", category.term, gap)) for gap in gaps):
+                found, sought = (
+                    self._write(("/", *each)) for each in ((category.term, gaps[0]), (term, wanted))
+                )
+                return f"{found} does not unify with {sought}", (wanted, gaps[0])
+        return f"{name} would make the two sides of a dif/2 equal", None
 
     def word(self, position: int) -> str:
         return Writer(self._operators, quoted=False).write(self._words[position])

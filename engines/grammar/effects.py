@@ -2,15 +2,20 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
 from engines.grammar.grammar import Grammar
 from engines.grammar.measures import reachable
-from engines.grammar.rules import Conditional, Goal
-from engines.logic.terms import Term, is_callable, subterms
+from engines.grammar.rules import Conditional, Delayed, Goal
+from engines.logic.compiler import CONTROL
+from engines.logic.modules import goal_uses
+from engines.logic.program import is_built_in
+from engines.logic.syntax import Syntax
+from engines.logic.terms import Indicator, Term, indicator, is_callable, subterms
 
 _TESTING = frozenset(["\\+", "not", "->", "*->", "once", "ignore", "forall", "findall", "bagof", "setof"])
 _PRINTING = frozenset(["write", "writeln", "writeq", "print", "format", "nl"])
+NEVER_FAILING = _PRINTING | {"assert", "asserta", "assertz", "retractall", "nb_setval", "print_message"}
 CHANGING = frozenset(
     [
         "assert",
@@ -42,6 +47,51 @@ def names_called(grammar: Grammar, goals: Iterable[Term]) -> set[str]:
         return found
 
     return reachable(names_in(("", *goals)), grammar.derived("mentions", mentions))
+
+
+def goals_of(grammar: Grammar) -> list[Syntax]:
+    """Those in the rules, delayed or not."""
+    items = (
+        item for rule in grammar.rules if not rule.is_plain_sequence for item in rule.left + rule.right_items
+    )
+    return [item.syntax for item in items if isinstance(item, (Goal, Delayed))]
+
+
+def calls(grammar: Grammar, goals: Sequence[Syntax]) -> dict[Indicator | None, Syntax]:
+    """Each procedure that the goals can come to call, with its first call. None stands for a variable."""
+    found: dict[Indicator | None, Syntax] = {}
+    pending = [(goal, 0) for goal in reversed(goals)]
+    while pending:
+        goal, more = pending.pop()
+        if not is_callable(goal.term):
+            found.setdefault(None, goal)
+            continue
+        name, arity = indicator(goal.term)
+        predicate = grammar.program.predicates.get((name, arity + more))
+        uses = () if predicate else goal_uses(name, arity, more)[:arity]
+        pending += [(goal[at], use) for at, use in reversed(list(enumerate(uses, 1))) if use >= 0]
+        if (name, arity + more) not in found:
+            found[name, arity + more] = goal
+            pending += (
+                [(each.body, 0) for each in predicate.clauses if each.body.term != "true"]
+                if predicate
+                else ()
+            )
+    return found
+
+
+def unprovided(grammar: Grammar) -> dict[Indicator, Syntax]:
+    """The procedures that goals call, but that neither the grammar nor gapide defines."""
+    program = grammar.program
+    return {
+        name: goal
+        for name, goal in calls(grammar, goals_of(grammar)).items()
+        if name
+        and name not in CONTROL
+        and name not in program.predicates
+        and (name[0], name[1] - 2) not in program.nonterminals
+        and not is_built_in(name)
+    }
 
 
 def names_tested(grammar: Grammar) -> set[str]:

@@ -166,6 +166,8 @@ class Rule:
 
     is_alternative = False  # in NLTK's notation, after a bar; its span has the earlier ones too
 
+    shares_structures = False  # by NLTK's tags, so that a walk over its terms must not repeat itself
+
     def __init__(
         self,
         number: int,

@@ -5,6 +5,7 @@ from __future__ import annotations
 from functools import cached_property
 
 from engines.grammar.rules import ByClauses, Dynamic, Gap, Nested, Nonterminal, Rule, Terminal
+from engines.logic.numerals import number_text
 from engines.logic.program import Program
 from engines.logic.terms import NIL, String, Term, Var, is_callable, is_number, subterms
 
@@ -43,6 +44,11 @@ class Vocabulary:
                 if candidate in words:
                     return candidate
         return None
+
+    def spelt(self, text: str) -> Term:
+        """The word behind one of the `spellings`, which may be a number."""
+        word = self.lookup(text)
+        return next(each for each in self.terminals if spelling(each) == text) if word is None else word
 
     def in_other_case(self, text: str) -> Term:
         return self._by_folded_spelling.get(_folded(text))
@@ -125,7 +131,7 @@ def _is_a_code(*terms: Term) -> bool:
 
 
 def spelling(word: Term) -> str:
-    return word.text if type(word) is String else str(word)
+    return word.text if type(word) is String else number_text(word) if is_number(word) else str(word)
 
 
 def _folded(text: str) -> str:

@@ -25,6 +25,7 @@ from engines.recursion import Recursive, unwind
 from engines.source import Span
 
 if TYPE_CHECKING:
+    from engines.logic.instantiation import Watch
     from engines.logic.program import World
 
 CONTROL = frozenset([(",", 2), (";", 2), ("|", 2), ("->", 2), ("*->", 2), ("\\+", 1), ("!", 0), ("true", 0)])
@@ -126,12 +127,16 @@ def check_control_size(goal: Term) -> None:
                 raise LimitReached("a goal is cyclic or too large to call")
 
 
-def solve(world: World, goals: list[tuple[Term, Span | None]]) -> Iterator[object]:
+def solve(
+    world: World, goals: list[tuple[Term, Span | None]], watch: Watch | None = None
+) -> Iterator[object]:
     """Yield once for each solution of the goals in turn, with its bindings in place."""
     first: Op = solved
     for goal, site in reversed(goals):
         first = _located_call(goal, site, first)
-    return Machine(world).run(first)
+    machine = Machine(world)
+    machine.watch = watch or world.watch
+    return machine.run(first)
 
 
 def _located_call(goal: Term, site: Span | None, after: Op) -> Op:

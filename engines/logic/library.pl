@@ -106,13 +106,34 @@ exists_source(library(_)).
     '$table_answers'(Table, Answers),
     member(G, Answers).
 
+% A restriction that fails is run again with its failing tests forgiven, so that it still picks the senses.
+% A result that even this cannot bind becomes ?, or a later goal could take any sense for it.
+
+'$pardoned'(G) :-
+    findall(G-x, '$forgiven'(G, G, 4), Found),
+    (   '$group_variants'(Found, Groups), Groups \== []
+    ->  member(G-_, Groups)
+    ;   G =.. [_|Arguments], include(var, Arguments, Results), maplist(=(?), Results)
+    ).
+
+'$forgiven'(G, Needed, Depth) :-
+    Depth > 0, functor(G, Name, Arity), current_predicate(Name/Arity), clause(G, Body),
+    succ(Deeper, Depth), '$forgiving'(Body, Needed, Deeper).
+
+'$forgiving'(G, Needed, Depth) :-
+    (   nonvar(G), G = (A, B) -> '$forgiving'(A, B-Needed, Depth), '$forgiving'(B, Needed, Depth)
+    ;   call(G) *-> true
+    ;   term_variables(G, Own), \+ ( member(X, Own), sub_var(X, Needed) ) -> true
+    ;   '$forgiven'(G, Needed, Depth)
+    ).
+
 % Integer constraints, only where arithmetic alone decides them
 
-'#='(X, Y) :- ( ground(Y) -> V is Y, '$solve'(X, V) ; V is X, '$solve'(Y, V) ).
+'#='(X, Y) :- ( '$ground'(Y) -> V is Y, '$solve'(X, V) ; V is X, '$solve'(Y, V) ).
 
-'$solve'(X, V) :- var(X), !, X = V.
-'$solve'(A + B, V) :- !, ( ground(B) -> U is V - B, '$solve'(A, U) ; U is V - A, '$solve'(B, U) ).
-'$solve'(A - B, V) :- !, ( ground(B) -> U is V + B, '$solve'(A, U) ; U is A - V, '$solve'(B, U) ).
+'$solve'(X, V) :- '$var'(X), !, X = V.
+'$solve'(A + B, V) :- !, ( '$ground'(B) -> U is V - B, '$solve'(A, U) ; U is V - A, '$solve'(B, U) ).
+'$solve'(A - B, V) :- !, ( '$ground'(B) -> U is V + B, '$solve'(A, U) ; U is A - V, '$solve'(B, U) ).
 '$solve'(X, V) :- X =:= V.
 
 '#\\='(X, Y) :- X =\= Y.
@@ -160,7 +181,7 @@ compound_name_arguments(Term, Name, Arguments) :- Term =.. [Name|Arguments], com
 
 compound_name_arity(Term, Name, Arity) :- functor(Term, Name, Arity), compound(Term).
 
-plus(A, B, C) :- ( var(C) -> C is A + B ; var(B) -> B is C - A ; A is C - B ).
+plus(A, B, C) :- ( '$var'(C) -> C is A + B ; '$var'(B) -> B is C - A ; A is C - B ).
 
 atomic_list_concat(Parts, Whole) :- atomic_list_concat(Parts, '', Whole).
 
@@ -269,7 +290,7 @@ nth1(N, Xs, X) :- '$nth'(1, N, Xs, X, _).
 nth1(N, Xs, X, Rest) :- '$nth'(1, N, Xs, X, Rest).
 
 '$nth'(Base, N, Xs, X, Rest) :-
-    (   var(N)
+    (   '$var'(N)
     ->  '$nth_any'(Xs, Base, N, X, Rest)
     ;   Skip is N - Base, Skip >= 0, '$nth_known'(Skip, Xs, X, Rest)
     ).

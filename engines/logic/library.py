@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 import os
+from collections.abc import Iterable
 from functools import cache
 
 from engines.logic.database import Clause, Predicate
 from engines.logic.operators import Operators
 from engines.logic.reader import Reader
-from engines.logic.terms import Indicator, indicator
+from engines.logic.terms import Indicator, indicator, is_callable, subterms
 from engines.source import Source
 
 _NONTERMINALS = {"dcg/basics": "dcg_basics.pl", "dcg/high_order": "dcg_high_order.pl"}
@@ -21,6 +22,19 @@ def predicate(name: str, arity: int) -> Predicate | None:
 
 def indicators() -> list[Indicator]:
     return [each for name in _paragraphs() for each in _predicates(name)]
+
+
+def procedures_behind(names: Iterable[Indicator]) -> set[Indicator]:
+    """These, and all that the library's clauses for them mention."""
+    found = set(names)
+    pending = list(found)
+    while pending:
+        defined = predicate(*pending.pop())
+        bodies = [each.body.term for each in defined.clauses] if defined else []
+        mentioned = {indicator(part) for part in subterms(("", *bodies)) if is_callable(part)}
+        pending += mentioned - found
+        found |= mentioned
+    return found
 
 
 def nonterminals(library: str) -> set[Indicator]:

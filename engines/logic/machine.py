@@ -18,6 +18,7 @@ from engines.logic.unify import identical, undo, unify
 from engines.source import Span
 
 if TYPE_CHECKING:
+    from engines.logic.instantiation import Watch
     from engines.logic.program import World
 
 Op: TypeAlias = Callable[["Machine"], "Op | None"]
@@ -35,7 +36,7 @@ class Machine:
 
     __slots__ = (
         "choices", "cursor", "difs", "frame", "log", "owner", "resume", "saved", "signal", "site", "trail",
-        "world",
+        "watch", "world",
     )  # fmt: skip
 
     def __init__(self, world: World, cursor: Any = None, owner: Any = None) -> None:
@@ -43,6 +44,7 @@ class Machine:
         self.owner = owner  # the search that this machine works for, if any
         self.trail = world.trail
         self.difs = world.difs
+        self.watch: Watch | None = world.watch
         self.frame: Frame = []
         self.cursor = cursor
         self.log: Any = None
@@ -106,6 +108,8 @@ class Machine:
                 continue
             fail(self)
             mark = len(self.trail)
+            if self.watch:
+                self.watch.before_catching(self)
             if self.unify(handler.catcher, error.ball):
                 return handler.recover
             undo(self.trail, mark)
@@ -149,6 +153,8 @@ def cut(after: Op, slot: int = BARRIER) -> Op:
     """Drop the choice points made since the height that `slot` holds."""
 
     def run(machine: Machine) -> Op:
+        if machine.watch:
+            machine.watch.before_commit(machine, machine.frame[slot])
         del machine.choices[machine.frame[slot] :]
         return after
 
@@ -183,6 +189,8 @@ def soft_cut(after: Op, slot: int) -> Op:
 
     def run(machine: Machine) -> Op:
         height = machine.frame[slot]
+        if machine.watch:
+            machine.watch.before_commit(machine, height)
         machine.choices[height] = (fail, *machine.choices[height][1:])
         return after
 

@@ -52,6 +52,15 @@ _GOAL_USES: dict[Indicator, Uses] = {
 }
 
 
+def goal_uses(name: str, arity: int, more: int) -> Uses:
+    """How a builtin uses its arguments, when it is called with `more` of them than are written."""
+    if name == "call" and arity:
+        return (arity + more - 1,)
+    if name in ("assert", "asserta", "assertz", "retract", "retractall", "clause"):
+        return ()
+    return (DATA, 0) if (name, arity) == (">>", 2) else _GOAL_USES.get((name, arity + more), ())
+
+
 class Module:
     """A nonterminal counts as the procedure with two more arguments. `imports` has each name's origin."""
 

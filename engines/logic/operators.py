@@ -55,6 +55,7 @@ class Operators:
     def __init__(self) -> None:
         self.layouts: dict[tuple[str, int], Layout] = {}
         self.quotes_atoms = True
+        self.quotes_other_scripts = False  # Prologs disagree on which characters are letters
         self.names_variables = True  # whether '$VAR'(0) is written as A
         self.own: set[str] = set()  # those that the file defined
         self.qualified_names: set[str] = set()  # atoms such as lexicon:noun, which need no quotes

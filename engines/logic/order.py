@@ -96,7 +96,7 @@ def term_of_key(key: Key) -> Term:
         elif part[0] in (VARIABLE, _SHARED):
             if part[1] == len(numbered):
                 numbered.append(Var())
-            built.append(numbered[part[1]])
+            built.append(deref(numbered[part[1]]))  # only a cycle needs its knot
         else:
             built.append(part[1] if part[0] == _FLOAT else String(part[1]))
         while len(built) == size and enclosing:

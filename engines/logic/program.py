@@ -10,6 +10,7 @@ from engines.logic import library
 from engines.logic.database import Clause, Predicate
 from engines.logic.dcg import NONTERMINAL_SUFFIX
 from engines.logic.errors import PrologError, iso_error
+from engines.logic.instantiation import IMPURE_BUILTINS, Watch, watched
 from engines.logic.machine import Machine, Op, Procedure
 from engines.logic.modules import Modules
 from engines.logic.operators import Operators
@@ -84,6 +85,8 @@ class World:
         self.changed: dict[Indicator, Predicate] = {}
         self.tables: Any = None
         self.changes = 0  # counts those to the database and to global variables
+        self.watch: Watch | None = None  # for every machine that is given no other
+        self.has_watches = False  # set this before any goal runs, or builtins ignore them
         self.procedures = _Procedures(self)
 
     @property
@@ -133,7 +136,8 @@ class World:
         if not in_library and (own := self.predicate((name, arity))):
             return _tabled if (name, arity) in self.program.tabled else own.call
         if (name, arity) in BUILTINS:
-            return BUILTINS[name, arity]
+            is_watched = self.has_watches and (name, arity) in IMPURE_BUILTINS
+            return watched(BUILTINS[name, arity]) if is_watched else BUILTINS[name, arity]
         if not in_library and (translated := self._by_rules(name, arity)):
             return translated
         shared = library.predicate(name, arity)

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator, Sequence
 from typing import NamedTuple
 
+from engines.budget import Budget
 from engines.logic.operators import MAX_PRIORITY, Operator, Operators
 from engines.logic.syntax import Syntax
 from engines.logic.terms import CONS, NIL, String, Term, Var, make_list
@@ -37,13 +38,13 @@ class ReadTerm(NamedTuple):
 class Reader:
     """Reads one source. `operators` and `double_quotes` may be changed between clauses."""
 
-    def __init__(self, source: Source, operators: Operators) -> None:
+    def __init__(self, source: Source, operators: Operators, budget: Budget | None = None) -> None:
         self.source = source
         self.operators = operators
         self.double_quotes = "string"
         self.warnings: list[Diagnostic] = []
         self.has_character_codes = self.has_qualifiers = False
-        self._stream = tokenize(source.text)
+        self._stream = budget.paced(tokenize(source.text)) if budget else tokenize(source.text)
         self._token = self._previous = next(self._stream)
         self._lookahead = next(self._stream, self._token)
         self._variables: dict[str, Var] = {}

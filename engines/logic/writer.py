@@ -33,6 +33,7 @@ from engines.logic.tokens import NAME_PATTERN, SYMBOL_CHARACTERS, is_variable_na
 
 # Shared subterms can spell out to more text than fits in memory.
 MOST_PARTS = 1_000_000
+_MOST_PARTS_UNTAGGED = 2000
 _ESCAPES = {"\\": "\\\\", "\n": "\\n", "\t": "\\t", "\r": "\\r", "\a": "\\a", "\b": "\\b"}
 _NAME = re.compile(NAME_PATTERN)
 
@@ -56,9 +57,10 @@ def quote(text: str, mark: str) -> str:
     return mark + "".join(map(escape, text)) + mark
 
 
-def atom_text(name: str) -> str:
+def atom_text(name: str, quotes_other_scripts: bool = False) -> str:
     if _NAME.fullmatch(name):
-        needs_quotes = is_variable_name(name)
+        is_foreign = not name.isascii() and (quotes_other_scripts or not name.isidentifier())
+        needs_quotes = is_variable_name(name) or is_foreign
     elif name and not name.strip(SYMBOL_CHARACTERS):
         needs_quotes = name == "." or name.startswith("/*")
     else:
@@ -90,11 +92,14 @@ class Writer:
         self._quoted = quoted and (operators is None or operators.quotes_atoms)
         self._repeated: set[Var] = set()
         self._most_parts = most_parts
+        self._tags: dict[int, int] = {}  # by the id of a shared structure, and 0 until it is written
+        self._tags_written = 0
 
     def write(self, term: Term, ceiling: int = MAX_PRIORITY) -> str:
         if self._operators and self._operators.layouts:
             uses = Counter(part for part in subterms(term) if type(part) is Var)
             self._repeated = {variable for variable, count in uses.items() if count > 1}
+            self._tags, self._tags_written = dict.fromkeys(_shared_in_a_huge_term(term), 0), 0
         written: list[str] = []
         pending: list[_Piece] = [_Part(term, ceiling)]
         enclosing: set[int] = set()
@@ -127,7 +132,8 @@ class Writer:
     def _simple(self, term: Term, is_operand: bool = False) -> str:
         if type(term) is str:
             is_qualified = self._operators and term in self._operators.qualified_names
-            text = atom_text(term) if self._quoted and not is_qualified else term
+            is_portable = bool(self._operators and self._operators.quotes_other_scripts)
+            text = atom_text(term, is_portable) if self._quoted and not is_qualified else term
             return f"({text})" if is_operand and self._operators and term in self._operators else text
         if type(term) is String:
             return quote(term.text, '"') if self._quoted else term.text
@@ -146,7 +152,12 @@ class Writer:
             return self._list(term)
         if self._operators:
             if layout := self._operators.layouts.get((name, arity)):
-                return self._features(term, layout)
+                if tag := self._tags.get(id(term)):
+                    return [f"({tag})"]
+                if id(term) not in self._tags:
+                    return self._features(term, layout)
+                self._tags_written = self._tags[id(term)] = self._tags_written + 1
+                return [f"({self._tags_written})", *self._features(term, layout)]
             if name == "{}" and arity == 1:
                 return ["{", _Part(term[1], MAX_PRIORITY), "}"]
             is_numbered = name == "$VAR" and arity == 1 and self._operators.names_variables
@@ -198,6 +209,16 @@ class Writer:
         if len(term) == 2 and (operator := operators.postfix.get(name)):
             return operator, [_Part(term[1], operator.left, True), text]
         return None
+
+
+def _shared_in_a_huge_term(term: Term) -> list[int]:
+    """Spelt out at each use, shared feature structures can grow exponentially, so those get NLTK's tags."""
+    pending, size = [term], 0
+    while pending and (size := size + 1) <= _MOST_PARTS_UNTAGGED:
+        pending += part[1:] if type(part := deref(pending.pop())) is tuple else ()
+    compounds = (each for each in subterms(term) if type(each) is tuple) if pending else ()
+    uses = Counter(id(part) for each in compounds for part in map(deref, each[1:]) if type(part) is tuple)
+    return [each for each, count in uses.items() if count > 1]
 
 
 def _opens_ambiguously(term: Term, ceiling: int, operators: Operators, signed: bool) -> bool:

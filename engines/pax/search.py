@@ -6,12 +6,14 @@ from collections.abc import Callable, Iterable, Iterator
 from functools import cached_property
 from typing import TYPE_CHECKING
 
+from engines.grammar.modes import modes_for
 from engines.pax.gathering import Reports
 from engines.pax.messages import Entry, SymbolAt, stream_at
 from engines.pax.stream import Stream
 from engines.pax.symbols import Gg, Symbol, processes_for
 from engines.processes.process import HOST, Address, Message, Process, Program
 from engines.processes.runtime import Runtime, running
+from engines.search.early_tests import EarlyTests
 from engines.search.events import Event, Scene
 from engines.streams.base import StreamSearch
 from engines.streams.places import NO_PAST, between_words
@@ -29,7 +31,8 @@ class PaxProgram(Program):
     def steps(self) -> Steps:
         task = self.task
         steps = Steps(task.grammar, task.starts, task.settings, self.shortcuts, self.world)
-        steps.work_in(self.world, explains=self.listening)
+        early_tests = EarlyTests(modes_for(task.grammar, task.starts, task.words), self.world)
+        steps.work_in(self.world, early_tests, explains=self.listening)
         return steps
 
     def create(self, address: Address) -> Process:
@@ -87,6 +90,8 @@ class Pax(StreamSearch):
             if turn.address != HOST:
                 yield from self._view.events(turn)
             elif turn.message[0] == "closed":
-                reports.add(turn.sender[1], *turn.message[1:])
+                _, ways, made, early = turn.message
+                reports.add(turn.sender[1], ways, made)
+                self.early_tests.rules.update(self.grammar.rules_by_number[number] for number in early)
             else:
                 self.doubt_for_cutting_off(*turn.message[1:])

@@ -92,9 +92,10 @@ class Stream(Process):
             self.send(reader, "read", tuple(news.get(reader, ())), self._predicted, is_closed)
         if is_closed:
             ways = tuple((entry, tuple(each)) for entry, each in self._ways.items())
-            self.send(
-                HOST, "closed", ways, tuple((symbol, tuple(each)) for symbol, each in self._made.items())
-            )
+            made = tuple((symbol, tuple(each)) for symbol, each in self._made.items())
+            # Its writers live with it, so this covers every test that they ran.
+            early = tuple(sorted(rule.number for rule in self._steps.early_tests.rules))
+            self.send(HOST, "closed", ways, made, early)
             self._ways, self._made, self._unpredicted = {}, {}, {}
         self._note_state()
 

@@ -2,16 +2,12 @@
 
 from __future__ import annotations
 
-import os
 import pickle
-import signal
 import sys
 from collections import deque
 from collections.abc import Callable
 from importlib import import_module
-from queue import SimpleQueue
-from threading import Thread
-from typing import Any, BinaryIO, NamedTuple
+from typing import NamedTuple
 
 from engines.budget import Budget, LimitReached, collector_paused
 from engines.grammar.loader import for_characters, load_text
@@ -19,6 +15,7 @@ from engines.logic.errors import PrologError, describe
 from engines.logic.order import Key, term_of_key
 from engines.logic.program import World
 from engines.logic.writer import Writer
+from engines.processes.interpreters import Inbox
 from engines.processes.process import HOST, Address, Message, Program
 from engines.processes.runtime import Household
 from engines.search.base import Task
@@ -33,7 +30,7 @@ class Job(NamedTuple):
     """All that a worker needs to make its own copy of a program."""
 
     program: tuple[str, str]
-    source: tuple[str, str]
+    source: tuple[str, str, bool]
     by_characters: bool
     starts: Key
     words: Key
@@ -41,18 +38,7 @@ class Job(NamedTuple):
     shortcuts: bool
 
 
-def serve() -> None:
-    signal.signal(signal.SIGINT, signal.SIG_IGN)  # the host decides what Ctrl-C means
-    inbox: SimpleQueue[Any] = SimpleQueue()
-    Thread(target=_listen, args=(sys.stdin.buffer, inbox), daemon=True).start()
-
-    def tell(*report: Any) -> None:
-        try:
-            sys.stdout.buffer.write(pickle.dumps(report))
-            sys.stdout.buffer.flush()
-        except OSError:
-            os._exit(0)
-
+def serve(inbox: Inbox, tell: Callable[..., None]) -> None:
     number, job = inbox.get()
     with collector_paused():
         program = _program(job, lambda text: tell("printed", text))
@@ -67,26 +53,20 @@ def serve() -> None:
             tell("error", describe(error, write), _plain(error.site))
         except GapideError as error:
             tell("error", error.diagnostics[0].message, _plain(error.diagnostics[0].span))
-    os._exit(0)  # the listening thread holds standard input, so an orderly exit would abort
 
 
 def _plain(span: Span | None) -> tuple[str, int, int] | None:
     return span.plain if span else None
 
 
-def _listen(stream: BinaryIO, inbox: SimpleQueue[Any]) -> None:
-    """When the host goes, so does the worker, even from the middle of a goal."""
-    try:
-        while True:
-            inbox.put(pickle.load(stream))
-    finally:
-        os._exit(0)
-
-
 def _program(job: Job, output: Callable[[str], object]) -> Program:
-    grammar = load_text(Source(*job.source))
+    (name, text, is_trusted), endless = (
+        job.source,
+        Budget(float("inf"), sys.maxsize),
+    )  # the host has loaded it
+    grammar = load_text(Source(name, text, is_trusted=is_trusted), endless)
     character = grammar.vocabulary.character if job.by_characters else None
-    grammar = for_characters(grammar) if character else grammar
+    grammar = for_characters(grammar, endless) if character else grammar
     starts, words = (list(term_of_key(key)[1:]) for key in (job.starts, job.words))
     world = World(grammar.program, Budget(float("inf"), job.settings.memory), output)
     module, name = job.program
@@ -96,7 +76,7 @@ def _program(job: Job, output: Callable[[str], object]) -> Program:
     return program
 
 
-def _work(program: Program, number: int, inbox: SimpleQueue[Any], tell: Callable[..., None]) -> None:
+def _work(program: Program, number: int, inbox: Inbox, tell: Callable[..., None]) -> None:
     household, workers = Household(program), program.task.settings.workers
     pending: deque[Letter] = deque()
     batches = 0

@@ -1,80 +1,35 @@
-"""Runs processes in real operating-system processes.
-
-Each worker is spawned as a fresh interpreter. Unlike multiprocessing's spawn, that neither imports the
-caller's main module again nor leaves a resource tracker running.
-"""
+"""Runs processes in real operating-system processes."""
 
 from __future__ import annotations
 
 import pickle
-import subprocess
-import sys
 from collections import Counter
 from collections.abc import Iterator, Sequence
-from contextlib import suppress
 from queue import Empty, SimpleQueue
-from threading import Thread
 from typing import Any
 
 from engines.budget import LimitReached
 from engines.logic.order import variant_key
+from engines.processes.interpreters import Interpreter, Reports
 from engines.processes.process import HOST, Address, Program
 from engines.processes.runtime import Runtime, Turn
-from engines.processes.worker import Job
+from engines.processes.worker import Job, serve
 from engines.source import error_at
 
-_START = "import sys; sys.path[:] = sys.argv[1:]; from engines.processes.worker import serve; serve()"
 _POLL_SECONDS = 0.02
 
 
-class _Worker:
-    """A thread reads its reports and another writes to it, so a stuck worker never holds up the host."""
-
-    def __init__(self, number: int, job: Job, reports: SimpleQueue[tuple[int, Any]]) -> None:
-        pipe = subprocess.PIPE
-        self.process = subprocess.Popen(
-            [sys.executable, "-c", _START, *sys.path],
-            stdin=pipe,
-            stdout=pipe,
-            stderr=subprocess.DEVNULL,
-            start_new_session=True,
-        )
+class _Worker(Interpreter):
+    def __init__(self, number: int, job: Job, reports: Reports) -> None:
+        super().__init__(number, serve, reports)
         self.batches = 0
         self.is_idle = True
         self.tally: dict[str, int] = {}
-        self.outbox: SimpleQueue[bytes] = SimpleQueue()
-        self.outbox.put(pickle.dumps((number, job)))
-        self._threads = [
-            Thread(target=self._write, daemon=True),
-            Thread(target=self._read, args=(number, reports), daemon=True),
-        ]
-        for thread in self._threads:
-            thread.start()
+        self.send((number, job))
 
     def post(self, packed: bytes) -> None:
         self.batches, self.is_idle = self.batches + 1, False
-        self.outbox.put(packed)
-
-    def end(self) -> None:
-        self.process.kill()
-        self.process.wait()
-        self.outbox.put(b"")
-        for thread in self._threads:
-            thread.join()
-
-    def _write(self) -> None:
-        assert self.process.stdin
-        with suppress(OSError), self.process.stdin as stream:
-            while packed := self.outbox.get():
-                stream.write(packed)
-                stream.flush()
-
-    def _read(self, number: int, reports: SimpleQueue[tuple[int, Any]]) -> None:
-        assert self.process.stdout
-        with suppress(EOFError, OSError, pickle.UnpicklingError), self.process.stdout as stream:
-            while True:
-                reports.put((number, pickle.load(stream)))
-        reports.put((number, ("died",)))
+        self.send_pickled(packed)
 
 
 class Workers(Runtime):
@@ -89,7 +44,7 @@ class Workers(Runtime):
         starts, words = variant_key(("", *task.starts)), variant_key(("", *task.words))
         job = Job(
             code,
-            (source.name, source.text),
+            (source.name, source.text, source.is_trusted),
             bool(task.character),
             starts,
             words,
@@ -99,10 +54,8 @@ class Workers(Runtime):
         try:
             for number in range(task.settings.workers):
                 self._workers.append(_Worker(number, job, self._reports))
-        except BaseException as error:
+        except BaseException:
             self.close()
-            if isinstance(error, OSError):
-                raise error_at(None, f"cannot start a worker process: {error.strerror}") from None
             raise
 
     def send(self, to: Address, *message: Any) -> None:
@@ -121,7 +74,7 @@ class Workers(Runtime):
     def waiting(self) -> dict[Address, Sequence[Address]]:
         found: dict[Address, Sequence[Address]] = {}
         for worker in self._workers:
-            worker.outbox.put(pickle.dumps(None))
+            worker.send(None)
             found |= self._next_report()[1][1]
         return found
 
@@ -140,8 +93,7 @@ class Workers(Runtime):
             elif report[0] == "error":
                 raise error_at(self._program.task.grammar.span_of(report[2]), report[1])
             elif report[0] == "died":
-                code = self._workers[number].process.wait()
-                how = f"was killed by signal {-code}" if code < 0 else f"ended with exit code {code}"
+                how = self._workers[number].cause_of_death(report)
                 raise error_at(
                     None, f"worker {number + 1} of {len(self._workers)} {how}, so the parse was abandoned"
                 )

@@ -2,26 +2,30 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable
+from collections.abc import Hashable, Sequence
 from functools import reduce
 from typing import Any, NamedTuple
 
-from engines.grammar.rules import Rule
+from engines.grammar.rules import Item, Rule
 from engines.logic.order import variant_key
-from engines.logic.terms import Term
+from engines.logic.terms import Term, Var
 from engines.results.derivation import Application, Symbol
 from engines.rewrite.relation import Node
 from engines.search.digests import chained
-from engines.source import Span
 
 _MOST_PARTS = 512
 
 
 class Step(NamedTuple):
-    """An application with its goals, each after the number of new symbols that precede it."""
+    """An application, with the item behind each symbol that it takes or makes, and its rule's variables.
+
+    Among the symbols of `right`, in their places, stand the goals and the gaps that those can see.
+    """
 
     application: Application
-    goals: list[tuple[int, Term, Span | None]]
+    left: Sequence[tuple[Item, Node]]
+    right: list[tuple[Item, Node | None]]
+    values: dict[Var, Term]
 
 
 class Form(NamedTuple):

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
 
-from engines.grammar.rules import Delayed, Gap, Goal, Nonterminal, Rule, Terminal
+from engines.grammar.rules import Delayed, Gap, Goal, Item, Nonterminal, Rule, Terminal
 from engines.logic.terms import Copier, Term, Var, copy, make_list
 from engines.logic.unify import Trail, undo, unify
 from engines.results.derivation import Application
@@ -99,14 +99,16 @@ class Rewriting:
             *[len(run) for gap, run in contents.items() if gap not in self._runs],
         )
         identity = self._digests[rule, choices, 0 if consumed else form.insertions, *consumed]
-        after, goals, delayed = self._right_side(contents, passed, identity)
+        after, right, delayed = self._right_side(contents, passed, identity)
         application = Application(rule, form.settled + start, before, after, choices, delayed)
         # What a gap held is part of the past if the rule copied or read it.
         held = [node.key for gap, run in contents.items() if gap in rule.observed_gaps for node in run]
         made = [node.key for node in after if node not in passing]
+        places = zip(rule.pattern, self._placement, strict=False)
+        left = [(item, form.nodes[at]) for item, at in places if not isinstance(item, Gap)]
         return form._replace(
             nodes=(*form.nodes[:start], *after, *form.nodes[end:]),
-            steps=(Step(application, goals), form.steps),
+            steps=(Step(application, left, right, self.values), form.steps),
             history=form.history + self._digests[identity, tuple(made), tuple(held)],
             insertions=form.insertions + (not consumed),
             rule=rule,
@@ -114,12 +116,15 @@ class Rewriting:
 
     def _right_side(
         self, contents: dict[Var, Sequence[Node]], passed: list[Sequence[Node] | None], identity: int
-    ) -> tuple[list[Node], list[tuple[int, Term, Span | None]], list[tuple[Term, Span | None]]]:
+    ) -> tuple[list[Node], list[tuple[Item, Node | None]], list[tuple[Term, Span | None]]]:
         after: list[Node] = []
-        goals, delayed, made = [], [], 0
+        right: list[tuple[Item, Node | None]] = []
+        delayed, made = [], 0
         left_goals = [(item, None) for item in self._rule.left if isinstance(item, Goal)]
         for item, run in [*zip(self._alternative.items, passed, strict=True), *left_goals]:
             new: list[tuple[Term, bool]] = []
+            if isinstance(item, Gap) and item.term in self._rule.observed_gaps:
+                right.append((item, None))
             if run is not None:
                 after += run
             elif isinstance(item, Gap):
@@ -127,13 +132,15 @@ class Rewriting:
             elif isinstance(item, (Terminal, Nonterminal)):
                 new = [(self._fresh(item.term), isinstance(item, Terminal))]
             elif isinstance(item, Goal):
-                goals.append((made, self._fresh(item.term), item.span))
+                self._fresh(item.term)  # so that its variables have values
+                right.append((item, None))
             elif isinstance(item, Delayed):
                 delayed.append((self._fresh(item.term), item.span))
             for term, is_word in new:
                 made += 1
                 after.append(Node(term, is_word, self._digests[identity, made]))
-        return after, goals, delayed
+                right.append((item, after[-1]))
+        return after, right, delayed
 
 
 def _as_term(run: Sequence[Node]) -> Term:

@@ -10,10 +10,11 @@ from typing import TypeVar
 from engines.grammar.rules import Gap, Rule
 from engines.logic.compiler import solve
 from engines.logic.program import World
-from engines.logic.terms import Term, Var, deref, indicator, skeleton
+from engines.logic.terms import Var, copy, deref, indicator, skeleton
 from engines.logic.unify import undo, unify
-from engines.results.derivation import Application, Derivation, Symbol
+from engines.results.derivation import Derivation, Symbol
 from engines.rewrite.form import Form, Step
+from engines.rewrite.goal_order import goals_in_prologs_order
 from engines.rewrite.pruning import Invariants, Target
 from engines.rewrite.relation import Alternative, Node, alternatives, placements
 from engines.rewrite.rewriting import Rewriting
@@ -23,13 +24,13 @@ from engines.search.events import ELLIPSIS, MOST_MARKS, Event, Facts, Kind, Mark
 from engines.search.forms import FormSearch
 from engines.search.matching import log_entries
 from engines.search.narration import Narrator
-from engines.source import Span
 
 T = TypeVar("T")
 Moves = Iterator[Form | Event]
 
 
 class Rewrite(FormSearch[Form]):
+    name = "rewrite"
     variants_repeat = False  # goals have not run yet
 
     def __init__(self, task: Task, world: World, listening: bool) -> None:
@@ -54,11 +55,12 @@ class Rewrite(FormSearch[Form]):
         return not self.grammar.analysis.is_context_free
 
     def doubt_beforehand(self) -> None:
-        self.doubt_for_ignoring_cuts("rewrite")
+        self.doubt_for_ignoring_cuts()
 
     def first_states(self) -> Iterator[Form]:
         for number, start in enumerate(self.task.starts):
             root = Node(start, False, self._digests[number])
+            self._given = copy(("", start, *self.task.words))
             yield Form(root, (root,))
 
     def moves(self, state: Form) -> Moves:
@@ -167,8 +169,12 @@ class Rewrite(FormSearch[Form]):
             steps: list[Step] = log_entries(state.steps)
             words = [*log_entries(state.done), *state.nodes]
             derivation = Derivation(state.root, words, [step.application for step in steps])
+            _, start, *given = copy(self._given)
+            goals = goals_in_prologs_order(
+                derivation, steps, start, self.task.words if self.world.watch else given
+            )
             solution = 0
-            for solution, _ in enumerate(solve(self.world, _goals_in_tree_order(derivation, steps)), 1):
+            for solution, _ in enumerate(solve(self.world, goals), 1):
                 top = derivation.consumers[state.root]
                 top.choices = (*top.choices, solution)
                 yield from self.accept(lambda: derivation, partial(self.scene, state))
@@ -194,14 +200,3 @@ class Rewrite(FormSearch[Form]):
         marks = [ELLIPSIS] * bool(done) + marks + [ELLIPSIS] * (len(state.nodes) > MOST_MARKS)
         sentence = narrator.marks([Symbol(word, True) for word in self.task.words])
         return Scene(text, self._stretch(state), marks, (), [Row("Sentence", sentence)])
-
-
-def _goals_in_tree_order(derivation: Derivation, steps: list[Step]) -> list[tuple[Term, Span | None]]:
-    """The order in which a top-down search would meet them."""
-    due: dict[Symbol | Application, list[tuple[Term, Span | None]]] = {}
-    for application, goals in steps:
-        if goals:
-            following: list[Symbol | Application] = [*application.produced, application]
-            for symbols_before, goal, span in goals:
-                due.setdefault(following[symbols_before], []).append((goal, span))
-    return [goal for node in derivation.tree_order() for goal in due.get(node, ())] if due else []

@@ -45,14 +45,14 @@ class Sax(StreamSearch):
 
     @contextmanager
     def _steps(self) -> Iterator[Steps]:
-        """Steps are kept for later sentences, unless goals had effects or a listener holds on to them."""
+        """Steps are kept for later sentences, unless they need a note or a listener holds on to them."""
         grammar, task = self.grammar, self.task
-        key = ("sax", self.shortcuts, task.settings, variant_key(("", *task.starts)))
+        key = ("sax", self.shortcuts, task.settings, variant_key(("", *task.starts)), self.early_tests.modes)
         spare: list[Steps] = [] if self.listening else grammar.derived(key, list)
         steps = (
             spare.pop() if spare else Steps(grammar, task.starts, task.settings, self.shortcuts, self.world)
         )
-        steps.work_in(self.world, explains=self.listening)
+        steps.work_in(self.world, self.early_tests, explains=self.listening)
         yield steps
-        if steps.size < _MOST_STEPS_KEPT and not self.world.has_had_effects:
+        if steps.size < _MOST_STEPS_KEPT and not (self.world.has_had_effects or self.early_tests.rules):
             spare.append(steps)

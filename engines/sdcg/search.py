@@ -42,6 +42,7 @@ class SdcgProgram(Network):
 
 
 class Sdcg(Search):
+    name = "sdcg"
     _view: SdcgView
 
     @staticmethod
@@ -53,7 +54,7 @@ class Sdcg(Search):
         return bool(blind_spot(self.grammar))
 
     def explore(self) -> Iterator[Event]:
-        doubt_beforehand(self, "sdcg")
+        doubt_beforehand(self)
         self._ranks: list[tuple[int, list[int], str]] = []
         program = SdcgProgram(self.task, self.world, self.shortcuts, self.listening)
         for name, arity in program.layout.unpriced if self.task.settings.preference else ():

@@ -11,7 +11,7 @@ from engines.logic.order import Key, term_of_key
 from engines.logic.program import World
 from engines.logic.syntax import Syntax
 from engines.logic.templates import Frame
-from engines.logic.terms import Indicator, Term, Var, deref
+from engines.logic.terms import Indicator, Term, Var, deref, is_ground
 from engines.logic.unify import assign
 
 _STRICTLY, _PAY = "$strictly ", "$pay"
@@ -69,7 +69,8 @@ class ProcessWorld(World):
     def _lenient(self, machine: Machine, goal: Term, after: Op, frame: Frame) -> Op | None:
         name, *arguments = goal if type(goal) is tuple else (goal,)
         strictly = (_STRICTLY + name, *arguments) if arguments else _STRICTLY + name
-        either = (";", ("*->", strictly, "true"), (_PAY, self._costs[name, len(arguments)]))
+        pay = (_PAY, self._costs[name, len(arguments)])
+        either = (";", ("*->", strictly, "true"), pay if is_ground(goal) else (",", ("$pardoned", goal), pay))
         return call_goal(machine, either, after, frame)
 
     def _pay(self, machine: Machine, goal: Term, after: Op, frame: Frame) -> Op:

@@ -10,17 +10,19 @@ from math import gcd, isqrt
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from engines.budget import LimitReached
-from engines.grammar.binding import early_test_rules
 from engines.grammar.effects import changes_state
 from engines.grammar.grammar import Grammar
+from engines.grammar.modes import modes_for
 from engines.grammar.rules import ByClauses, Conditional, Delayed, Dynamic, Rule
 from engines.logic.compiler import solve
+from engines.logic.instantiation import Watch
 from engines.logic.program import World
 from engines.logic.terms import Term
 from engines.results.brackets import crossing
 from engines.results.derivation import Application, Derivation
 from engines.results.twins import tree_identity
 from engines.search.branching import Branching
+from engines.search.early_tests import EARLY_TEST, EarlyTests
 from engines.search.events import Event, Facts, Kind, Scene
 from engines.search.settings import Settings
 from engines.source import Span
@@ -34,12 +36,14 @@ class Purpose(NamedTuple):
     """What the tools ask of a search besides its usual job.
 
     With `samples`, a forest lists parses from all over itself. `chance` shuffles rewrite's rules.
+    `on_open_word` is called when a test depends on a word of the sentence that is a variable.
     """
 
     most_work: int = sys.maxsize
     stops_at_first: bool = False
     samples: bool = False
     chance: Random | None = None
+    on_open_word: Callable[[], object] | None = None
 
 
 class Task(NamedTuple):
@@ -71,6 +75,7 @@ class Search(ABC):
     # If a student can play it, these are the moves. A listener sets `refuses` to have the last step fail.
     move_kinds: frozenset[Kind] = frozenset()
     is_guided = refuses = False
+    name: str
     works_bottom_up = False
 
     def __init__(self, task: Task, world: World, listening: bool) -> None:
@@ -93,6 +98,10 @@ class Search(ABC):
         )
 
         self._finds_twins = grammar.has_features and not self.merges_twins
+        if self.works_bottom_up:
+            self.early_tests = EarlyTests(modes_for(grammar, task.starts, task.words), world)
+        elif task.purpose.on_open_word:
+            world.watch, world.has_watches = Watch(("", *task.words), task.purpose.on_open_word), True
         self.only_counts = False
         self.note_whether_listing_is_over()
 
@@ -127,18 +136,15 @@ class Search(ABC):
         """Record why the answer may be partial. `{lines}` in the note stands for the rules' lines."""
         self._doubts.setdefault(note, set()).update(rules)
 
-    def doubt_for_ignoring_cuts(self, engine: str) -> None:
+    def doubt_for_ignoring_cuts(self) -> None:
         if rules := self.grammar.analysis.cut_rules:
-            self.doubt(f"{engine} ignores cuts ({{lines}}), so it may find parses that they remove.", rules)
+            self.doubt(
+                f"{self.name} ignores cuts ({{lines}}), so it may find parses that they remove.", rules
+            )
 
-    def doubt_for_working_bottom_up(self, engine: str, shares_left_sides: bool = True) -> None:
-        grammar, self.works_bottom_up = self.grammar, True
-        if grammar.analysis.has_goals and changes_state(grammar):
-            self.doubt(f"Goals change the database, and {engine} does not run them in Prolog's order.")
-        key = ("early tests", shares_left_sides)
-        if rules := grammar.derived(key, lambda: early_test_rules(grammar, shares_left_sides)):
-            note = "may run the test on {lines} before its arguments are bound; delay it with &."
-            self.doubt(f"{engine} {note}", rules)
+    def doubt_for_changing_state(self) -> None:
+        if self.grammar.analysis.has_goals and changes_state(self.grammar):
+            self.doubt(f"Goals change the database, and {self.name} does not run them in Prolog's order.")
 
     def plain_doubts(self) -> tuple[tuple[str, tuple[int, ...]], ...]:
         """Each note with the numbers of its rules, for a message to another process."""
@@ -148,6 +154,8 @@ class Search(ABC):
         )
 
     def doubts(self) -> list[str]:
+        if self.works_bottom_up and self.early_tests.rules:
+            self.doubt(f"{self.name} {EARLY_TEST}", self.early_tests.rules)
         if self.pruning_rules:
             self.doubt("Cuts on {lines} removed alternatives, so other parses may exist.", self.pruning_rules)
         return [

@@ -12,10 +12,10 @@ _DEEPEST_RECURSION = 8
 class Instance:
     """`bindings` is the key of a compound of the rule's variables, then any dif/2 pairs. It may be empty."""
 
-    __slots__ = ("_values", "difs", "values")
+    __slots__ = ("_deepest", "_values", "difs", "values")
 
     def __init__(self, rule: Rule, bindings: Key = (), values: Term = None) -> None:
-        count = len(rule.variables)
+        count, self._deepest = len(rule.variables), 0 if rule.shares_structures else _DEEPEST_RECURSION
         parts: Term = term_of_key(bindings)[1:] if bindings else values or [Var() for _ in range(count)]
         self.values = parts[:count]
         self.difs = [(pair[1], pair[2]) for pair in parts[count:]]
@@ -28,6 +28,6 @@ class Instance:
         """A part of the rule as written, with the values of its variables."""
         if type(term) is not tuple:
             return self._values[term] if type(term) is Var else term
-        if depth == _DEEPEST_RECURSION:
+        if depth == self._deepest:
             return Copier(self._values).copy(term)
         return tuple([part if type(part) is str else self.filled(part, depth + 1) for part in term])

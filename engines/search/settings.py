@@ -46,13 +46,21 @@ def resolve_settings(grammar: Grammar, given: Mapping[str, object]) -> Settings:
     """The caller's settings over the file's. A key that only the file gets wrong is passed over."""
     values: dict[str, object] = {}
     for key, default in grammar.settings.items():
-        if key in Settings._fields and key not in given:
+        if key in Settings._fields and key not in given and not is_withheld(grammar, key):
             values[key] = _value(key, default.value, default.span)
     for key, value in given.items():
         if key not in Settings._fields:
             raise error_at(None, unknown_setting(key))
         values[key] = _value(key, str(value), None)
     return Settings(**values)  # type: ignore[arg-type]
+
+
+def is_withheld(grammar: Grammar, key: str) -> bool:
+    """Whether a setting is ignored, because its file is not trusted to raise a limit or start workers."""
+    if grammar.source.is_trusted or key not in ("memory", "laps", "bound", "workers"):
+        return False
+    value, usual = _value(key, *grammar.settings[key]), Settings._field_defaults[key]
+    return usual is None or value > usual
 
 
 def unknown_setting(key: str) -> str:

@@ -7,7 +7,18 @@ from collections.abc import Hashable, Sequence
 from engines.grammar.analysis import gap_counts, symbol_key
 from engines.grammar.grammar import Grammar
 from engines.grammar.measures import leading, least
-from engines.grammar.rules import Cut, Gap, Item, Nonterminal, Rule, Terminal, is_symbol
+from engines.grammar.rules import (
+    Choice,
+    Conditional,
+    Cut,
+    Gap,
+    Goal,
+    Item,
+    Nonterminal,
+    Rule,
+    Terminal,
+    is_symbol,
+)
 from engines.logic.machine import Op, fail, solved
 from engines.logic.templates import Scope
 from engines.logic.terms import variables
@@ -22,6 +33,18 @@ def can_grow(rule: Rule) -> bool:
     return copies_gap or sum(map(is_symbol, rule.pattern)) > least(rule.right, is_symbol)
 
 
+def order_matters(grammar: Grammar) -> bool:
+    """Whether a cut can make a reduction succeed only after one to its left."""
+
+    def has_choices(rule: Rule) -> bool:
+        return not rule.kinds.isdisjoint((Gap, Choice, Conditional))
+
+    analysis = grammar.analysis
+    return any(rule.committed for rule in analysis.cut_rules) or any(
+        map(has_choices, analysis.right_cut_rules)
+    )
+
+
 class Reduction(RuleCode):
     def __init__(self, rule: Rule, mode: Mode) -> None:
         super().__init__(rule, Scope(variables(rule.terms)), mode)
@@ -29,6 +52,7 @@ class Reduction(RuleCode):
         self.left = self.left_side(rule.pattern)
         self.enter = self.scope.entry("rule")
         self.can_grow = can_grow(rule)
+        self.tests = [item for item in rule.right_items + rule.left if isinstance(item, (Goal, Conditional))]
         cut_at = next((at for at, item in enumerate(rule.left) if isinstance(item, Cut)), None)
         # How many items of the pattern return to the input, if a cut keeps the others on the stack.
         self.returning = None if cut_at is None else sum(item in rule.pattern for item in rule.left[:cut_at])

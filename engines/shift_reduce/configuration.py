@@ -9,7 +9,7 @@ from collections.abc import Hashable, Iterable, Sequence
 from typing import Any, NamedTuple
 
 from engines.grammar.analysis import word_key
-from engines.grammar.rules import Rule
+from engines.grammar.rules import Cut, Rule
 from engines.logic.order import has_variables, variant_key
 from engines.logic.terms import Term, deref
 from engines.results.derivation import Application, Symbol
@@ -48,14 +48,18 @@ class Constituent(Symbol):
 
 
 class Pile(Cell):
-    """The stack from left to right, or the input from right to left."""
+    """The stack from left to right, or the input from right to left.
 
-    __slots__ = ("content", "identity", "open_symbols", "power", "shape")
+    `was_reducible` says that some rule matched while this was the whole stack.
+    """
+
+    __slots__ = ("content", "identity", "open_symbols", "power", "shape", "was_reducible")
     next: Pile
     symbol: Constituent
 
     def __init__(self, symbol: Any, rest: Pile, is_stack: bool) -> None:
         self.symbol, self.key, self.next, self.size = symbol, symbol.key, rest, rest.size + 1
+        self.was_reducible = False
         self.content: int = (rest.content * BASE + symbol.content) % MODULUS
         self.identity: int = (rest.identity * BASE + symbol.identity) % MODULUS
         self.open_symbols: int = rest.open_symbols + symbol.is_open
@@ -69,6 +73,7 @@ class Pile(Cell):
 
 EMPTY: Any = object.__new__(Pile)
 EMPTY.symbol, EMPTY.key, EMPTY.next, EMPTY.power = None, None, EMPTY, 1
+EMPTY.was_reducible = False
 EMPTY.size = EMPTY.content = EMPTY.identity = EMPTY.open_symbols = EMPTY.shape = 0
 
 
@@ -93,6 +98,11 @@ class Configuration(NamedTuple):
     vanished: int = 0
     rule: Rule | None = None
 
+    @property
+    def must_shift(self) -> bool:
+        """A match wholly to the right of the last reduction could have been made before it, but for a cut."""
+        return self.rule is not None and (not self.stack.was_reducible or Cut in map(type, self.rule.left))
+
     def shifted(self) -> Configuration:
         stack = Pile(self.input.symbol, self.stack, is_stack=True)
         return Configuration(self.input.next, stack, self.reductions, self.vanished)
@@ -113,7 +123,7 @@ class Configuration(NamedTuple):
             bindings = variant_key(("open", *_open_terms(waiting), *_open_terms(stack)), _MOST_PARTS)
             if len(bindings) > _MOST_PARTS:
                 return None
-        must_shift = self.rule is not None
+        must_shift = self.must_shift
         future = (waiting.content, stack.content, must_shift, bindings)
         return future, (waiting.identity, stack.identity, must_shift, bindings, self.vanished)
 

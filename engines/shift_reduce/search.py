@@ -7,8 +7,10 @@ from functools import partial
 
 from engines.grammar.measures import least
 from engines.grammar.rules import Rule, is_symbol
+from engines.logic.instantiation import Watch
 from engines.logic.machine import SOLVED, Machine
 from engines.logic.program import World
+from engines.logic.templates import Frame
 from engines.logic.terms import indicator
 from engines.logic.unify import undo
 from engines.results.derivation import Application, Derivation, Symbol
@@ -19,7 +21,7 @@ from engines.search.forms import FormSearch
 from engines.search.laps import Cycle
 from engines.search.matching import Mode, log_entries, read_log
 from engines.shift_reduce import view
-from engines.shift_reduce.code import Reduction, Reductions
+from engines.shift_reduce.code import Reduction, Reductions, order_matters
 from engines.shift_reduce.configuration import (
     EMPTY,
     Configuration,
@@ -34,9 +36,12 @@ Moves = Iterator[Configuration | Event]
 
 
 class ShiftReduce(FormSearch[Configuration]):
+    name = "shift-reduce"
+    works_bottom_up = True
     move_kinds = frozenset([Kind.SHIFT, Kind.REDUCE])
 
     def __init__(self, task: Task, world: World, listening: bool) -> None:
+        self._order_matters = task.grammar.derived("order matters", lambda: order_matters(task.grammar))
         super().__init__(task, world, listening)
         grammar, mode = task.grammar, Mode(listening, self.shortcuts, numbers_choices=self.finds_duplicates)
         self._reductions = grammar.derived(("shift-reduce", mode), lambda: Reductions(grammar, mode))
@@ -61,13 +66,13 @@ class ShiftReduce(FormSearch[Configuration]):
 
     @property
     def finds_duplicates(self) -> bool:
-        return not self.grammar.analysis.is_context_free
+        return self._order_matters or not self.grammar.analysis.is_context_free
 
     def scene(self, state: Configuration, text: str) -> Scene:
         return view.configuration_scene(self.grammar, state, text)
 
     def doubt_beforehand(self) -> None:
-        self.doubt_for_working_bottom_up("shift-reduce")
+        self.doubt_for_changing_state()
 
     def first_states(self) -> Iterator[Configuration]:
         yield Configuration(onto_input(self._words, EMPTY), EMPTY)
@@ -75,8 +80,7 @@ class ShiftReduce(FormSearch[Configuration]):
     def moves(self, state: Configuration) -> Moves:
         if not state.input.size and state.stack.size == 1:
             yield from self._finish(state)
-        # A match wholly to the right of the last reduction could have been made before it.
-        codes = self._reductions[state.stack.key] if state.rule is None and state.stack.size else ()
+        codes = self._reductions[state.stack.key] if state.stack.size and not state.must_shift else ()
         for code in codes:
             if (yield from self._reduce(state, code, code is not codes[-1])):
                 return
@@ -115,6 +119,8 @@ class ShiftReduce(FormSearch[Configuration]):
         mark, rule = len(self.world.trail), code.rule
         machine = Machine(self.world, state.stack, self)
         machine.frame = code.enter(None, machine.trail, None, None, len(machine.choices), None) or []
+        if code.tests:
+            machine.watch = self._watch(code, machine.frame)
         for number, signal in enumerate(machine.run(code.first)):
             if signal is not SOLVED:
                 scene = partial(view.matching_scene, self.grammar, state, machine, signal)
@@ -124,6 +130,7 @@ class ShiftReduce(FormSearch[Configuration]):
                 )
                 yield Event(signal.kind, rule, span, scene, facts, begins=not number)
                 continue
+            state.stack.was_reducible = self._order_matters
             if rule.committed or code.returning is not None:
                 self.pruning_rules.add(rule)
             if rule.committed and self.branching:
@@ -139,6 +146,14 @@ class ShiftReduce(FormSearch[Configuration]):
                 undo(self.world.trail, mark)
                 return True
         return False
+
+    def _watch(self, code: Reduction, frame: Frame) -> Watch | None:
+        """Going from right to left, a symbol that is tied to another may be bound sooner than in Prolog."""
+        rule, early = code.rule, self.early_tests
+        for test in code.tests:
+            if early.modes.open_terms(rule, test).tied:
+                early.note_if_impure(rule, test)
+        return early.watch(rule, code.tests[-1], lambda term: code.scope.instantiate(term, frame))
 
     def _replace_match(self, state: Configuration, code: Reduction, machine: Machine) -> Moves:
         after, choices, delayed = read_log(log_entries(machine.log))

@@ -25,7 +25,7 @@ _ENDLESS_GAP = "The gaps on {lines} could hold empty phrases without end, and we
 
 
 class StreamSearch(Search):
-    name: str
+    works_bottom_up = True
     _must_list = False
 
     @staticmethod
@@ -47,8 +47,8 @@ class StreamSearch(Search):
         """The finished streams."""
 
     def doubt_beforehand(self) -> None:
-        self.doubt_for_ignoring_cuts(self.name)
-        self.doubt_for_working_bottom_up(self.name, shares_left_sides=False)
+        self.doubt_for_ignoring_cuts()
+        self.doubt_for_changing_state()
         if self.task.settings.conditions == "first" and (rules := self.grammar.analysis.rules_with(Goal)):
             self.doubt("With conditions=first, the goals on {lines} give only their first solutions.", rules)
         if self.task.settings.gaps == "words" and self.grammar.analysis.gap_rules:

@@ -8,6 +8,7 @@ from engines.grammar.rules import Gap, Item, Items, Nested, Rule, Terminal, is_s
 from engines.logic.operators import ARGUMENT_PRIORITY, Operators
 from engines.logic.order import term_of_key
 from engines.logic.terms import Term, Var, deref
+from engines.logic.unify import can_unify
 from engines.logic.writer import Writer
 from engines.search.instances import Instance
 from engines.search.positions import Position
@@ -73,6 +74,8 @@ class Describer:
         text = self._term(term_of_key(refusal.term))
         if not is_symbol(refusal.item) or category is None:
             return f"{{{text}}} fails"
+        if clash_of(refusal, category) is None:
+            return f"{self.symbol(category)} would make the two sides of a dif/2 equal"
         wanted = f"[{text}]" if isinstance(refusal.item, Terminal) else text
         return f"{self.symbol(category)} does not unify with {wanted}"
 
@@ -105,11 +108,12 @@ def values_of(state: State) -> dict[Var, Term]:
 
 
 def clash_of(refusal: Refusal | None, category: Category | None) -> tuple[Term, Term] | None:
-    return (
+    clash = (
         (term_of_key(refusal.term), category.term)
         if refusal and category and is_symbol(refusal.item)
         else None
     )
+    return clash if clash and not can_unify(*clash) else None
 
 
 def _shown(rule: Rule, marked: set[Item | None]) -> list[Item]:

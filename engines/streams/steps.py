@@ -12,6 +12,7 @@ from engines.logic.program import World
 from engines.logic.terms import Indicator, Term
 from engines.logic.unify import can_unify
 from engines.search.corners import EVERYTHING
+from engines.search.early_tests import EarlyTests
 from engines.search.positions import Position
 from engines.search.settings import Settings
 from engines.streams.compiled import Opening, compiled_grammar, filed_under
@@ -57,11 +58,11 @@ class Steps(States):
         self._openings: dict[Category, list[Opening]] = {}
         self._started: dict[tuple[int, Category | None], Sequence[Move]] = {}
         self._expectations: dict[tuple[int, bool], tuple[list[Indicator], int]] = {}
-        self.work_in(world, explains=False)
 
-    def work_in(self, world: World, explains: bool) -> None:
-        self.explains = explains
-        self._unifier = Unifier(world, self.settings.conditions == "first", explains)
+    def work_in(self, world: World, early_tests: EarlyTests, explains: bool) -> None:
+        """Call this before taking any step."""
+        self.explains, self.early_tests = explains, early_tests
+        self._unifier = Unifier(world, early_tests, self.settings.conditions == "first", explains)
 
     def openings(self, category: Category) -> list[Opening]:
         if category not in self._openings:

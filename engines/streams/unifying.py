@@ -11,6 +11,7 @@ from engines.logic.order import Key, variant_key
 from engines.logic.program import World
 from engines.logic.terms import Term, make_list
 from engines.logic.unify import can_unify, identical, undo, unify
+from engines.search.early_tests import EarlyTests
 from engines.search.instances import Instance
 from engines.search.positions import Position
 from engines.streams.values import Category, Passage
@@ -32,7 +33,10 @@ class Arrival(NamedTuple):
 class Unifier:
     """Works in one run's world. If it `explains`, `refusal` says where a step last failed."""
 
-    def __init__(self, world: World, first_solution_only: bool, explains: bool) -> None:
+    def __init__(
+        self, world: World, early_tests: EarlyTests, first_solution_only: bool, explains: bool
+    ) -> None:
+        self._early_tests = early_tests
         self._world = world
         self._first_solution_only = first_solution_only
         self._explains = explains
@@ -92,7 +96,8 @@ class Unifier:
         else:
             goal, number = instance.term(at.item), 0
             called = ("->", goal, "true") if self._first_solution_only else goal
-            for number, _ in enumerate(solve(self._world, [(called, at.item.span)]), 1):
+            watch = self._early_tests.watch_in_item(at.rule, at.item, instance.filled)
+            for number, _ in enumerate(solve(self._world, [(called, at.item.span)], watch), 1):
                 yield at.next, Passage(taker, (*choices, number), delayed)
             if not number and self._explains:
                 self.refusal = Refusal(at.item, variant_key(goal))

@@ -47,14 +47,15 @@ def _blind_spot(grammar: Grammar) -> list[Rule]:
     return rules if has_plain_gaps or pushes_without_dots else []
 
 
-def doubt_beforehand(search: Search, engine: str) -> None:
+def doubt_beforehand(search: Search) -> None:
     grammar = search.grammar
     for note, rules in ((_BLIND_SPOT, blind_spot(grammar)), (_LEFT_CUTS, grammar.analysis.left_cut_rules)):
         if rules:
-            search.doubt(f"{engine} {note}", rules)
+            search.doubt(f"{search.name} {note}", rules)
 
 
 class TopDown(Search):
+    name = "top-down"
     opening_kinds, closing_kind = frozenset([Kind.TRY]), Kind.REDUCE
     move_kinds = frozenset([Kind.TRY, Kind.MATCH, Kind.GAP, Kind.GOAL, Kind.CUT, Kind.REDUCE])
 
@@ -93,7 +94,7 @@ class TopDown(Search):
         return set(cells_between(self._sentence))
 
     def explore(self) -> Iterator[Event]:
-        doubt_beforehand(self, "top-down")
+        doubt_beforehand(self)
         machine = Machine(self.world, self._sentence, self)
         machine.frame = [fail, [], 1, None]
         has_failed = False

@@ -160,7 +160,7 @@ def translate_parser() -> ArgumentParser:
     parser.add_argument("grammar", metavar="GRAMMAR", help=_GRAMMAR_HELP)
     parser.add_argument("--to", choices=["prolog", "ghc"], default="prolog", help="default: prolog")
     parser.add_argument("--output", "-o", metavar="FILE", help="default: standard output")
-    _add_start_and_settings(parser)
+    _add_loading(parser)
     return parser
 
 
@@ -179,9 +179,14 @@ PARSERS = {
 
 
 def options_from(arguments: Namespace) -> Options:
-    settings = dict(arguments.set)
     return Options(
-        arguments.engine, arguments.start, settings, arguments.timeout, arguments.max_parses, arguments.chars
+        arguments.engine,
+        arguments.start,
+        dict(arguments.set),
+        arguments.timeout,
+        arguments.max_parses,
+        arguments.chars,
+        untrusted=arguments.untrusted,
     )
 
 
@@ -219,14 +224,7 @@ def _add_shared(parser: ArgumentParser) -> None:
         metavar="NAME",
         help=f"{', '.join((AUTO, *ENGINE_NAMES))}; default: the grammar's, or {AUTO}",
     )
-    _add_start_and_settings(parser)
-    add(
-        "--timeout",
-        metavar="SECONDS",
-        type=_seconds,
-        default=DEFAULT_SECONDS,
-        help="for each sentence; default: 30",
-    )
+    _add_loading(parser)
     add(
         "--max-parses",
         metavar="N",
@@ -237,10 +235,22 @@ def _add_shared(parser: ArgumentParser) -> None:
     add("--chars", action="store_true", help="make every character a token")
 
 
-def _add_start_and_settings(parser: ArgumentParser) -> None:
+def _add_loading(parser: ArgumentParser) -> None:
     add = parser.add_argument
     add("--start", type=_typed, metavar="TERM", help="the start symbol; default: the grammar's")
     add("--set", metavar="KEY=VALUE", type=_setting, action="append", default=[], help="an engine setting")
+    add(
+        "--timeout",
+        metavar="SECONDS",
+        type=_seconds,
+        default=DEFAULT_SECONDS,
+        help="for loading, and for each sentence; default: 30",
+    )
+    add(
+        "--untrusted",
+        action="store_true",
+        help="the grammar may load no file, raise no limit and start no worker",
+    )
 
 
 def _typed(text: str) -> str:

@@ -12,9 +12,9 @@ from engines.results.result import ACCEPTED, LIMIT, REJECTED
 from engines.run import Options, start_symbols
 from engines.source import Diagnostic, GapideError
 from gapide import toolbox
+from gapide.cli.arguments import options_from
 from gapide.cli.parsing import EXIT_CODES, prepare
-from gapide.cli.terminal import interruptible, write_diagnostics, write_json, write_lines
-from gapide.render.lines import Piece
+from gapide.cli.terminal import interruptible, write_diagnostics, write_json, write_lines, write_sentence
 from gapide.render.reports import report_entries
 from gapide.tools import check as checking
 from gapide.tools import compare as comparing
@@ -31,7 +31,7 @@ def check(arguments: Namespace) -> int:
     for name in arguments.grammars:
         find_grammar(name)
         try:
-            grammar = open_grammar(name)
+            grammar = open_grammar(name, options_from(arguments))
             grammar.starts = start_symbols(grammar, arguments.start)
             report = checking.check(grammar)
         except GapideError as error:
@@ -72,7 +72,7 @@ def generate(arguments: Namespace) -> int:
     (grammar, options), lab, longest = prepare(arguments), Lab(arguments.timeout), arguments.max_length
     with interruptible(lab.stop):
         if arguments.other:
-            other = open_grammar(arguments.other)
+            other = open_grammar(arguments.other, options)
             write_diagnostics(other.warnings)
             longest = generating.DEFAULT_COMPARED_LENGTH if longest is None else longest
             return _show(generating.difference(grammar, other, options, lab, longest), arguments)
@@ -80,7 +80,7 @@ def generate(arguments: Namespace) -> int:
         seed = 0 if arguments.random and arguments.seed is None else arguments.seed
         source, count = generating.Generator(grammar, options, lab), 0
         for text in source.texts(arguments.count, longest, seed):
-            write_json({"sentence": text}) if arguments.format == "json" else write_lines([[Piece(text)]])
+            write_json({"sentence": text}) if arguments.format == "json" else write_sentence(text)
             sys.stdout.flush()
             count += 1
     write_diagnostics(Diagnostic("warning", each.message, each.span) for each in source.warnings())

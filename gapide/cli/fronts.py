@@ -9,6 +9,7 @@ from argparse import Namespace
 from engines.registry import engine_name
 from engines.source import error_at
 from gapide.cli import arguments
+from gapide.cli.terminal import standard_input
 from gapide.workbench.document import Document
 from gapide.workbench.session import Session
 
@@ -16,6 +17,7 @@ from gapide.workbench.session import Session
 def open_repl(given: Namespace) -> int:
     from gapide.repl.loop import run_repl
 
+    standard_input()
     given.engine = given.engine and engine_name(given.engine)
     document = Document.open(given.grammar) if given.grammar else Document.untitled()
     return run_repl(Session(document, "", arguments.options_from(given)), given.theme)
@@ -28,7 +30,7 @@ def open_ide(given: Namespace) -> int:
         return write_script(given.completion)
     document = Document.open(given.grammar) if given.grammar else None
     given.engine = given.engine and engine_name(given.engine)
-    if not (sys.stdin.isatty() and sys.stdout.isatty()):
+    if not (standard_input().isatty() and sys.stdout.isatty()):
         raise error_at(None, "the IDE needs a terminal; in a script, use gapide parse or gapide trace")
     from gapide.theming import load_theme
     from gapide.tui.app import Ide
@@ -37,4 +39,6 @@ def open_ide(given: Namespace) -> int:
     ide = Ide(session, document is None, load_theme(given.theme) if given.theme else None)
     gc.freeze()  # or each full collection would walk through all of Textual, and hold up a key
     ide.run()
+    if ide.fatal_error:
+        raise ide.fatal_error
     return ide.return_code or 0

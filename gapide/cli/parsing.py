@@ -78,7 +78,7 @@ def _export(grammar: Grammar, options: Options, arguments: Namespace) -> int:
         if run.result.status != ACCEPTED or arguments.output:
             write_lines([headline(run.result), *note_lines(run.result)], sys.stderr)
     if parses:
-        write_document(exported(parses, arguments.format), arguments)
+        write_document(exported(parses, arguments.format), arguments, grammar)
     return next(code for status, code in EXIT_CODES.items() if status in statuses)
 
 
@@ -89,7 +89,7 @@ def trace(arguments: Namespace) -> int:
         from gapide.render.exports.page import stepped_page
 
         with interruptible(run.interrupt):
-            write_document(stepped_page(run), arguments)
+            write_document(stepped_page(run), arguments, grammar)
         return EXIT_CODES[LIMIT if run.was_interrupted else run.result.status]
     if arguments.output:
         raise error_at(None, "--output is for --format html")
@@ -107,7 +107,8 @@ def trace(arguments: Namespace) -> int:
 
 
 def prepare(arguments: Namespace) -> tuple[Grammar, Options]:
-    grammar, options = open_grammar(arguments.grammar), options_from(arguments)
+    options = options_from(arguments)
+    grammar = open_grammar(arguments.grammar, options)
     write_diagnostics(grammar.warnings)
     check_options(grammar, options)
     return grammar, options

@@ -8,13 +8,14 @@ import sys
 from argparse import Namespace
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
-from typing import Any, TextIO
+from typing import Any, BinaryIO, TextIO
 
 from engines.files import TextFile, encoding_warnings, read_file, read_stream
+from engines.grammar.grammar import Grammar
 from engines.source import Diagnostic, error_at
 from gapide.render.diagnostics import diagnostic_lines
 from gapide.render.lines import Line, plain, printable
-from gapide.workbench.loading import find_grammar
+from gapide.workbench.writing import write_output
 
 _COLOURS = {
     "good": "1;32",
@@ -33,9 +34,15 @@ _WIDTH_OFF_TERMINAL = 120
 def read_input(path: str) -> tuple[TextFile, str]:
     """A file of sentences, and its name for messages. `-` is standard input."""
     name = "standard input" if path == "-" else path
-    file = read_stream(sys.stdin.buffer, name) if path == "-" else read_file(path)
+    file = read_stream(standard_input(), name) if path == "-" else read_file(path)
     write_diagnostics(encoding_warnings(file, name))
     return file, name
+
+
+def standard_input() -> BinaryIO:
+    if sys.stdin is None:
+        raise error_at(None, "standard input is closed")
+    return sys.stdin.buffer
 
 
 def write_lines(lines: Iterable[Line], stream: TextIO | None = None) -> None:
@@ -45,6 +52,11 @@ def write_lines(lines: Iterable[Line], stream: TextIO | None = None) -> None:
         stream.write((_coloured(line) if in_colour else plain(line)) + "\n")
 
 
+def write_sentence(text: str) -> None:
+    """Off a terminal it is data, which a parser may read back."""
+    sys.stdout.write((printable(text) if sys.stdout.isatty() else text) + "\n")
+
+
 def write_json(value: Any) -> None:
     import json
 
@@ -52,20 +64,19 @@ def write_json(value: Any) -> None:
     sys.stdout.write(json.dumps(value) + "\n")
 
 
-def write_document(text: str, arguments: Namespace) -> None:
+def write_document(text: str, arguments: Namespace, grammar: Grammar) -> None:
     """To `--output`, or else to standard output. It is UTF-8 whatever the locale."""
-    data, path = text.encode("utf-8", "replace"), arguments.output
-    if path is None:
+    if arguments.output is None:
         sys.stdout.flush()
-        sys.stdout.buffer.write(data)
-        return
-    if os.path.exists(path) and os.path.samefile(path, find_grammar(arguments.grammar)):
-        raise error_at(None, f"{path} is the grammar itself; choose another name")
-    try:
-        with open(path, "wb") as file:
-            file.write(data)
-    except OSError as error:
-        raise error_at(None, f"cannot write {path}: {error.strerror}") from None
+        sys.stdout.buffer.write(text.encode("utf-8", "replace"))
+    else:
+        write_output(arguments.output, text, [*named_inputs(arguments), *grammar.sources])
+
+
+def named_inputs(arguments: Namespace) -> list[str]:
+    given = vars(arguments)
+    sentences = "/dev/stdin" if given.get("file") == "-" else given.get("file")
+    return list(filter(None, [given.get("grammar"), *given.get("grammars", ()), sentences]))
 
 
 @contextmanager

@@ -12,10 +12,18 @@ from engines.files import TextFile
 from engines.grammar.grammar import Grammar
 from engines.results.result import LIMIT
 from engines.run import Options, check_options
-from engines.source import GapideError, error_at
+from engines.source import error_at
 from gapide.cli.arguments import options_from
-from gapide.cli.terminal import read_input, write_diagnostics, write_goal_output, write_json, write_lines
+from gapide.cli.terminal import (
+    named_inputs,
+    read_input,
+    write_diagnostics,
+    write_goal_output,
+    write_json,
+    write_lines,
+)
 from gapide.render.lines import Line, Piece
+from gapide.workbench.faults import explained
 from gapide.workbench.loading import open_grammar
 from gapide.workbench.testing import (
     ERROR,
@@ -24,9 +32,11 @@ from gapide.workbench.testing import (
     Case,
     Outcome,
     counted_cases,
+    failed_case,
     own_cases,
     run_case,
 )
+from gapide.workbench.writing import check_output, write_output
 
 _EXIT_CODES = {ERROR: 2, LIMIT: 3, FAILED: 1, PASSED: 0}
 
@@ -34,6 +44,8 @@ _EXIT_CODES = {ERROR: 2, LIMIT: 3, FAILED: 1, PASSED: 0}
 def test(arguments: Namespace) -> int:
     """A grammar that does not load is an error in the report, so that an autograder still gets one."""
     options = options_from(arguments)
+    if arguments.junit:
+        check_output(arguments.junit, named_inputs(arguments))
     listing = read_input(arguments.file) if arguments.file else None
     grammars: dict[str, Grammar] = {}
     cases: list[Case] = []
@@ -43,9 +55,9 @@ def test(arguments: Namespace) -> int:
         try:
             grammars[name] = _checked(name, options)
             cases += _at_least_one(own_cases(grammars[name]) if listed is None else listed, name, listing)
-        except GapideError as error:
-            write_diagnostics(error.diagnostics)
-            outcomes.append(Outcome(Case(name, "(the grammar)", None, name), ERROR, 0, str(error), [], "", 0))
+        except Exception as fault:
+            write_diagnostics((error := explained(fault)).diagnostics)
+            outcomes.append(failed_case(Case(name, "(the grammar)", None, name), error))
     unloaded = len(outcomes)
     with suppress(KeyboardInterrupt):
         outcomes.extend(_with_progress(_outcomes(cases, grammars, options, arguments.jobs), len(cases)))
@@ -58,7 +70,7 @@ def test(arguments: Namespace) -> int:
 
 
 def _checked(name: str, options: Options) -> Grammar:
-    grammar = open_grammar(name)
+    grammar = open_grammar(name, options)
     write_diagnostics(grammar.warnings)
     check_options(grammar, options)
     return grammar
@@ -112,11 +124,7 @@ def _write_junit(outcomes: list[Outcome], arguments: Namespace) -> None:
     if arguments.format == "junit":
         sys.stdout.write(junit_xml(outcomes))
     if arguments.junit:
-        try:
-            with open(arguments.junit, "w", encoding="ascii") as stream:
-                stream.write(junit_xml(outcomes))
-        except OSError as error:
-            raise error_at(None, f"cannot write {arguments.junit}: {error.strerror}") from None
+        write_output(arguments.junit, junit_xml(outcomes), named_inputs(arguments))
 
 
 def _as_json(outcome: Outcome) -> dict[str, object]:

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from itertools import groupby
 from xml.etree.ElementTree import Element, SubElement, indent, tostring
 
-from gapide.render.lines import printable
+from gapide.render.lines import escaped
 from gapide.workbench.testing import FAILED, PASSED, Outcome
 
 
@@ -14,7 +14,7 @@ def junit_xml(outcomes: Sequence[Outcome]) -> str:
     root = Element("testsuites", _totals(outcomes))
     for grammar, group in groupby(outcomes, lambda outcome: outcome.case.grammar):
         members = list(group)
-        suite = SubElement(root, "testsuite", _totals(members), name=printable(grammar))
+        suite = SubElement(root, "testsuite", _totals(members), name=escaped(grammar))
         suite.extend([_case(outcome) for outcome in members])
     indent(root)
     return str(tostring(root, "us-ascii", xml_declaration=True), "ascii") + "\n"
@@ -33,14 +33,14 @@ def _totals(outcomes: Sequence[Outcome]) -> dict[str, str]:
 def _case(outcome: Outcome) -> Element:
     case = outcome.case
     names = {
-        "classname": printable(case.grammar),
-        "name": printable(case.sentence),
+        "classname": escaped(case.grammar),
+        "name": escaped(case.sentence),
         "time": f"{outcome.seconds:.3f}",
     }
     element = Element("testcase", names)
     if outcome.verdict != PASSED:
         tag = "failure" if outcome.verdict == FAILED else "error"
-        fault = SubElement(element, tag, message=printable(outcome.message), type=outcome.verdict)
+        fault = SubElement(element, tag, message=escaped(outcome.message), type=outcome.verdict)
         fault.text = _lines([case.place, *outcome.notes])
     if outcome.output:
         SubElement(element, "system-err").text = _lines(outcome.output.split("\n"))
@@ -48,4 +48,4 @@ def _case(outcome: Outcome) -> Element:
 
 
 def _lines(lines: Sequence[str]) -> str:
-    return "\n".join(map(printable, lines))
+    return "\n".join(map(escaped, lines))

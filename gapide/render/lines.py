@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from typing import NamedTuple, TypeAlias
 
 
@@ -15,11 +16,22 @@ Line: TypeAlias = list[Piece]
 _DRAWN = ("branch", "tie")  # styles whose characters are all one cell wide
 
 
+# Controls, line separators, the marks that reverse text, and what no encoding can hold.
+_UNSAFE = re.compile("[\0-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]")
+
+
 def printable(text: str) -> str:
-    """Control characters made visible, so that no text can steer the terminal."""
-    if text.isprintable():
-        return text
-    return "".join(letter if letter.isprintable() else " " if letter == "\t" else "\ufffd" for letter in text)
+    """For a screen, and nothing else: one mark for each character that could steer the terminal."""
+    return (
+        text
+        if text.isprintable()
+        else _UNSAFE.sub(lambda found: " " if found[0] in "\t\n" else "\ufffd", text)
+    )
+
+
+def escaped(text: str) -> str:
+    """For a file that cannot hold those characters: each is spelt out as in Prolog, so that none is lost."""
+    return _UNSAFE.sub(lambda found: f"\\x{ord(found[0]):X}\\", text)
 
 
 def cell_width(text: str) -> int:

@@ -9,7 +9,7 @@ from engines.logic.writer import Writer
 from engines.results.derivation import Application, Derivation, Symbol
 from engines.results.result import Parse, drawable
 from engines.wording import listing
-from gapide.render.lines import Line, Piece, cell_width, printable
+from gapide.render.lines import Line, Piece, cell_width, escaped
 
 if TYPE_CHECKING:
     from engines.search.edge_table import Branch
@@ -19,7 +19,7 @@ _MOST_PARTS_IN_A_LABEL = 12
 
 class Node:
     def __init__(self, text: str, style: str, depth: int) -> None:
-        self.label: Line = [Piece(printable(text), style)]
+        self.label: Line = [Piece(escaped(text), style)]
         self.depth = depth
         self.children: list[Node] = []
         self.rule: Rule | None = None  # the one that rewrites it, or else made it

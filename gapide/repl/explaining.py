@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import os
+
 from engines.source import GapideError, error_at
 from gapide import exporting, toolbox
 from gapide.render.reports import report_entries
@@ -66,10 +68,14 @@ class ExplainingCommands(SteppingCommands):
             self.out.lines(parse_lines(attempt.result, self.out.width))
 
     def do_export(self, argument: str) -> None:
-        path = exporting.export_path(argument)
-        if path.exists() and self.confirm and not self.confirm(f"{path} already exists. Overwrite it?"):
-            return
         self.session.grammar()
+        path = exporting.export_path(argument, self.session)
+        if (
+            os.path.exists(path)
+            and self.confirm
+            and not self.confirm(f"{path} already exists. Overwrite it?")
+        ):
+            return
         self.session.attempt.parse()
         result = self.session.attempt.result
         exporting.export(self.session, path, result.parses if result else [], self.lab())

@@ -8,12 +8,13 @@ from collections.abc import Callable, Iterator
 from io import BytesIO
 
 from engines.files import read_stream
-from engines.source import Diagnostic, GapideError
+from engines.source import Diagnostic
 from gapide import __version__
 from gapide.repl.printer import Printer
 from gapide.repl.reading import is_unfinished
 from gapide.repl.shell import Shell
 from gapide.theming import starting_theme
+from gapide.workbench.faults import explained
 from gapide.workbench.recovery import Recovery
 from gapide.workbench.session import Session
 
@@ -91,8 +92,10 @@ def _survives(shell: Shell, action: Callable[[], None]) -> bool:
     try:
         action()
         return True
-    except GapideError as error:
-        shell.out.diagnostics(error.diagnostics)
+    except Exception as error:
+        if isinstance(error, OSError) and not error.filename:  # its own streams have failed
+            raise
+        shell.out.diagnostics(explained(error).diagnostics)
     except KeyboardInterrupt:
         shell.session.catch_up(afresh=True)
     finally:

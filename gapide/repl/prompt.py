@@ -2,10 +2,13 @@
 
 from __future__ import annotations
 
-import os
+import asyncio
 from collections.abc import Iterable, Iterator
+from contextlib import suppress
+from typing import Any
 
 from prompt_toolkit import PromptSession
+from prompt_toolkit.application import run_in_terminal
 from prompt_toolkit.completion import CompleteEvent, Completer, Completion, PathCompleter
 from prompt_toolkit.document import Document
 from prompt_toolkit.history import FileHistory, History, InMemoryHistory
@@ -26,6 +29,7 @@ from gapide.repl.reading import Sort, is_unfinished, sort_of
 from gapide.repl.shell import Shell
 from gapide.theming import TOKEN_STYLES, theme_files
 from gapide.workbench.commands import REPL, commands_of
+from gapide.workbench.faults import explained
 from gapide.workbench.homes import state_folder
 from gapide.workbench.names import completions, symbols_of, words_of
 
@@ -52,7 +56,16 @@ class Prompt:
         )
 
     def read(self) -> str:
-        return self._prompt.prompt()
+        return self._prompt.prompt(pre_run=self._catch_faults, set_exception_handler=False)
+
+    def _catch_faults(self) -> None:
+        """Those of completion, colouring or the history file, which run in the prompt's own loop."""
+
+        def report(loop: object, context: dict[str, Any]) -> None:
+            if error := context.get("exception"):
+                run_in_terminal(lambda: self._shell.out.diagnostics(explained(error).diagnostics))
+
+        asyncio.get_running_loop().set_exception_handler(report)
 
     def confirm(self, question: str) -> bool:
         try:
@@ -138,7 +151,7 @@ class _Completer(Completer):
 
 
 def _starting_with(start: str, names: Iterable[str]) -> Iterator[Completion]:
-    return (Completion(printable(name), -len(start)) for name in names if name.startswith(start))
+    return (Completion(name, -len(start), printable(name)) for name in names if name.startswith(start))
 
 
 def _history() -> History:
@@ -146,9 +159,13 @@ def _history() -> History:
         state_folder().mkdir(parents=True, exist_ok=True)
     except OSError:
         return InMemoryHistory()
-    return (
-        FileHistory(state_folder() / "history") if os.access(state_folder(), os.W_OK) else InMemoryHistory()
-    )
+    return _History(state_folder() / "history")
+
+
+class _History(FileHistory):
+    def store_string(self, string: str) -> None:
+        with suppress(OSError):  # a full disk must not cost the line
+            super().store_string(string)
 
 
 def _style_text(style: RichStyle) -> str:

@@ -66,9 +66,11 @@ class Shell(ExplainingCommands, TextCommands):
             getattr(self, "do_" + name.replace("-", "_"))(argument)
 
     def _query(self, text: str) -> None:
-        budget, count = Budget(self.session.options.timeout), 0
+        grammar = self.draft()
+        memory = resolve_settings(grammar, self.session.options.settings or {}).memory
+        budget, count = Budget(self.session.options.timeout, memory), 0
         self.on_interrupt = budget.interrupt
-        for answer in islice(answers(self.draft(), text, budget, self.out.goal_output), _MOST_ANSWERS):
+        for answer in islice(answers(grammar, text, budget, self.out.goal_output), _MOST_ANSWERS):
             self.out.say(answer)
             count += 1
         if count in (0, _MOST_ANSWERS):
@@ -127,7 +129,9 @@ class Shell(ExplainingCommands, TextCommands):
 
         remembered, self.session.outlives_ide = starting_theme(None)[0], True
         self.session.attempt.printed.echo = None
-        Ide(self.session, theme=self.out.theme).run()
+        (ide := Ide(self.session, theme=self.out.theme)).run()
+        if ide.fatal_error:
+            raise ide.fatal_error
         if (chosen := starting_theme(None)[0]) != remembered:
             self.out.theme = chosen
 

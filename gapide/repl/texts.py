@@ -25,11 +25,11 @@ class TextCommands(Commands):
         """A grammar that may have no rule yet."""
         document, known = self.session.document, self.session.known_grammar
         text = document.text if text is None else text
-        return (
-            known
-            if known and known.source.text == text
-            else grammar_from_text(text, document.name, needs_rules=False)
-        )
+        if known and known.source.text == text:
+            return known
+        budget = self.session.options.loading_budget()
+        self.on_interrupt = budget.interrupt
+        return grammar_from_text(text, document.name, self.session.options, budget, needs_rules=False)
 
     def do_add(self, argument: str) -> None:
         """A clause with an error is left out."""

@@ -76,7 +76,11 @@ class Adviser:
         found = list(islice(source.shortest_first(length), _MOST_GENERATED))
         made = [text_of(words, grammar, options) for words in found]
         scope = f"every shape of sentence of up to {length} words"
-        if len(found) == _MOST_GENERATED or not (lab.seconds_left and source.is_exhaustive):
+        if (
+            len(found) == _MOST_GENERATED
+            or not (lab.seconds_left and source.is_exhaustive)
+            or source.has_untried_words
+        ):
             made += Generator(grammar, options, self._lab.part(share)).texts(_MOST_DRAWN, length, 0)
             scope = f"only a sample of those of up to {length} words"
         return given, [each for each in dict.fromkeys(made) if each not in given], scope
@@ -125,7 +129,7 @@ class Adviser:
         return _edited(self._grammar.source.text, edits)
 
     def _changed(self, changes: Changes) -> Grammar:
-        return grammar_from_text(self._text(changes), self._grammar.source.name)
+        return grammar_from_text(self._text(changes), self._grammar.source.name, self._options)
 
     def _cost(self, changes: Changes, evidence: Evidence, most: float) -> float:
         """Infinite if a sentence is lost, or if the steps are over `most`."""

@@ -14,7 +14,7 @@ from engines.logic.terms import Indicator, copy, indicator
 from engines.logic.unify import can_unify
 from engines.logic.writer import Writer
 from engines.registry import ENGINE_NAMES, first_obstacle
-from engines.source import Diagnostic, GapideError
+from engines.source import Diagnostic, GapideError, LoadingStopped
 from engines.wording import counted, listing, suggestion
 from gapide.tools.clause_checks import clause_findings
 from gapide.tools.findings import Finding, Report, warning_on
@@ -58,7 +58,8 @@ def check(grammar: Grammar) -> Report:
 
 
 def failed_to_load(error: GapideError) -> Report:
-    return _report(list(map(_of_diagnostic, error.diagnostics)), "", {})
+    report = _report(list(map(_of_diagnostic, error.diagnostics)), "", {})
+    return report._replace(status="limit") if isinstance(error, LoadingStopped) else report
 
 
 def _report(findings: list[Finding], more: str, engines: Mapping[str, object]) -> Report:

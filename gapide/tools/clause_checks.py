@@ -6,12 +6,9 @@ from collections import Counter
 from collections.abc import Iterator
 
 from engines.budget import Budget
-from engines.grammar.effects import changes_state
+from engines.grammar.effects import calls, changes_state, goals_of, unprovided
 from engines.grammar.grammar import Grammar
-from engines.grammar.rules import Delayed, Goal
-from engines.logic.compiler import CONTROL
 from engines.logic.program import World
-from engines.logic.syntax import Syntax
 from engines.logic.terms import Indicator, indicator, is_callable, is_ground, subterms
 from engines.logic.tokens import tokenize
 from engines.wording import listing, nearest, suggestion
@@ -19,8 +16,12 @@ from gapide.tools.findings import Finding
 
 
 def clause_findings(grammar: Grammar) -> Iterator[Finding]:
-    called: set[Indicator] = set()
-    yield from _unknown_procedures(grammar, called)
+    """A grammar that asserts may define procedures as it goes."""
+    goals = goals_of(grammar)
+    if not goals or changes_state(grammar):
+        return
+    called = set(filter(None, calls(grammar, goals)))
+    yield from _unknown_procedures(grammar)
     yield from _strays(grammar, called)
     yield from _variable_words(grammar, called)
 
@@ -56,33 +57,13 @@ def _variable_words(grammar: Grammar, called: set[Indicator]) -> Iterator[Findin
                 yield Finding("singleton", message, span, "warning")
 
 
-def _unknown_procedures(grammar: Grammar, seen: set[Indicator]) -> Iterator[Finding]:
-    """A grammar that asserts may define them as it goes."""
-    goals = [
-        item.syntax
-        for rule in grammar.rules
-        for item in rule.left + rule.right_items
-        if isinstance(item, (Goal, Delayed))
-    ]
-    if not goals or changes_state(grammar):
-        return
-    world, pending = World(grammar.program, Budget(), print), goals[::-1]
-    while pending:
-        goal: Syntax = pending.pop()
-        name = indicator(goal.term) if is_callable(goal.term) else None
-        if name in CONTROL:
-            pending += [goal[at] for at in range(name[1], 0, -1)] if name else []
-        elif name and name not in seen:
-            seen.add(name)
-            if predicate := grammar.program.predicates.get(name):
-                pending += [clause.body for clause in predicate.clauses if clause.body.term != "true"]
-            elif not world.find(*name):
-                arities = [arity for other, arity in world.known_procedures() if other == name[0]]
-                hint = (
-                    f"; it has {listing(sorted(set(arities)), 'or')} arguments"
-                    if arities
-                    else suggestion(name[0], (other for other, _ in grammar.program.predicates))
-                )
-                yield Finding(
-                    "undefined", f"no clause defines {name[0]}/{name[1]}{hint}", goal.span, "warning"
-                )
+def _unknown_procedures(grammar: Grammar) -> Iterator[Finding]:
+    for name, goal in unprovided(grammar).items():
+        known = World(grammar.program, Budget(), print).known_procedures()
+        arities = sorted({arity for other, arity in known if other == name[0]})
+        hint = (
+            f"; it has {listing(arities, 'or')} arguments"
+            if arities
+            else suggestion(name[0], (other for other, _ in grammar.program.predicates))
+        )
+        yield Finding("undefined", f"no clause defines {name[0]}/{name[1]}{hint}", goal.span, "warning")

@@ -43,7 +43,7 @@ def compare(grammar: Grammar, sentence: str, options: Options, lab: Lab) -> Repo
     """The engines share the time limit."""
     share = options._replace(timeout=options.timeout / (2 * len(ENGINE_NAMES)), max_parses=_PARSES_COMPARED)
     outcomes = [_outcome(grammar, sentence, share._replace(engine=engine), lab) for engine in ENGINE_NAMES]
-    best = max(outcomes, key=lambda each: (each.result.count, each.result.complete))
+    best = max(outcomes, key=_authority)
     findings = [finding for each in outcomes for finding in _disagreement(each, best, lab)]
     rows = [each.to_dict() for each in outcomes]
     table = Table(["engine", "status", "parses", "complete", "steps", "ms"], list(map(_row, outcomes)))
@@ -56,6 +56,13 @@ def compare(grammar: Grammar, sentence: str, options: Options, lab: Lab) -> Repo
         )
     status = next(each for each in (ACCEPTED, REJECTED, LIMIT, UNSUPPORTED) if each in statuses)
     return Report(summary, findings, [table], {"tokens": best.result.tokens, "engines": rows}, status)
+
+
+def _authority(outcome: Outcome) -> tuple[bool, int, bool]:
+    """A test that runs too early can add parses, so such a count is no standard for the others."""
+    result = outcome.result
+    is_sound = result.status != UNSUPPORTED and (result.status != LIMIT or result.count > 0)
+    return is_sound and not _early_test(outcome), result.count, result.complete
 
 
 def _outcome(grammar: Grammar, sentence: str, options: Options, lab: Lab) -> Outcome:
@@ -107,7 +114,7 @@ def _disagreement(outcome: Outcome, best: Outcome, lab: Lab) -> Iterator[Finding
                 "limit", f"{engine} finds {counted(result.count, 'parse')}. {share_ran_out(result.notes[-1])}"
             )
         elif lacking or result.count != best.result.count:
-            code, cause, rules = _cause(Case(lab, outcome.run), best.result)
+            code, cause, rules = _early_test(outcome, best) or _cause(Case(lab, outcome.run), best.result)
             rival = f"{best.result.engine} {figure(best.result.count)}"
             message = f"{engine} finds {counted(result.count, 'parse')}, and {rival}. {cause}"
             details = (
@@ -123,6 +130,19 @@ def _disagreement(outcome: Outcome, best: Outcome, lab: Lab) -> Iterator[Finding
                 [rule.span for rule in rules[1:]],
                 details=details,
             )
+
+
+def _early_test(*outcomes: Outcome) -> tuple[str, str, list[Rule]] | None:
+    for run in (each.run for each in outcomes):
+        if run.search and run.search.works_bottom_up and run.search.early_tests.rules:
+            rules = sorted(run.search.early_tests.rules, key=lambda rule: rule.number)
+            cause = (
+                f"{run.result.engine} works bottom-up, "
+                f"so it runs the test on {on_lines(rule.line for rule in rules)} "
+                "before its arguments are bound as in Prolog, whose order gives a goal its meaning."
+            )
+            return "early-test", cause, rules
+    return None
 
 
 def _cause(case: Case, best: Result) -> tuple[str, str, list[Rule]]:

@@ -13,12 +13,12 @@ from engines.grammar.branches import goal_branches
 from engines.grammar.grammar import Grammar
 from engines.grammar.measures import least, least_costs
 from engines.grammar.rules import Goal, Item, Items, Nested, Nonterminal, Terminal
-from engines.logic.compiler import solve
 from engines.logic.errors import PrologError
 from engines.logic.program import World
 from engines.logic.terms import Term, copy, indicator
 from engines.logic.unify import undo, unify
 from engines.search.instances import Instance
+from gapide.tools.lexicon import Impure, pure_solutions
 
 T = TypeVar("T")
 _MOST_WORDLESS_RULES = 4  # of one name, inside each other, with no word more to come
@@ -47,6 +47,7 @@ class Expander:
     def __init__(self, grammar: Grammar, budget: Budget, chance: Random | None = None) -> None:
         self._grammar, self._chance = grammar, chance
         self._world = World(grammar.program, budget, lambda text: None)
+        self._world.has_watches = True
         slashes = [
             item.slash for rule in grammar.rules for item in rule.right_items if isinstance(item, Nonterminal)
         ]
@@ -117,14 +118,14 @@ class Expander:
             undo(trail, mark)
 
     def _solutions(self, goal: Term, item: Item) -> Iterator[object]:
-        """A goal that raises an error may need words that come later, so it is passed over."""
+        """A goal that raises an error or tests what is unbound may need later words, so it is passed over."""
         world, mark = self._world, len(self._world.trail)
         try:
             if self._chance is None:
-                yield from solve(world, [(goal, item.span)])
+                yield from pure_solutions(world, goal, item.span)
                 return
-            found = [copy(goal) for _ in islice(solve(world, [(goal, item.span)]), _SOLUTIONS_SHUFFLED)]
-        except PrologError:
+            found = [copy(goal) for _ in islice(pure_solutions(world, goal, item.span), _SOLUTIONS_SHUFFLED)]
+        except (PrologError, Impure):
             found = [goal]
         undo(world.trail, mark)
         for solution in self._shuffled(found):

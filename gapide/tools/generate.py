@@ -9,12 +9,14 @@ from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from itertools import islice, product
 from random import Random
+from unicodedata import category
 
 from engines.budget import LimitReached
 from engines.grammar.grammar import Grammar
+from engines.grammar.rules import Conditional
 from engines.grammar.sentence import read_sentence
 from engines.logic.order import variant_key
-from engines.logic.terms import Copier, Term, Var, copy, make_list, variables
+from engines.logic.terms import Copier, Term, Var, copy, is_ground, make_list, variables
 from engines.logic.writer import Writer
 from engines.registry import first_obstacle
 from engines.results.result import ACCEPTED, LIMIT, REJECTED, UNSUPPORTED
@@ -22,12 +24,12 @@ from engines.run import Options
 from engines.search.base import Purpose, procedural_obstacle
 from engines.search.events import Kind
 from engines.source import Diagnostic, GapideError, error_at
-from engines.wording import counted
+from engines.wording import counted, on_lines
 from gapide.tools import relaxing
 from gapide.tools.expanding import Expander
 from gapide.tools.findings import Finding, Report
 from gapide.tools.lab import Lab
-from gapide.tools.lexicon import with_lexicon, without_synonyms, words_to_try
+from gapide.tools.lexicon import Lexicon, without_synonyms, words_to_try
 
 DEFAULT_COUNT, DEFAULT_LENGTH, DEFAULT_COMPARED_LENGTH = 20, 20, 8
 _WORK_FOR_A_DRAW, _DRAWS_IN_VAIN = 2000, 300
@@ -56,12 +58,11 @@ class Generator:
                 word for each in (run.grammar, rival) if each for word in words_to_try(each, options.chars)
             )
         )
+        lexicon, self._has_blanks = Lexicon(run.grammar, self._vocabulary, options.chars, lab.budget()), False
+        self._open_rules = lexicon.open_rules
         rules = [
-            with_lexicon(
-                relaxing.without_cuts(rule) if rule in run.grammar.analysis.cut_rules else rule,
-                run.grammar,
-                self._vocabulary,
-                by_class,
+            lexicon.closed(
+                relaxing.without_cuts(rule) if rule in run.grammar.analysis.cut_rules else rule, by_class
             )
             for rule in (without_synonyms(run.grammar.rules) if by_class else run.grammar.rules)
         ]
@@ -117,11 +118,28 @@ class Generator:
 
     def warnings(self) -> list[Finding]:
         message = self.error and f"sentences that end in this error were left out: {self.error.message}"
-        return [Finding("error", message, self.error.span, "warning")] if self.error and message else []
+        errors = [Finding("error", message, self.error.span, "warning")] if self.error and message else []
+        if not self.has_untried_words:
+            return errors
+        rules = sorted(self._open_rules, key=lambda rule: rule.number)
+        where = f"{on_lines(rule.line for rule in rules)} may allow" if rules else "the grammar may allow"
+        tried = "the characters of Latin-1 and" if self._options.chars else "the words and numbers"
+        message = (
+            f"the list may be partial: {where} more than {tried} of the files, and only those were tried"
+        )
+        return [*errors, Finding("partial", message, rules[0].span if rules else None, "warning")]
+
+    @property
+    def has_untried_words(self) -> bool:
+        return self._has_blanks or bool(self._open_rules)
+
+    def _note_blank(self) -> None:
+        self._has_blanks = True
 
     def _draw(self, longest: int, chance: Random) -> Words | None:
         length = chance.randint(0, longest)
         for candidate in self._candidates(length // 2 if self._expands else length, length, chance):
+            self._has_blanks |= not is_ground(("", *candidate))
             values = {each: chance.choice(self._vocabulary) for each in variables(("", *candidate))}
             words = Copier(values).copy(("", *candidate))[1:]
             return words if self.accepts(words) else None
@@ -144,17 +162,22 @@ class Generator:
             self._options.timeout,
             0,
             False,
-            Purpose(work, chance=chance),
+            Purpose(work, chance=chance, on_open_word=self._note_blank),
         )
         run = self._lab.run(self._generous, [Var() for _ in range(longest)], options)
-        for event in self._lab.events(run):
-            if event.kind is Kind.PARSE and run.search:
-                yield copy(("", *run.search.task.words))[1:]
+        try:
+            for event in run.events(clock_stops=False):
+                if event.kind is Kind.PARSE and run.search:
+                    yield copy(("", *run.search.task.words))[1:]
+        except GapideError:  # a goal needs to know a word
+            self._note_blank()
+        self._has_blanks |= any(map(procedural_obstacle, self._generous.analysis.rules_with(Conditional)))
         self.is_exhaustive &= run.result.status != LIMIT
 
     def _filled(self, candidate: Words) -> Iterator[Words]:
         """With each known word for each one that the rules leave open."""
         blanks = variables(whole := ("", *candidate))
+        self._has_blanks |= bool(blanks)
         for values in product(self._vocabulary, repeat=len(blanks)):
             if self._lab.seconds_left:
                 yield Copier(dict(zip(blanks, values, strict=True))).copy(whole)[1:]
@@ -166,9 +189,17 @@ def difference(one: Grammar, other: Grammar, options: Options, lab: Lab, longest
     grammars = (one, other)
     sources = [Generator(one, options, lab, other), Generator(other, options, lab, one)]
 
+    def is_partial() -> bool:
+        return any(each.has_untried_words for each in sources)
+
+    def verdict_for(lengths: str) -> str:
+        if is_partial():
+            return f"No difference was found in sentences of {lengths}, but not every word was tried"
+        return f"They agree on every sentence of {lengths}"
+
     def report(summary: str, status: str, findings: list[Finding], **data: object) -> Report:
         errors = [each for source in sources for each in source.warnings()]
-        status = UNSUPPORTED if errors and status == ACCEPTED else status
+        status = UNSUPPORTED if any(each.error for each in sources) and status != REJECTED else status
         return Report(summary, [*findings, *errors], data={"sentence": None, **data}, status=status)
 
     for length in range(longest + 1):
@@ -181,19 +212,14 @@ def difference(one: Grammar, other: Grammar, options: Options, lab: Lab, longest
                 finding = Finding(
                     "difference", f'{taker} accepts "{text}", and {refuser} does not.', sentence=text
                 )
-                summary = f"They differ on a sentence of {counted(length, 'word')}, and on no shorter one."
+                shortest = "" if length and is_partial() else ", and on no shorter one"
+                summary = f"They differ on a sentence of {counted(length, 'word')}{shortest}."
                 return report(summary, REJECTED, [finding], sentence=text, accepted_by=taker, length=length)
         if not (lab.seconds_left and all(each.is_exhaustive for each in sources)):
-            summary = f"They agree on every sentence of under {counted(length, 'word')}; then came a limit."
+            summary = verdict_for(f"under {counted(length, 'word')}") + "; then came a limit."
             return report(summary, LIMIT, [], length=length - 1)
-    is_open = any(each.vocabulary.is_open for each in grammars)
-    scope = ", made of the words and numbers in their files" * is_open
-    return report(
-        f"They agree on every sentence of up to {counted(longest, 'word')}{scope}.",
-        ACCEPTED,
-        [],
-        length=longest,
-    )
+    summary = verdict_for(f"up to {counted(longest, 'word')}") + "."
+    return report(summary, LIMIT if is_partial() else ACCEPTED, [], length=longest)
 
 
 def text_of(words: Words, grammar: Grammar, options: Options) -> str:
@@ -202,6 +228,14 @@ def text_of(words: Words, grammar: Grammar, options: Options) -> str:
         return "".join(chr(each) if type(each) is int and each > 9 else str(each) for each in words)
     plain = " ".join(map(Writer(None, quoted=False).write, words))
     with suppress(GapideError):
-        if words and variant_key(("", *read_sentence(plain, grammar).words)) == variant_key(("", *words)):
+        if (
+            words
+            and not _has_controls(plain)
+            and variant_key(("", *read_sentence(plain, grammar).words)) == variant_key(("", *words))
+        ):
             return plain
     return Writer(grammar.program.operators).write(make_list(list(words)))
+
+
+def _has_controls(text: str) -> bool:
+    return any(category(letter) == "Cc" for letter in text)

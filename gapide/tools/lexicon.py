@@ -2,30 +2,55 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Iterator, Sequence
+from collections.abc import Callable, Hashable, Iterator, Sequence
+from functools import partial
 from itertools import islice
 
 from engines.budget import Budget, LimitReached
 from engines.grammar.grammar import Grammar
 from engines.grammar.rules import Choice, Goal, Item, Items, Rule, Terminal, replaced
+from engines.grammar.vocabulary import spelling
 from engines.logic.compiler import solve
 from engines.logic.errors import PrologError
+from engines.logic.instantiation import Watch
 from engines.logic.order import variant_key
 from engines.logic.program import World
 from engines.logic.syntax import Syntax
-from engines.logic.terms import Copier, Term, Var, make_list, variables
+from engines.logic.terms import Copier, Term, Var, copy, deref, is_compound, make_list, variables
+from engines.logic.tokens import is_character_code
 from engines.logic.unify import undo
+from engines.source import Span
 
 _WORK_FOR_A_LOOK_UP, _MOST_SOLUTIONS, _MOST_NUMBERS = 20, 8, 40
-_COMPARISONS = ("==", "\\=", "\\+", "@<", "@>", "@=<", "@>=")
+_WORK_FOR_A_LEXICON = 20_000
+_LAST_LATIN = 0xFF
+# A goal that takes none of these is assumed to take no character but those that are tried.
+_OTHER_CHARACTERS = "\t\n\r\u0142\u03b1\u0391\u0436\u0416\u05d0\u0663\u2014\u3042\u82b1\U0001f600"
+
+
+class Impure(Exception):
+    """A goal's outcome depends on a variable that is still unbound."""
+
+
+def pure_solutions(world: World, goal: Term, site: Span | None = None) -> Iterator[object]:
+    """They hold however the goal's variables are bound later; or else this raises `Impure`."""
+
+    def refuse() -> None:
+        raise Impure
+
+    return solve(world, [(goal, site)], Watch(("", *variables(goal)), refuse))
 
 
 def words_to_try(grammar: Grammar, chars: bool) -> list[Term]:
     """A test of numbers changes its answer at one of those in the file."""
     vocabulary = grammar.vocabulary
-    if chars:
-        return [*sorted(vocabulary.terminals, key=str), *map(vocabulary.character, "ab01 ")]
     nearby = {each + step for each in vocabulary.integers for step in (-1, 0, 1)} | {0, 1, 2}
+    if chars:
+        codes = sorted(each for each in {*range(_LAST_LATIN + 1), *nearby} if is_character_code(each))
+        written = {letter for word in vocabulary.known for letter in spelling(word)}
+        letters = [each for each in (*map(chr, codes), *sorted(written)) if each.isprintable()]
+        letters.sort(key=lambda each: not (each.isascii() and each.isalnum()))
+        return [*sorted(vocabulary.terminals, key=str), *map(vocabulary.character, letters)]
     numbers = sorted(nearby, key=lambda each: (each < 0, abs(each)))[:_MOST_NUMBERS]
     return [*sorted(vocabulary.known, key=str), *numbers]
 
@@ -50,37 +75,74 @@ def _is_a_word(items: Items) -> bool:
     return len(items) == 1 and isinstance(items[0], Terminal) and type(items[0].term) is str
 
 
-def with_lexicon(rule: Rule, grammar: Grammar, vocabulary: list[Term], by_class: bool) -> Rule:
-    """A goal may only be able to test a word, so each `[Word]` is first given the known words that pass."""
-    goals = [item for item in rule.right if isinstance(item, Goal)]
+class Lexicon:
+    """The words that each `[Word]` is tried with. `open_rules` has those that allow others besides."""
 
-    def change(item: Item) -> Items:
-        is_open = isinstance(item, Terminal) and type(item.term) is Var
-        tests = (part.term for goal in goals if is_open for part in goal.syntax.operands(","))
-        test = next((each for each in tests if item.term in variables(each)), None)
-        if test is None:
-            return (item,)
-        outcomes = {word: _outcome(Copier({item.term: word}).copy(test), grammar) for word in vocabulary}
-        words = [word for word, outcome in outcomes.items() if outcome != ()]
-        if by_class:
-            words = list({outcomes[word] or word: word for word in reversed(words)}.values())[::-1]
-        return item, Goal(Syntax(("member", item.term, make_list(words))))
+    def __init__(self, grammar: Grammar, words: list[Term], chars: bool, budget: Budget) -> None:
+        self.words = words
+        self.open_rules: set[Rule] = set()
+        self._others = list(map(grammar.vocabulary.character, _OTHER_CHARACTERS)) if chars else []
+        self._world = World(grammar.program, budget, lambda text: None)
+        self._world.has_watches = True
 
-    return rule.changed(right=replaced(rule.right, change)) if goals else rule
+    def closed(self, rule: Rule, by_class: bool) -> Rule:
+        """A goal may only be able to test a word, so each `[Word]` is first given the words that pass."""
+        goals = [item for item in rule.right if isinstance(item, Goal)]
 
+        def change(item: Item) -> Items:
+            is_open = isinstance(item, Terminal) and type(item.term) is Var
+            parts = (part.term for goal in goals if is_open for part in goal.syntax.operands(","))
+            tests = [each for each in parts if item.term in variables(each)]
+            if not tests:
+                return (item,)
+            listed = next(
+                (words for test in tests if (words := self._listed(item.term, test)) is not None), None
+            )
+            outcomes = {
+                word: self._outcome(tests, item.term, word)
+                for word in (self.words if listed is None else listed)
+            }
+            if listed is None and not self._has_all(tests, item.term):
+                self.open_rules.add(rule)
+            words = [word for word, outcome in outcomes.items() if outcome != ()]
+            if by_class:
+                words = list({outcomes[word] or word: word for word in reversed(words)}.values())[::-1]
+            return item, Goal(Syntax(("member", item.term, make_list(words))))
 
-def _outcome(goal: Term, grammar: Grammar) -> tuple[Hashable, ...] | None:
-    """What its solutions bind, or None if it needs more to be bound first."""
-    unbound = ("", *variables(goal))
-    if type(goal) is tuple and goal[0] in _COMPARISONS and unbound[1:]:
-        return None
-    budget = Budget()
-    world = grammar.derived("look-ups", lambda: World(grammar.program, budget, lambda text: None))
-    world.budget = budget
-    try:
-        with budget.capped(_WORK_FOR_A_LOOK_UP):
-            return tuple(variant_key(unbound) for _ in islice(solve(world, [(goal, None)]), _MOST_SOLUTIONS))
-    except (PrologError, LimitReached):
-        return None
-    finally:
-        undo(world.trail, 0)
+        return rule.changed(right=replaced(rule.right, change)) if goals else rule
+
+    def _listed(self, word: Var, test: Term) -> list[Term] | None:
+        """All the words that a test allows, if it can list them. Known ones come first, in their order."""
+        if is_compound(test, "memberchk", 2):
+            test = ("member", *test[1:])
+        _, word, test = copy(("", word, test))
+        found = self._solutions(test, _WORK_FOR_A_LEXICON, lambda: deref(word))
+        if found is None or any(type(each) in (Var, tuple) for each in found):
+            return None
+        allowed = dict.fromkeys(found)
+        return list(dict.fromkeys([*(each for each in self.words if each in allowed), *allowed]))
+
+    def _has_all(self, tests: list[Term], word: Var) -> bool:
+        untried = [each for each in self._others if each not in self.words]
+        return bool(self._others) and all(self._outcome(tests, word, each) == () for each in untried)
+
+    def _outcome(self, tests: list[Term], variable: Var, word: Term) -> tuple[Hashable, ...] | None:
+        """What the first test binds: nothing if any test fails, and None if it needs more to be bound."""
+        outcomes = []
+        for goal in (Copier({variable: word}).copy(test) for test in tests):
+            key = partial(variant_key, ("", *variables(goal)))
+            outcomes.append(self._solutions(goal, _WORK_FOR_A_LOOK_UP, key, _MOST_SOLUTIONS))
+            if outcomes[-1] == []:
+                return ()
+        return None if outcomes[0] is None else tuple(outcomes[0])
+
+    def _solutions(
+        self, goal: Term, work: int, read: Callable[[], Term], most: int | None = None
+    ) -> list[Term] | None:
+        try:
+            with self._world.budget.capped(work):
+                return [read() for _ in islice(pure_solutions(self._world, goal), most)]
+        except (PrologError, LimitReached, Impure):
+            return None
+        finally:
+            undo(self._world.trail, 0)

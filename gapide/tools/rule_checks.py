@@ -65,11 +65,14 @@ def _singletons(rule: Rule) -> Iterator[Finding]:
 
 def _occurrences(item: Item) -> Iterator[Var]:
     pending = [item.term, item.slash] if isinstance(item, Nonterminal) else [item.term]
+    visits = Counter[int]()  # a shared structure need not be counted more than twice
     while pending:
         part = pending.pop()
         if type(part) is Var:
             yield part
-        pending += part[1:] if type(part) is tuple else ()
+        elif type(part) is tuple and visits[id(part)] < 2:
+            visits[id(part)] += 1
+            pending += part[1:]
 
 
 def _gap_slips(rule: Rule) -> Iterator[Finding]:

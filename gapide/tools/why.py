@@ -10,6 +10,7 @@ from engines.grammar.measures import leading, least_costs
 from engines.grammar.rules import Item, Nonterminal, Terminal, is_symbol
 from engines.grammar.sentence import Sentence, unknown_words
 from engines.grammar.undefined import undefined_message
+from engines.grammar.vocabulary import spelling
 from engines.logic.terms import Indicator, Term, Var, indicator
 from engines.logic.writer import Writer
 from engines.results.result import REJECTED, Parse, drawable
@@ -88,7 +89,7 @@ def _unknown_words(case: Case) -> Iterator[Finding]:
     notes = [note for note in case.result.notes if note.startswith("Unknown word")]
     for note in unknown_words(Sentence(case.words, tokens, []), vocabulary) if notes else ():
         at = int(note.rpartition('" at position ')[2].replace(";", ".").partition(".")[0]) - 1
-        others = [vocabulary.lookup(each) for each in nearest(str(tokens[at]), vocabulary.spellings)]
+        others = [vocabulary.spelt(each) for each in nearest(str(tokens[at]), vocabulary.spellings)]
         better = next(
             (each for each in others if case.parse(None, [*case.words[:at], each, *case.words[at + 1 :]])),
             None,
@@ -97,7 +98,7 @@ def _unknown_words(case: Case) -> Iterator[Finding]:
             "unknown-word",
             note,
             words=[at + 1],
-            details=[f'With "{better}" the sentence parses.'] * (better is not None)
+            details=[f'With "{spelling(better)}" the sentence parses.'] * (better is not None)
             + [each for each in case.result.notes if "--chars" in each],
         )
 

@@ -6,13 +6,17 @@ import gc
 import sys
 from collections.abc import Iterable
 from functools import partial
+from time import monotonic
 from typing import Any
 
 from textual.app import SystemCommand
 from textual.markup import escape
 from textual.screen import Screen
+from textual.worker import WorkerFailed
 
 from gapide.theming import Theme, starting_theme
+from gapide.tui.dialogs import complain
+from gapide.tui.guard import GuardedHandlers
 from gapide.tui.keys import key_text
 from gapide.tui.ordering import OrderedKeysApp
 from gapide.tui.palette import apply_theme
@@ -24,10 +28,11 @@ from gapide.workbench.session import Session
 
 # Searches run in threads, and the screen waits this long for its turn each time that it gives one up.
 _SECONDS_BETWEEN_THREAD_SWITCHES = 0.0005
+_SECONDS_BETWEEN_EQUAL_FAULTS = 2  # showing one draws the screen again, which may be what fails
 _OBJECTS_BETWEEN_COLLECTIONS = 20_000  # with the usual 700, a full collection holds up every few keys
 
 
-class Ide(OrderedKeysApp):
+class Ide(GuardedHandlers, OrderedKeysApp):
     """With `picks`, the session's document is only a stand-in, and the picker comes first."""
 
     TITLE = "gapide"
@@ -40,6 +45,8 @@ class Ide(OrderedKeysApp):
         theme, self._warning = (theme, "") if theme else starting_theme(None)
         apply_theme(self, theme)
         self.workspace: Workspace | None = None
+        self.fatal_error: Exception | None = None
+        self._last_fault = ("", 0.0)
         self._switch_interval, self._thresholds = sys.getswitchinterval(), gc.get_threshold()
 
     def on_mount(self) -> None:
@@ -59,6 +66,18 @@ class Ide(OrderedKeysApp):
         self._session.stop() if self._session.outlives_ide else self._session.close()
         if self.workspace:
             self.workspace.files.leave()
+
+    def _handle_exception(self, error: Exception) -> None:
+        """Textual sends here whatever a handler, a timer or a worker raises, and would then exit."""
+        error = (
+            error.error if isinstance(error, WorkerFailed) and isinstance(error.error, Exception) else error
+        )
+        if not (self.is_running and self.screen_stack[1:]):  # there is no screen to say it on
+            self.fatal_error = error
+            self.exit()
+        elif repr(error) != self._last_fault[0] or monotonic() > self._last_fault[1]:
+            self._last_fault = (repr(error), monotonic() + _SECONDS_BETWEEN_EQUAL_FAULTS)
+            complain(self, error)
 
     def _open_picked(self, document: Document | None) -> None:
         if document is None:

@@ -15,22 +15,44 @@ from textual.suggester import SuggestFromList
 from textual.widget import Widget
 from textual.widgets import Input, Label
 
+from engines.files import plain_newlines
 from gapide.render.lines import printable
 from gapide.render.stepping import timeline
+from gapide.tui.guard import Guarded
 from gapide.tui.palette import as_text
 from gapide.workbench.debugger import Debugger
 
 
-class SentenceBox(Input):
+class LineInput(Guarded, Input):
+    """Its value is exactly what was typed. The lines of a paste are joined by `line_break`."""
+
+    line_break = " "
+
+    def __init__(self, value: str = "", placeholder: str = "", id: str | None = None) -> None:
+        super().__init__(value, placeholder, compact=True, id=id)
+
+    @property
+    def _value(self) -> Text:
+        return Text(printable(self.value), no_wrap=True, overflow="ignore", end="")
+
+    def _on_paste(self, event: events.Paste) -> None:
+        event.prevent_default()  # which keeps only the first line
+        event.stop()
+        self.paste(event.text)
+
+    def paste(self, text: str) -> None:
+        self.replace(plain_newlines(text).strip("\n").replace("\n", self.line_break), *self.selection)
+
+
+class SentenceBox(LineInput):
     BINDINGS: ClassVar[list[BindingType]] = [
         Binding("up", "sample(-1)", show=False),
         Binding("down", "sample(1)", show=False),
     ]
 
-    def __init__(self, sentence: str | None) -> None:
-        super().__init__(
-            printable(sentence or ""), placeholder="type a sentence, then Enter", compact=True, id="sentence"
-        )
+    def __init__(self, sentence: str | None, by_characters: bool) -> None:
+        super().__init__(sentence or "", "type a sentence, then Enter", "sentence")
+        self.line_break = "\n" if by_characters else " "
         self.samples: Sequence[str] = ()
 
     def action_sample(self, step: int) -> None:
@@ -39,11 +61,8 @@ class SentenceBox(Input):
             self.value = self.samples[at % len(self.samples)]
             self.cursor_position = len(self.value)
 
-    def validate_value(self, value: str) -> str:
-        return printable(value)  # Input would draw an escape character as it is
 
-
-class Timeline(Widget, can_focus=True):
+class Timeline(Guarded, Widget, can_focus=True):
     """Click or drag it, or use the arrows."""
 
     BINDINGS: ClassVar[list[BindingType]] = [
@@ -86,12 +105,12 @@ class Timeline(Widget, can_focus=True):
             self.post_message(self.Scrubbed(round(share * self.debugger.log.size)))
 
 
-class Prompt(Horizontal):
+class Prompt(Guarded, Horizontal):
     """It shows only while it asks. With `repeats`, Enter answers again until Esc."""
 
     def __init__(self) -> None:
         super().__init__(id="prompt")
-        self._label, self.input = Label(markup=False), Input(compact=True)
+        self._label, self.input = Label(markup=False), LineInput()
         self._answer: Callable[[str], object] = print
         self._earlier_focus: Widget | None = None
         self._repeats = self.display = False

@@ -17,10 +17,11 @@ from textual.widgets import Static
 from engines.search.edge_table import ChartState, EdgeRow
 from gapide.render.chart import arc_lines, table_header, table_row
 from gapide.render.lines import Piece
+from gapide.tui.guard import Guarded
 from gapide.tui.palette import as_text
 
 
-class EdgeList(ScrollView, can_focus=True):
+class EdgeList(Guarded, ScrollView, can_focus=True):
     """Lights the selected edge, or else the newest, and that edge's parents."""
 
     BINDINGS: ClassVar[list[BindingType]] = [
@@ -80,7 +81,7 @@ class EdgeList(ScrollView, can_focus=True):
         return strip.crop_extend(0, self.size.width, self.rich_style)
 
 
-class ChartPane(Container):
+class ChartPane(Guarded, Container):
     def __init__(self) -> None:
         super().__init__(id="chart")
         self.border_title = "Chart"

@@ -3,21 +3,34 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from typing import ClassVar
+from typing import Any, ClassVar
 
 from rich.text import Text
-from textual.app import ComposeResult
+from textual.app import App, ComposeResult
 from textual.binding import Binding, BindingType
 from textual.containers import Horizontal, Vertical, VerticalScroll
 from textual.screen import ModalScreen
 from textual.widgets import Button, Input, OptionList, Static
 
 from gapide.render.lines import printable
+from gapide.tui.bars import LineInput
+from gapide.tui.guard import Guarded
 from gapide.tui.keys import help_lines
 from gapide.tui.palette import as_text
+from gapide.workbench.faults import explained
 
 
-class Dialog(ModalScreen[str | None]):
+def say(app: App[Any], text: str, severity: Any = "information") -> None:
+    app.clear_notifications()
+    app.notify(printable(text), severity=severity, markup=False, timeout=2 + len(text) / 20)
+
+
+def complain(app: App[Any], error: Exception) -> None:
+    message = explained(error).diagnostics[0].message
+    say(app, message[:1].upper() + message[1:], "error")
+
+
+class Dialog(Guarded, ModalScreen[str | None]):
     """Esc dismisses it with None."""
 
     BINDINGS: ClassVar[list[BindingType]] = [Binding("escape", "dismiss", show=False)]
@@ -64,7 +77,7 @@ class FileName(Dialog):
     def compose(self) -> ComposeResult:
         with Vertical(classes="dialog") as box:
             box.border_title, box.border_subtitle = self._title, "Enter, or Esc to cancel"
-            yield Input(self._suggestion, compact=True)
+            yield LineInput(self._suggestion)
 
     def on_input_submitted(self, event: Input.Submitted) -> None:
         self.dismiss(event.value.strip() or None)

@@ -16,11 +16,13 @@ from textual.geometry import Region
 from textual.message import Message
 from textual.strip import Strip
 from textual.widgets import TextArea
-from textual.widgets.text_area import Selection, TextAreaTheme
+from textual.widgets.text_area import Document as EditorDocument
+from textual.widgets.text_area import EditResult, Selection, TextAreaTheme
 
 from engines.grammar.loader import is_nltk
 from engines.source import Diagnostic, Source, Span
 from gapide.render.lines import printable
+from gapide.tui.guard import Guarded
 from gapide.tui.highlighting import Highlighter
 from gapide.tui.palette import style
 from gapide.workbench.document import Document
@@ -33,7 +35,20 @@ _HEAT = "▁▂▃▄▅▆▇█"
 _GUTTER_MARKS = {"error": "✗", "warning": "!"}
 
 
-class Editor(TextArea, inherit_bindings=False):
+class _NewlineText(str):
+    """Textual splits with `splitlines`, which also takes a form feed or U+2028 for the end of a line."""
+
+    def splitlines(self, keepends: bool = False) -> list[str]:
+        lines = re.split(r"\r\n?|\n", self)
+        return lines if lines[-1] else lines[:-1]
+
+
+class _Lines(EditorDocument):
+    def replace_range(self, start: Place, end: Place, text: str) -> EditResult:
+        return super().replace_range(start, end, _NewlineText(text))
+
+
+class Editor(Guarded, TextArea, inherit_bindings=False):
     BINDINGS: ClassVar[list[BindingType]] = [
         *(each for each in TextArea.BINDINGS if isinstance(each, Binding) and each.key not in ("f6", "f7")),
         Binding("ctrl+home", "go_to_start", show=False),
@@ -64,6 +79,10 @@ class Editor(TextArea, inherit_bindings=False):
         self.take_colours()
         self.load_text(document.text)
 
+    def _set_document(self, text: str, language: str | None) -> None:
+        super()._set_document(_NewlineText(text), language)
+        self.document.__class__ = _Lines  # Textual offers no way to choose it
+
     def take_colours(self) -> None:
         # The default style of the cursor's line would wipe its syntax colours.
         name = f"colours-{len(self.available_themes)}"
@@ -80,7 +99,8 @@ class Editor(TextArea, inherit_bindings=False):
         grammar, before = self._session.known_grammar, self.text_before_cursor
         is_wanted = grammar and self.cursor_at_end_of_line and before[-2:].isalnum() and "%" not in before
         start, names = completions(grammar, before) if grammar and is_wanted else ("", [])
-        self.suggestion = printable(names[0][len(start) :]) if names and len(start) > 1 else ""
+        rest = names[0][len(start) :] if names and len(start) > 1 else ""
+        self.suggestion = rest if printable(rest) == rest else ""  # it is both drawn and inserted
 
     def on_text_area_selection_changed(self) -> None:
         if not self.cursor_at_end_of_line:

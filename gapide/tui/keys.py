@@ -60,6 +60,7 @@ def help_lines() -> list[Line]:
         commands = [each for each in commands_of(IDE).values() if each.group == group]
         lines += [[], [Piece(group, "term")]] * bool(commands)
         for each in commands:
-            keys = f"{key_text(each):<11}{each.letter.replace('backspace', '⌫').replace('space', '␣'):<2}"
+            letter = each.letter.replace("backspace", "⌫").replace("space", "␣")
+            keys = f"{key_text(each):<{min(11, 12 - len(letter))}}{letter:<1} "
             lines.append([Piece(keys, "keyword"), Piece(each.help)])
     return [*lines, [], [Piece("ctrl+p finds any of these by name.", "faint")], *_LEGEND]

@@ -13,6 +13,7 @@ from textual.widgets import OptionList, Static
 
 from gapide.render.lines import Line, printable
 from gapide.render.listings import Entry
+from gapide.tui.guard import Guarded
 from gapide.tui.palette import as_text
 
 _MOST_ENTRIES = 500
@@ -26,7 +27,7 @@ def set_titles(pane: Widget, title: str, subtitle: str = "") -> None:
             setattr(pane, name, content)
 
 
-class Pane(VerticalScroll):
+class Pane(Guarded, VerticalScroll):
     """Shows lines that are laid out again whenever its size changes."""
 
     def __init__(self, title: str, id: str) -> None:
@@ -51,7 +52,7 @@ class Pane(VerticalScroll):
         self._body.update(text)
 
 
-class ListPane(OptionList):
+class ListPane(Guarded, OptionList):
     """`view` names what it lists."""
 
     def __init__(self) -> None:

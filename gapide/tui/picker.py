@@ -18,8 +18,9 @@ from engines.files import TextFile, read_file
 from engines.grammar.prolog.siblings import SUFFIXES
 from engines.source import GapideError
 from gapide.bundled import bundled_files
-from gapide.render.lines import Piece, printable
-from gapide.tui.dialogs import FileName
+from gapide.render.lines import Piece
+from gapide.tui.dialogs import FileName, complain
+from gapide.tui.guard import Guarded
 from gapide.tui.palette import as_text
 from gapide.workbench.document import Document
 from gapide.workbench.lessons import lesson_in
@@ -37,7 +38,7 @@ class _Offer(NamedTuple):
     has_samples: bool = False
 
 
-class Picker(ModalScreen[Document | None]):
+class Picker(Guarded, ModalScreen[Document | None]):
     BINDINGS: ClassVar[list[BindingType]] = [Binding("escape,q", "dismiss", show=False)]
 
     def __init__(self) -> None:
@@ -84,19 +85,16 @@ class Picker(ModalScreen[Document | None]):
 
     def on_option_list_option_selected(self, event: OptionList.OptionSelected) -> None:
         if opener := self._offers[event.option_index].open:
-            self._open(opener)
+            self.dismiss(opener())
         else:
             self.app.push_screen(FileName("Open", ""), self._open_named)
 
     def _open_named(self, name: str | None) -> None:
         if name:
-            self._open(partial(Document.open, os.path.expanduser(name)))
-
-    def _open(self, opener: Callable[[], Document]) -> None:
-        try:
-            self.dismiss(opener())
-        except GapideError as error:
-            self.notify(printable(error.diagnostics[0].message), severity="error", markup=False)
+            try:
+                self.dismiss(Document.open(os.path.expanduser(name)))
+            except (GapideError, OSError) as error:
+                complain(self.app, error)
 
 
 def _home_of(orphan: Orphan) -> Document:

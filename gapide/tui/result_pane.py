@@ -23,6 +23,7 @@ from gapide.render.results import headline, note_lines, parse_heading
 from gapide.render.scenes import ruled_lines
 from gapide.render.shape import BranchShape, Node, ParseShape, Shape
 from gapide.render.tree import MOST_NODES, shape_lines
+from gapide.tui.guard import Guarded
 from gapide.tui.palette import as_text
 from gapide.workbench.attempt import Attempt
 
@@ -30,7 +31,7 @@ _MOST_DIAGNOSTICS = 50
 _LONGEST_TERM = 2000
 
 
-class ResultPane(VerticalScroll):
+class ResultPane(Guarded, VerticalScroll):
     """`number` is that of the parse shown, from 0."""
 
     BINDINGS: ClassVar[list[BindingType]] = [

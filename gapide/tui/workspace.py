@@ -7,7 +7,7 @@ from collections.abc import Awaitable, Callable
 from functools import partial
 from typing import Any, ClassVar
 
-from textual import on, work
+from textual import events, on, work
 from textual.app import ComposeResult
 from textual.binding import BindingType
 from textual.containers import Container, Horizontal, Vertical
@@ -18,15 +18,17 @@ from textual.widgets import Footer, Input, Label, OptionList, Select, Static
 from engines.registry import AUTO, ENGINE_NAMES
 from engines.results.result import REJECTED
 from engines.run import chosen_engine
-from engines.source import GapideError
-from gapide.render.lines import printable
+from engines.source import Span
 from gapide.tui.background import in_background, started
 from gapide.tui.bars import Prompt, SentenceBox, Timeline
 from gapide.tui.chart_pane import ChartPane, EdgeList
 from gapide.tui.controllers import Choosing, Editing, Explaining, Files, Stepping, Viewing
+from gapide.tui.dialogs import complain, say
 from gapide.tui.display import Display
 from gapide.tui.editor import Editor
+from gapide.tui.guard import Guarded
 from gapide.tui.keys import bindings
+from gapide.tui.ordering import OrderedKeysApp
 from gapide.tui.panes import ListPane, Pane
 from gapide.tui.result_pane import ResultPane
 from gapide.workbench.attempt import Attempt
@@ -40,7 +42,8 @@ _SECONDS_FOR_A_TEST = 5
 ENGINES = (AUTO, *ENGINE_NAMES)
 
 
-class Workspace(Screen[None]):
+class Workspace(Guarded, Screen[None]):
+    app: OrderedKeysApp
     BINDINGS: ClassVar[list[BindingType]] = bindings()
     AUTO_FOCUS = ""
 
@@ -48,7 +51,7 @@ class Workspace(Screen[None]):
         super().__init__()
         self.session = session
         self.editor = Editor(session)
-        self.sentence = SentenceBox(session.sentence)
+        self.sentence = SentenceBox(session.sentence, session.options.chars)
         self._engine_shown = session.options.engine or AUTO
         names = [(name, name) for name in ENGINES]
         self.engine = Select(names, value=self._engine_shown, allow_blank=False, compact=True, id="engine")
@@ -106,27 +109,40 @@ class Workspace(Screen[None]):
             self.guarded(partial(self.stepping.move, name, argument))
 
     def guarded(self, action: Callable[[], Awaitable[Any] | None]) -> None:
-        """Run it, or start it if it has to wait for something. A fault of the user's becomes a message."""
+        """Run it, or start it if it has to wait for something. Any fault becomes a message."""
 
         async def finish(waiting: Awaitable[Any]) -> None:
             try:
                 await waiting
-            except GapideError as error:
-                self.complain(error)
+            except Exception as error:
+                complain(self.app, error)
 
         try:
             if waiting := action():
                 self.run_worker(finish(waiting))
-        except GapideError as error:
-            self.complain(error)
+        except Exception as error:
+            complain(self.app, error)
 
-    def complain(self, error: GapideError) -> None:
-        message = error.diagnostics[0].message
-        self.say(message[:1].upper() + message[1:], "error")
+    def say(self, text: str, severity: str = "information") -> None:
+        say(self.app, text, severity)
 
-    def say(self, text: str, severity: Any = "information") -> None:
-        self.app.clear_notifications()
-        self.notify(printable(text), severity=severity, markup=False, timeout=2 + len(text) / 20)
+    def follow_entry(self, action: Callable[[], object]) -> None:
+        """Enter on a list's entry may lead into the grammar, but not if it ends a misplaced sentence."""
+        if self.app.letters_typed > 1:
+            self.say("To type a sentence, press F6. To choose this entry, press ↑ or ↓ first.", "warning")
+        else:
+            action()
+
+    def edit_at(self, span: Span) -> None:
+        self.editor.go_to(span)
+        self.follow_entry(lambda: self.panes.focus(self.editor))
+
+    def on_paste(self, event: events.Paste) -> None:
+        """In a pane that takes no text, it can only be a sentence."""
+        if not self.editor.has_focus:
+            self.set_focus(self.sentence)
+            self.sentence.select_all()
+            self.sentence.paste(event.text)
 
     @on(Editor.Changed)
     @on(Input.Changed)
@@ -141,7 +157,7 @@ class Workspace(Screen[None]):
     @on(Input.Submitted)
     def _submit_sentence(self) -> None:
         self.catch_up()
-        self.panes.focus(self.steps)
+        self.sentence.select_all()
 
     @on(Select.Changed)
     def _choose_engine(self) -> None:
@@ -184,14 +200,13 @@ class Workspace(Screen[None]):
         if (entry := self.side.entry) and entry.command:
             self.action_perform(*entry.command)
         elif entry and entry.span:
-            self.editor.go_to(entry.span)
-            self.panes.focus(self.editor)
+            self.edit_at(entry.span)
 
     def catch_up(self) -> None:
         """Start a new attempt if anything has changed since the last."""
         session = self.session
         session.set_text(self.editor.text)
-        if self.sentence.value != printable(session.sentence or ""):
+        if self.sentence.value != (session.sentence or ""):
             session.sentence = self.sentence.value
         if session.catch_up():
             self.explaining.stop_reasoning()

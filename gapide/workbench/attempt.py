@@ -6,18 +6,22 @@ import math
 from collections import deque
 from collections.abc import Callable, Sequence
 from contextlib import suppress
+from time import monotonic
 
+from engines.budget import Budget
 from engines.grammar.grammar import Grammar
 from engines.results.result import Result
 from engines.run import Options, Run, chosen_engine
 from engines.source import Diagnostic, GapideError, error_at
 from gapide.workbench.breakpoints import Breakpoint
-from gapide.workbench.debugger import Debugger
+from gapide.workbench.debugger import Debugger, after
+from gapide.workbench.faults import explained
 from gapide.workbench.games import Game, new_game
 from gapide.workbench.loading import grammar_from_text
 from gapide.workbench.printed import Printed
 
 _SECONDS_FOR_A_GAME_MOVE = 10
+_SECONDS_OF_LOADING_SPARED = 1  # Esc also leaves the editor, which should not undo the last edit's result
 
 
 class Attempt:
@@ -49,7 +53,8 @@ class Attempt:
         self.moves: deque[Callable[[Debugger], object]] = deque()
         self._breakpoints = breakpoints
         self._run: Run | None = None
-        self._is_closed = self._is_loaded = False
+        self._loading: tuple[Budget, float] | None = None  # and when it began
+        self._is_closed = self._is_loaded = self.was_stopped_loading = False
         self.took_sample = self.was_cut_short = False
 
     @property
@@ -77,7 +82,7 @@ class Attempt:
             return
         self._is_loaded = True
         try:
-            grammar = self.grammar or grammar_from_text(self.text, self.name)
+            grammar = self.grammar or self._read_grammar()
             grammar.refuse_new_errors(self._saved_text)
             self.grammar = grammar
             if self.sentence is None and grammar.expectations:
@@ -88,8 +93,18 @@ class Attempt:
                 self.debugger = Debugger(
                     lambda: self._quiet_run(endless), self.options.timeout, self._breakpoints
                 )
-        except GapideError as error:
-            self.errors = error.diagnostics
+        except Exception as error:
+            self.errors = explained(error).diagnostics
+
+    def _read_grammar(self) -> Grammar:
+        budget = self.options.loading_budget()
+        self._loading = (budget, monotonic())
+        if self._is_closed:
+            budget.interrupt()
+        try:
+            return grammar_from_text(self.text, self.name, self.options, budget)
+        finally:
+            self._loading, self.was_stopped_loading = None, budget.interrupted
 
     def parse(self) -> None:
         if self._run is None or self.result:
@@ -99,8 +114,8 @@ class Attempt:
         try:
             self.result = self._run.finish()
             self.was_cut_short = self._run.was_interrupted
-        except GapideError as error:
-            self.errors = error.diagnostics
+        except Exception as error:
+            self.errors = explained(error).diagnostics
 
     def list_more(self, most: int) -> None:
         """Parse again, for a result that lists more of its parses."""
@@ -135,6 +150,10 @@ class Attempt:
 
     def stop(self) -> None:
         self.moves.clear()
+        if loading := self._loading:
+            budget, began = loading
+            wait = 0 if self._is_closed else began + _SECONDS_OF_LOADING_SPARED - monotonic()
+            after(max(0, wait), budget.interrupt)
         if self._run:
             self._run.interrupt()
         if self.debugger:

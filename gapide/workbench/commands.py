@@ -13,7 +13,10 @@ STEPPING, BREAKPOINTS, PLAYING, GRAMMAR, TOOLS, SCREEN = GROUPS = (
 
 
 class Command(NamedTuple):
-    """In the IDE, `key` works in any pane, and `letter` wherever no text is being typed."""
+    """In the IDE, `key` works in any pane, and `letter` wherever no text is being typed.
+
+    A sentence may be typed in the wrong pane, so no letter leads to changing the grammar or writing a file.
+    """
 
     group: str
     name: str
@@ -57,17 +60,17 @@ COMMANDS = (
     Command(GRAMMAR, "parse", "Parse a sentence that looks like something else", argument="[SENTENCE]", fronts=REPL),
     Command(GRAMMAR, "tests", "Show the grammar's tests, and whether each passes", "", "T"),
     Command(GRAMMAR, "lesson", "Show the lesson, or try one of its sentences", "", "l", "[N]"),
-    Command(GRAMMAR, "keep", "Turn this sentence and its result into a test", "ctrl+r", "a"),
+    Command(GRAMMAR, "keep", "Turn this sentence and its result into a test", "ctrl+r"),
     Command(GRAMMAR, "add", "Add a clause that looks like a sentence", argument="CLAUSE", fronts=REPL),
     Command(GRAMMAR, "list", "List the grammar, or the rules of one name", argument="[NAME]", fronts=REPL),
     Command(GRAMMAR, "remove", "Remove the clause on a line, or all those of a name", argument="LINE|NAME", fronts=REPL),
     Command(GRAMMAR, "new", "Start an empty grammar", "ctrl+n"),
-    Command(GRAMMAR, "load", "Open a file or a bundled grammar", "ctrl+o", "O", "NAME"),
+    Command(GRAMMAR, "load", "Open a file or a bundled grammar", "ctrl+o", "", "NAME"),
     Command(GRAMMAR, "reload", "Read the file again"),
-    Command(GRAMMAR, "save", "Save the grammar", "ctrl+s", "s", "[FILE]", footer="Save"),
-    Command(GRAMMAR, "save-as", "Save the grammar under another name", "", "S", fronts=IDE),
-    Command(GRAMMAR, "find", "Find text in the grammar", "ctrl+f", "/", fronts=IDE),
-    Command(GRAMMAR, "rules", "Go to the next rule for the symbol at the cursor", "f12", "d", fronts=IDE),
+    Command(GRAMMAR, "save", "Save the grammar", "ctrl+s", "", "[FILE]", footer="Save"),
+    Command(GRAMMAR, "save-as", "Save the grammar under another name", "", "ctrl+w", fronts=IDE),
+    Command(GRAMMAR, "find", "Find text in the grammar", "ctrl+f", fronts=IDE),
+    Command(GRAMMAR, "rules", "Go to the next rule for the symbol at the cursor", "f12", fronts=IDE),
     Command(GRAMMAR, "comment", "Comment the selected lines out, or back in", "ctrl+underscore", fronts=IDE),
     Command(GRAMMAR, "complete", "List the symbols or words that start like this one", "ctrl+@", fronts=IDE),
     Command(TOOLS, "check", "Look for faults in the grammar", "ctrl+l", "C"),
@@ -79,8 +82,8 @@ COMMANDS = (
     Command(TOOLS, "generate", "List sentences of the grammar", "", "G", "[N] [random [SEED]]"),
     Command(TOOLS, "differ", "Find the shortest sentence on which another grammar differs", "", "D", "GRAMMAR"),
     Command(TOOLS, "visit", "Go to a finding's step, or take its advice", argument="[N]", fronts=REPL),
-    Command(TOOLS, "export", "Write the parse as .svg, .dot, .tex or .txt, or its steps as .html", "", "X", "FILE"),
-    Command(SCREEN, "edit", "Move to the editor, at the first error if any", "f3", "e", fronts=IDE),
+    Command(TOOLS, "export", "Write the parse as .svg, .dot, .tex or .txt, or its steps as .html", "", "ctrl+e", "FILE"),
+    Command(SCREEN, "edit", "Move to the editor, at the first error if any", "f3", fronts=IDE),
     Command(SCREEN, "sentence", "Move to the sentence box, where ↑ ↓ offer the tests", "f6", "i", fronts=IDE),
     Command(SCREEN, "result", "Move to the result, where ← → pick a parse and ↑ ↓ a node", "ctrl+t", "t", fronts=IDE),
     Command(SCREEN, "edges", "Move to the chart's table, where ↑ ↓ select", "ctrl+g", "c", fronts=IDE),
@@ -88,8 +91,8 @@ COMMANDS = (
     Command(SCREEN, "theme", "Choose the colours", argument="[NAME]"),
     Command(SCREEN, "ide", "Open the IDE on what is here", fronts=REPL),
     Command(SCREEN, "help", "List these commands", "f1", "?", footer="Help"),
-    Command(SCREEN, "palette", "Find any action by name", "ctrl+p", "p", fronts=IDE, footer="Actions"),
-    Command(SCREEN, "quit", "Quit, asking first if there are unsaved changes", "ctrl+q", "q", footer="Quit"),
+    Command(SCREEN, "palette", "Find any action by name", "ctrl+p", fronts=IDE, footer="Actions"),
+    Command(SCREEN, "quit", "Quit, asking first if there are unsaved changes", "ctrl+q", footer="Quit"),
 )  # fmt: skip
 
 

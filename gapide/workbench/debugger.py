@@ -142,7 +142,7 @@ class Debugger:
         """End the move at its next step. A search that is stuck between steps is given up instead."""
         if move := self._move:
             self._is_stopping = True
-            _after(_SECONDS_TO_STOP_GENTLY, lambda: self._give_up(move))
+            after(_SECONDS_TO_STOP_GENTLY, lambda: self._give_up(move))
 
     def close(self) -> None:
         self._is_closed = self._is_stopping = True
@@ -168,7 +168,7 @@ class Debugger:
         """The caller holds the lock."""
         self._is_stopping, self._move = self._is_closed, object()
         move = self._move
-        watchdog = _after(seconds, lambda: self.stop() if self._move is move else None)
+        watchdog = after(seconds, lambda: self.stop() if self._move is move else None)
         try:
             yield
         finally:
@@ -263,7 +263,7 @@ class Debugger:
         self._kept[number] = step
 
 
-def _after(seconds: float, action: Callable[[], object]) -> Timer:
+def after(seconds: float, action: Callable[[], object]) -> Timer:
     timer = Timer(min(seconds, 1e6), action)
     timer.daemon = True
     timer.start()

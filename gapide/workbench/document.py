@@ -2,17 +2,16 @@
 
 from __future__ import annotations
 
-import errno
 import os
-import shutil
-import tempfile
 from hashlib import sha256
 from pathlib import Path
 
 from engines.files import TextFile, read_file, stamp
 from engines.source import GapideError, error_at
+from engines.wording import shortened
 from gapide.bundled import bundled_files
 from gapide.workbench.loading import find_grammar
+from gapide.workbench.writing import write_safely
 
 UNTITLED = "untitled"
 
@@ -32,7 +31,7 @@ class Document:
     def open(cls, name: str) -> Document:
         """A name with a suffix may be a file that does not exist yet."""
         path = Path(name)
-        if path.suffix and not os.path.exists(name) and path.parent.is_dir():
+        if path.suffix and _is_missing(name) and os.path.isdir(path.parent):
             return cls(name, path, TextFile(""))
         return cls(name, path, read_file(name)) if find_grammar(name) == name else cls.bundled(name)
 
@@ -84,32 +83,18 @@ class Document:
             return True
 
     def save(self, path: Path) -> None:
-        """Keeps the encoding and line ends, unless the text now needs UTF-8."""
-        file = self.file._replace(text=self.text)
+        file = self.file.with_text(self.text)
         try:
-            data = file.encode()
-        except UnicodeEncodeError:
-            file = file._replace(encoding="utf-8", byte_order_mark=b"")
-            data = file.encode()
-        try:
-            write_atomically(path.resolve(), data)
+            write_safely(path, file.data)
         except OSError as error:
-            raise error_at(None, f"cannot save {path}: {error.strerror}") from None
+            raise error_at(None, f"cannot save {shortened(str(path), 100)}: {error.strerror}") from None
         self.name, self.path, self.file, self._earlier_base = str(path), path, file, None
 
 
-def write_atomically(path: Path, data: bytes) -> None:
-    if not path.exists():
-        path.touch()  # to get the permissions that a new file should have
-    elif not os.access(path, os.W_OK):
-        raise PermissionError(errno.EACCES, os.strerror(errno.EACCES))
-    descriptor, temporary = tempfile.mkstemp(dir=path.parent, prefix=f".{path.name}.")
+def _is_missing(name: str) -> bool:
+    """Not so a name that is too long, or a loop of links, which could never be saved."""
     try:
-        with os.fdopen(descriptor, "wb") as stream:
-            stream.write(data)
-            stream.flush()
-            os.fsync(stream.fileno())
-        shutil.copymode(path, temporary)
-        os.replace(temporary, path)
-    finally:
-        Path(temporary).unlink(missing_ok=True)
+        os.stat(name)
+    except (OSError, ValueError) as error:
+        return isinstance(error, FileNotFoundError)
+    return False

@@ -10,7 +10,7 @@ from typing import Any
 
 import platformdirs
 
-from gapide.workbench.document import write_atomically
+from gapide.workbench.writing import write_safely
 
 SETTINGS_FORMAT = 1
 
@@ -36,4 +36,4 @@ def remember(key: str, value: object) -> None:
     settings = {"format": SETTINGS_FORMAT, **remembered(), key: value}
     with suppress(OSError):
         config_folder().mkdir(parents=True, exist_ok=True)
-        write_atomically(config_folder() / "settings.json", json.dumps(settings, indent=2).encode() + b"\n")
+        write_safely(config_folder() / "settings.json", json.dumps(settings, indent=2).encode() + b"\n")

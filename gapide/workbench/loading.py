@@ -2,19 +2,21 @@
 
 from __future__ import annotations
 
-import gc
 import os
 from contextlib import suppress
 
-from engines.budget import collector_paused
+from engines.budget import Budget
 from engines.files import encoding_warnings, plain_newlines, read_file
 from engines.grammar.grammar import Grammar
 from engines.grammar.loader import load_text
 from engines.registry import AUTO, ENGINE_NAMES, unknown_engine
-from engines.search.settings import Settings, resolve_settings, unknown_setting
+from engines.run import Options
+from engines.search.settings import Settings, is_withheld, resolve_settings, unknown_setting
 from engines.source import Diagnostic, GapideError, Source, error_at
-from engines.wording import suggestion
+from engines.wording import shortened, suggestion
 from gapide.bundled import bundled_files
+
+_USUAL = Options()
 
 
 def find_grammar(name: str) -> str:
@@ -23,6 +25,11 @@ def find_grammar(name: str) -> str:
         return name
     bundled = bundled_files()
     if name not in bundled:
+        try:
+            with suppress(FileNotFoundError, NotADirectoryError, ValueError):
+                os.stat(name)
+        except OSError as error:
+            raise error_at(None, f"cannot open {shortened(name, 100)}: {error.strerror}") from None
         folder = os.path.dirname(name)
         if folder and not os.path.isdir(folder):
             raise error_at(None, f"cannot open {name}: there is no folder {folder}")
@@ -32,24 +39,22 @@ def find_grammar(name: str) -> str:
     return bundled[name]
 
 
-def open_grammar(name: str) -> Grammar:
+def open_grammar(name: str, options: Options = _USUAL, budget: Budget | None = None) -> Grammar:
     file = read_file(find_grammar(name))
     try:
-        grammar = grammar_from_text(file.text, name)
+        grammar = grammar_from_text(file.text, name, options, budget)
     except GapideError as error:  # a wrong guess at the encoding may be the cause
-        raise GapideError([*encoding_warnings(file, name), *error.diagnostics]) from None
+        raise type(error)([*encoding_warnings(file, name), *error.diagnostics]) from None
     grammar.warnings[:0] = encoding_warnings(file, name)
     return grammar
 
 
-def grammar_from_text(text: str, name: str, needs_rules: bool = True) -> Grammar:
-    source = Source(name, plain_newlines(text))
-    grammar = None
-    with collector_paused(), suppress(MemoryError):
-        grammar = load_text(source, needs_rules)
-    if grammar is None:
-        gc.collect()  # or there may be no room to say so
-        raise error_at(None, f"the machine ran out of memory while loading {name}")
+def grammar_from_text(
+    text: str, name: str, options: Options = _USUAL, budget: Budget | None = None, needs_rules: bool = True
+) -> Grammar:
+    """Give a budget of the options' in order to interrupt it."""
+    source = Source(name, plain_newlines(text), is_trusted=not options.untrusted)
+    grammar = load_text(source, budget or options.loading_budget(), needs_rules)
     resolve_settings(grammar, {})
     if grammar.engine and grammar.engine.value not in (AUTO, *ENGINE_NAMES):
         grammar.warnings.append(
@@ -58,4 +63,7 @@ def grammar_from_text(text: str, name: str, needs_rules: bool = True) -> Grammar
     for key, default in grammar.settings.items():
         if key not in Settings._fields:
             grammar.warnings.append(Diagnostic("warning", unknown_setting(key), default.span))
+        elif is_withheld(grammar, key):
+            message = f"under --untrusted, only the command can raise {key}, so this is ignored"
+            grammar.warnings.append(Diagnostic("warning", message, default.span))
     return grammar

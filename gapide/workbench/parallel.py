@@ -2,57 +2,52 @@
 
 from __future__ import annotations
 
-import os
-import signal
-from collections.abc import Iterator, Sequence
-from concurrent.futures.process import BrokenProcessPool, ProcessPoolExecutor
-from functools import cache, partial
-from multiprocessing import active_children, get_context, parent_process
-from threading import Thread
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import ExitStack, suppress
+from functools import cache
+from itertools import islice
+from queue import Empty, SimpleQueue
 
-from engines.grammar.grammar import Grammar
+from engines.processes.interpreters import Inbox, Interpreter, Reports
 from engines.run import Options
-from engines.source import error_at
+from engines.source import GapideError, error_at
 from gapide.workbench.loading import grammar_from_text
-from gapide.workbench.testing import Case, Outcome, run_case
+from gapide.workbench.testing import Case, Outcome, failed_case, run_case
 
-_texts: dict[str, str] = {}  # in a worker, each grammar by its name
+_POLL_SECONDS = 0.1  # an endless wait would not hear Ctrl-C on Windows
 
 
 def run_in_processes(
     cases: Sequence[Case], texts: dict[str, str], options: Options, jobs: int
 ) -> Iterator[Outcome]:
     """The outcomes in order. Each process loads the grammars from their texts."""
-    others = set(active_children())
-    pool = ProcessPoolExecutor(jobs, get_context("spawn"), _start_worker, (texts,))
-    try:
-        yield from pool.map(partial(_run, options), cases)
-    except BaseException as error:  # after Ctrl-C, do not wait for the parses under way
-        for worker in set(active_children()) - others:
-            worker.terminate()
-        if isinstance(error, BrokenProcessPool):
-            raise error_at(None, "a worker process died; try again with --jobs 1") from None
-        raise
-    finally:
-        pool.shutdown(cancel_futures=True)
+    reports: Reports = SimpleQueue()
+    workers, waiting, finished = list[Interpreter](), enumerate(cases), dict[int, Outcome]()
+    with ExitStack() as stack:
+        for number, first in enumerate(islice(waiting, jobs)):
+            workers.append(worker := Interpreter(number, serve, reports))
+            stack.callback(worker.end)
+            worker.send((texts, options))
+            worker.send(first)
+        for wanted in range(len(cases)):
+            while wanted not in finished:
+                with suppress(Empty):
+                    number, report = reports.get(timeout=_POLL_SECONDS)
+                    if report[0] == "died":
+                        how = workers[number].cause_of_death(report)
+                        raise error_at(None, f"a worker process {how}; try again with --jobs 1")
+                    finished[report[0]] = report[1]
+                    if following := next(waiting, None):
+                        workers[number].send(following)
+            yield finished.pop(wanted)
 
 
-def _start_worker(texts: dict[str, str]) -> None:
-    _texts.update(texts)
-    signal.signal(signal.SIGINT, signal.SIG_IGN)
-    Thread(target=_exit_with_parent, daemon=True).start()
-
-
-def _exit_with_parent() -> None:
-    if parent := parent_process():
-        parent.join()
-        os._exit(1)
-
-
-@cache
-def _grammar(name: str) -> Grammar:
-    return grammar_from_text(_texts[name], name)
-
-
-def _run(options: Options, case: Case) -> Outcome:
-    return run_case(case, _grammar(case.grammar), options)
+def serve(inbox: Inbox, report: Callable[..., None]) -> None:
+    texts, options = inbox.get()
+    load = cache(lambda name: grammar_from_text(texts[name], name, options))
+    while True:
+        number, case = inbox.get()
+        try:
+            report(number, run_case(case, load(case.grammar), options))
+        except GapideError as error:
+            report(number, failed_case(case, error))

@@ -6,6 +6,7 @@ Each running program holds a lock beside its copy. A copy whose lock is free was
 from __future__ import annotations
 
 import json
+import os
 import uuid
 from contextlib import suppress
 from pathlib import Path
@@ -13,8 +14,9 @@ from typing import NamedTuple
 
 from filelock import FileLock, Timeout
 
-from gapide.workbench.document import Document, write_atomically
+from gapide.workbench.document import Document
 from gapide.workbench.homes import state_folder
+from gapide.workbench.writing import write_safely
 
 RECOVERY_FORMAT = 1
 
@@ -62,7 +64,7 @@ class Recovery:
                 self._file.parent.mkdir(parents=True, exist_ok=True, mode=0o700)
                 if not self._lock.is_locked:
                     self._lock.acquire(timeout=0)
-                write_atomically(self._file, json.dumps(record).encode())
+                write_safely(self._file, json.dumps(record).encode())
             except OSError:
                 return False
             self._written = (document.name, document.text)
@@ -99,4 +101,4 @@ def orphans() -> list[Orphan]:
 
 
 def _path_of(document: Document) -> str | None:
-    return str(document.path.resolve()) if document.path else None
+    return os.path.realpath(document.path) if document.path else None

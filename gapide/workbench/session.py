@@ -76,7 +76,7 @@ class Session:
         earlier, name, text = self.attempt, self.document.name, self.document.text
         twin_engine = self.twin.options.engine if self.twin else None
         wanted = (name, text, self.sentence, self.options, self.twin_engine)
-        is_outdated = bool(earlier.grammar and earlier.grammar.is_outdated)
+        is_outdated = earlier.grammar.is_outdated if earlier.grammar else earlier.was_stopped_loading
         if (
             not afresh
             and not is_outdated
@@ -136,7 +136,11 @@ class Session:
     @property
     def test_options(self) -> Options:
         """An exercise is judged as its file stands, whatever is being tried."""
-        return Options(timeout=self.options.timeout) if self.lesson else self.options
+        return (
+            Options(timeout=self.options.timeout, untrusted=self.options.untrusted)
+            if self.lesson
+            else self.options
+        )
 
     def begin_trial(self, number: int) -> None:
         trials = self.lesson.trials if self.lesson else []

@@ -6,6 +6,7 @@ from engines.results.result import Result
 from engines.run import Run
 from engines.search.events import Event
 from engines.source import GapideError
+from gapide.workbench.faults import explained
 
 
 class Tape:
@@ -20,8 +21,8 @@ class Tape:
     def next(self) -> Event | None:
         try:
             event = next(self._events, None)
-        except GapideError as error:
-            self.outcome = error
+        except Exception as error:
+            self.outcome = explained(error)
             return None
         if event:
             self.number += 1

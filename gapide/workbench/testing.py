@@ -12,8 +12,9 @@ from engines.grammar.grammar import Grammar
 from engines.logic.numerals import read_number
 from engines.results.result import LIMIT, UNSUPPORTED
 from engines.run import Options, Run
-from engines.source import Diagnostic, GapideError, Source, Span
+from engines.source import Diagnostic, GapideError, LoadingStopped, Source, Span
 from engines.wording import counted, figure
+from gapide.workbench.faults import explained
 from gapide.workbench.printed import Printed
 
 PASSED, FAILED, ERROR = "passed", "failed", "error"
@@ -109,8 +110,8 @@ def run_case(
         if watch:
             watch(run)
         result = run.finish()
-    except GapideError as error:
-        return Outcome(case, ERROR, 0, str(error), [], printed.text, perf_counter() - started)
+    except Exception as error:  # one grammar must not cost a whole class its report
+        return failed_case(case, error)._replace(output=printed.text, seconds=perf_counter() - started)
     if result.status in (LIMIT, UNSUPPORTED):
         verdict, message = LIMIT if result.status == LIMIT else ERROR, _reason(result.notes)
     elif result.count == case.parses or (case.parses is None and result.count):
@@ -123,6 +124,12 @@ def run_case(
     notes = [note for note in result.notes if note != message]
     return Outcome(
         case, verdict, result.count, message, notes, printed.text, perf_counter() - started, result.complete
+    )
+
+
+def failed_case(case: Case, error: Exception) -> Outcome:
+    return Outcome(
+        case, LIMIT if isinstance(error, LoadingStopped) else ERROR, 0, str(explained(error)), [], "", 0
     )
 
 

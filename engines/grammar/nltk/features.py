@@ -153,7 +153,11 @@ class Encoding:
 
 
 def _inside(structure: Structure) -> list[Structure]:
-    found = [value for value in structure.features.values() if isinstance(value, Structure)]
-    for inner in found:  # grows as it goes
-        found += [value for value in inner.features.values() if isinstance(value, Structure)]
-    return found
+    """One that is shared is given once."""
+    found, seen = [structure], set[int]()
+    for outer in found:  # grows as it goes
+        for value in outer.features.values():
+            if isinstance(value, Structure) and id(value) not in seen:
+                seen.add(id(value))
+                found.append(value)
+    return found[1:]

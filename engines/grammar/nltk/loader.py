@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Hashable
 from typing import NamedTuple
 
+from engines.budget import Budget
 from engines.grammar.grammar import Grammar
 from engines.grammar.nltk.features import Encoding, Structure, Variable, read_category
 from engines.grammar.nltk.scanner import Scanner, lines, token
@@ -17,6 +18,7 @@ from engines.source import Diagnostic, GapideError, Source, Span, error_at
 
 _NONTERMINAL = token(r"[\w/](?:[\w/^<>]|-(?!>))*")
 _TERMINAL = token(r"""'[^'\n]*'|"[^"\n]*"|[\u2018\u2019].*?\u2019(?!\w)|[\u201c\u201d].*?\u201d""")
+_REFERENCE = token(r"->\s*\(")
 _ARROW, _BAR, _DIRECTIVE = token("[-\u2013\u2212]>|\u2192"), token(r"\|"), token(r"%\s*\w*")
 
 
@@ -29,12 +31,13 @@ class _Symbol(NamedTuple):
     end: int
 
 
-def load_nltk(source: Source, has_features: bool) -> Grammar:
-    return _Loader(source, has_features).load()
+def load_nltk(source: Source, has_features: bool, budget: Budget) -> Grammar:
+    return _Loader(source, has_features, budget).load()
 
 
 class _Loader:
-    def __init__(self, source: Source, has_features: bool) -> None:
+    def __init__(self, source: Source, has_features: bool, budget: Budget) -> None:
+        self._budget = budget
         self._source = source
         self._has_features = has_features
         # As in NLTK, a production that is written twice counts once. With features, engines see to that.
@@ -53,7 +56,9 @@ class _Loader:
         grammar.program.operators.quotes_atoms = False
         if self._has_features:
             symbols = [start, *(symbol for each, _ in self._productions.values() for symbol in each)]
-            self._encoding = Encoding(each.value for each in symbols if isinstance(each.value, Structure))
+            self._encoding = Encoding(
+                each.value for each in self._budget.paced(symbols) if isinstance(each.value, Structure)
+            )
             grammar.program.operators.layouts = self._encoding.layouts()
         grammar.rules = [self._rule(number, *each) for number, each in enumerate(self._productions.values())]
         grammar.starts = [self._encoding.term(start.value, {})]
@@ -90,6 +95,7 @@ class _Loader:
         scanner.expect(_ARROW, "->")
         symbols = [head]
         while True:
+            self._budget.check()
             following = scanner.next_character
             if following in ("", "|"):
                 key = len(self._productions) if self._has_features else tuple([each[:2] for each in symbols])
@@ -118,6 +124,7 @@ class _Loader:
         return _Symbol(composed(name), False, start, scanner.last_end)
 
     def _rule(self, number: int, symbols: list[_Symbol], end: int) -> Rule:
+        self._budget.check()
         shared: dict[object, Term] = {}
         source, items = self._source, list[Item]()
         for value, is_word, start, stop in symbols:
@@ -129,6 +136,8 @@ class _Loader:
         rule = Rule(number, (items[0],), tuple(items[1:]), Span(source, symbols[0].start, end), names)
         if source.text.find("|", symbols[0].end, symbols[1].start if symbols[1:] else end) >= 0:
             rule.is_alternative = True
+        if self._has_features and _REFERENCE.search(source.text, symbols[0].start, end):
+            rule.shares_structures = True
         return rule
 
     def _read_start(self, text: str) -> Term:

@@ -9,13 +9,14 @@ from engines.logic.program import Program, World
 from engines.logic.syntax import Syntax
 from engines.source import Diagnostic
 
-_MOST_WORK, _MOST_SECONDS = 100, 1
+_MOST_WORK, _MOST_MEGABYTES = 100, 64
 
 
 class Conditions:
     """`hold` says whether clauses are to be read just now."""
 
-    def __init__(self, warnings: list[Diagnostic]) -> None:
+    def __init__(self, warnings: list[Diagnostic], budget: Budget) -> None:
+        self._budget = budget
         self._warnings = warnings
         self._open: list[tuple[bool, bool]] = []  # whether the outer ones hold, and a branch has been taken
         self.hold = True
@@ -45,7 +46,8 @@ class Conditions:
         return True
 
     def _is_true(self, condition: Syntax) -> bool:
-        budget = Budget(_MOST_SECONDS)
+        self._budget.check()
+        budget = self._budget.part(0.5, _MOST_MEGABYTES)
         try:
             with budget.capped(_MOST_WORK):
                 world = World(Program(), budget, lambda text: None)

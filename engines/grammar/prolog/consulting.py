@@ -4,8 +4,10 @@ from __future__ import annotations
 
 import os
 from collections.abc import Callable
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
+from engines.budget import Budget
+from engines.grammar.effects import NEVER_FAILING
 from engines.grammar.grammar import Grammar
 from engines.grammar.prolog.conditions import Conditions
 from engines.grammar.prolog.headers import (
@@ -21,10 +23,13 @@ from engines.logic import library
 from engines.logic.modules import USER, Module
 from engines.logic.reader import Reader, ReadTerm
 from engines.logic.syntax import Syntax
-from engines.logic.terms import CONS, NIL, Indicator, indicator, is_callable
+from engines.logic.terms import CONS, NIL, Indicator, conjunction, indicator, is_callable, is_ground
 from engines.logic.writer import Writer
 from engines.recursion import Recursive, unwind
 from engines.source import Diagnostic, GapideError, Source, error_at
+
+if TYPE_CHECKING:
+    from engines.grammar.prolog.directives import Directives
 
 _LOADING = frozenset(
     [
@@ -53,8 +58,13 @@ class Consulting:
     """Clauses go to `take`, and other directives to `obey`. `borrowed` has the library's nonterminals."""
 
     def __init__(
-        self, grammar: Grammar, take: Callable[[ReadTerm, Place], None], obey: Callable[[Syntax, Place], None]
+        self,
+        grammar: Grammar,
+        take: Callable[[ReadTerm, Place], None],
+        directives: Directives,
+        budget: Budget,
     ) -> None:
+        self._budget, self._is_declaration, obey = budget, directives.is_declaration, directives.obey
         self._grammar, self._modules, self._take, self._obey = grammar, grammar.program.modules, take, obey
         self._siblings = Siblings(grammar.source, grammar.warnings)
         self._homes: dict[str, set[Module]] = {}  # the modules that each file has been read into
@@ -71,7 +81,10 @@ class Consulting:
 
     def _read(self, source: Source, place: Place, double_quotes: str) -> Recursive[str]:
         """Gives the value that the double_quotes flag ends with."""
-        reader, conditions = Reader(source, place.module.operators), Conditions(self._grammar.warnings)
+        reader, conditions = (
+            Reader(source, place.module.operators, self._budget),
+            Conditions(self._grammar.warnings, self._budget),
+        )
         reader.double_quotes = double_quotes
         self._open.append(path := os.path.realpath(source.name))
         self._homes.setdefault(path, set()).add(place.module)
@@ -84,7 +97,7 @@ class Consulting:
             try:
                 if not is_directive:
                     self._take(read, place)
-                for directive in read.syntax[1].operands(",") if is_directive else ():
+                for directive in self._parts(read.syntax[1]) if is_directive else ():
                     place = yield from self._direct(unqualified(directive)[1], reader, place)
             except GapideError as error:
                 self.broken.append(Broken(read.span, error))
@@ -94,6 +107,23 @@ class Consulting:
         self._grammar.warnings += reader.warnings
         self.has_qualifiers |= reader.has_qualifiers
         return reader.double_quotes
+
+    def _parts(self, directive: Syntax) -> list[Syntax]:
+        """The declarations that Prolog is sure to reach, then all the rest of a conjunction as one goal."""
+        declarations, goals, conjuncts = list[Syntax](), list[Syntax](), directive.operands(",")
+        for at, part in enumerate(conjuncts):
+            bare = unqualified(part)[1]
+            if _steers_reading(bare) or self._is_declaration(bare):
+                declarations.append(part)
+            elif is_callable(bare.term) and indicator(bare.term)[0] in NEVER_FAILING and is_ground(bare.term):
+                goals.append(part)
+            else:
+                goals += conjuncts[at:]
+                break
+        if len(goals) > 1:
+            term = conjunction([each.term for each in goals])
+            goals = [Syntax(term, directive.source, goals[0].start, goals[-1].end)]
+        return declarations + goals
 
     def _note(self, broken: Broken, conditions: Conditions) -> None:
         if conditions.hold:
@@ -133,6 +163,8 @@ class Consulting:
             return
         is_included = directive.term[0] == "include"
         try:
+            if not self._grammar.source.is_trusted:
+                raise error_at(file.span, "under --untrusted, a grammar loads no other")
             real = os.path.realpath(path := self._siblings.find(file))
             if is_included and real in self._open:
                 raise error_at(file.span, f"{path} would include itself")
@@ -163,6 +195,12 @@ class Consulting:
         for operator in library.OPERATORS.get(name, ()):
             for each in self._modules.values() if module.name == USER else [module]:
                 each.operators.define(*operator)
+
+
+def _steers_reading(directive: Syntax) -> bool:
+    forms = (("module", 2), ("op", 3), ("set_prolog_flag", 2))
+    loaded = directive[1] if directive.has_form("initialization", 1) else directive
+    return _loads(loaded) or any(directive.has_form(*form) for form in forms)
 
 
 def _loads(directive: Syntax) -> bool:

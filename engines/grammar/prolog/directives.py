@@ -52,6 +52,10 @@ class Directives:
             ("restriction", 2): grammar.network.restrict,
         }
 
+    def is_declaration(self, directive: Syntax) -> bool:
+        name = indicator(directive.term) if is_callable(directive.term) else ("", 0)
+        return name in self._handlers or name[0] in WITHOUT_EFFECT or name == ("true", 0)
+
     def obey(self, directive: Syntax, place: Place) -> None:
         span, self._place = directive.span, place
         assert span
@@ -60,7 +64,7 @@ class Directives:
         name = indicator(directive.term)
         if name in self._handlers:
             self._handlers[name](directive, span)
-        elif name[0] not in WITHOUT_EFFECT and name != ("true", 0):
+        elif not self.is_declaration(directive):
             self.goals.append((directive, place))
 
     def skip(self, directive: Syntax) -> None:

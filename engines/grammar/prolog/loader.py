@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable
 from functools import cache, partial
 
+from engines.budget import Budget
 from engines.grammar.clauses import as_predicate
 from engines.grammar.grammar import Grammar
 from engines.grammar.network import check_network
@@ -35,14 +36,19 @@ from engines.source import Diagnostic, GapideError, Source, Span
 
 class Loader:
     def __init__(
-        self, source: Source, character: Callable[[str], Term] | None, needs_rules: bool = True
+        self,
+        source: Source,
+        character: Callable[[str], Term] | None,
+        budget: Budget,
+        needs_rules: bool = True,
     ) -> None:
+        self._budget = budget
         self._needs_rules = needs_rules
         self._grammar = Grammar(source)
         self._modules = self._grammar.program.modules
         self._character = character
         self._directives = Directives(self._grammar)
-        self._consulting = Consulting(self._grammar, self._take, self._directives.obey)
+        self._consulting = Consulting(self._grammar, self._take, self._directives, budget)
         self._definitions: list[Definition] = []
         self._first_clauses: dict[Indicator, Span] = {}
 
@@ -86,11 +92,11 @@ class Loader:
 
         modules.flatten(hides_library)
         if len(modules) > 1 or self._consulting.has_qualifiers:
-            self._definitions = [flattened(each, modules) for each in self._definitions]
+            self._definitions = [flattened(each, modules) for each in self._budget.paced(self._definitions)]
 
     def _add_clauses(self) -> None:
         grammar, program = self._grammar, self._grammar.program
-        for read, rule, *_ in self._definitions:
+        for read, rule, *_ in self._budget.paced(self._definitions):
             if rule is None:
                 program.add(clause := Clause.from_syntax(read.syntax))
                 self._first_clauses.setdefault(name := indicator(clause.head), read.span)
@@ -111,7 +117,7 @@ class Loader:
             written = [each for each in written if not self._is_needless(each)]
         bodies = BodyReader(defined, self._character)
         reader = RuleReader(defined, bodies)
-        for rule in written:
+        for rule in self._budget.paced(written):
             try:
                 grammar.rules.append(reader.rule(len(grammar.rules), rule))
             except GapideError as error:
@@ -120,10 +126,13 @@ class Loader:
 
     def _prepare(self) -> None:
         goals = sorted(self._directives.goals, key=lambda each: each[0].has_form("initialization", 1))
-        preparation = Preparation(self._grammar) if goals else None
-        for directive, place in goals:
+        preparation = Preparation(self._grammar, self._budget) if goals else None
+        for directive, place in self._budget.paced(goals):
             goal = directive[1] if directive.has_form("initialization", 1) else directive
-            if not (preparation and preparation.run(self._modules.flat(goal, place.module, 0).term)):
+            if not (
+                preparation
+                and preparation.run(self._modules.flat(goal, place.module, 0).term, directive.span)
+            ):
                 self._directives.skip(directive)
 
     def _is_needless(self, written: WrittenRule) -> bool:

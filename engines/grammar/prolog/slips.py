@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Iterator
 
+from engines.grammar.effects import calls, goals_of
 from engines.grammar.grammar import Grammar
 from engines.grammar.rules import Dynamic, Rule, Terminal
 from engines.logic.dcg import OPEN_TAIL
@@ -12,8 +13,27 @@ from engines.logic.program import is_built_in
 from engines.logic.terms import Var, indicator, is_callable, subterms
 from engines.source import Diagnostic
 
+# SWI-Prolog refuses a program's own clauses for these, or compiles calls of them in line.
+_KEPT_BY_PROLOG = frozenset(
+    (name, arity)
+    for arity, names in enumerate([
+        "fail false halt nl repeat",
+        "abolish acyclic_term asserta assertz atom atomic call callable close compound current_predicate "
+        "float get_char get_code halt integer nl nonvar number once peek_char put_char rational read "
+        "retract retractall string throw var write write_canonical writeq",
+        "< = =.. =:= =< == =\\= > >= @< @=< @> @>= \\= \\== atom_chars atom_codes atom_length call "
+        "char_code clause close copy_term is keysort length number_chars number_codes phrase read "
+        "read_term sort subsumes_term term_variables unify_with_occurs_check write write_term writeq",
+        "arg atom_concat bagof call catch compare findall functor numbervars op open phrase setof",
+        "call open",
+        "call sub_atom",
+    ])
+    for name in names.split()
+)  # fmt: skip
+
 
 def likely_slips(grammar: Grammar) -> Iterator[Diagnostic]:
+    yield from _redefined_builtins(grammar)
     for rule in grammar.rules:
         yield from _capitalised_symbols(rule)
     for defined, span in grammar.clause_spans if "=>" not in grammar.program.operators.own else ():
@@ -28,6 +48,16 @@ def likely_slips(grammar: Grammar) -> Iterator[Diagnostic]:
             yield Diagnostic(
                 "warning", f"{name[0]} is a nonterminal; is this :- meant to be -->?", first.span
             )
+
+
+def _redefined_builtins(grammar: Grammar) -> Iterator[Diagnostic]:
+    first_clauses = dict(reversed(grammar.clause_spans))
+    own = [name for name in first_clauses if (name[0].rpartition(":")[2], name[1]) in _KEPT_BY_PROLOG]
+    called = calls(grammar, goals_of(grammar)) if own else {}
+    for name in (each for each in reversed(own) if each in called):
+        shown = f"{name[0].rpartition(':')[2]}/{name[1]}"
+        message = f"goals call your {shown}, but SWI-Prolog keeps its own, so its answers may differ"
+        yield Diagnostic("warning", message, first_clauses[name])
 
 
 def _capitalised_symbols(rule: Rule) -> Iterator[Diagnostic]:

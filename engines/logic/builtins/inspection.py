@@ -72,6 +72,9 @@ for _name, _order in _ORDERS.items():
     _register_order(_name, _order)
 
 quick("=", 2)(Machine.unify)
+# For library procedures that only pick a direction to work in, and so are pure all the same.
+_register_type("$var", _TYPES["var"])
+_register_test("$ground", 1, terms.is_ground)
 
 
 @deterministic("\\=", 2)

@@ -23,7 +23,7 @@ _OUR_VARIABLES = re.compile(
 
 def _portable_operators() -> Operators:
     operators = Operators()
-    operators.names_variables = False
+    operators.names_variables, operators.quotes_other_scripts = False, True
     for name in ("==>", "=>", "&", "...", ":="):
         operators.define(0, "xfx", name)
     return operators
@@ -50,7 +50,7 @@ class Program:
     def predicate(self, key: SymbolKey, job: str = "") -> str:
         if key.name is None:
             return f"any_word{job}"
-        return atom_text(f"{'word' if key.is_word else 'cat'}{job}_{self._names[key]}")
+        return lone_term(f"{'word' if key.is_word else 'cat'}{job}_{self._names[key]}")
 
     def term(self, rule: Rule, term: Term) -> str:
         """Its variables keep the names that they have in the rule, where those are free."""

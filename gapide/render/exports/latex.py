@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from functools import reduce
+from unicodedata import normalize
 
 from gapide.render.shape import Node, Shape
 
@@ -12,7 +14,13 @@ _ESCAPES = {
     "`": r"\textasciigrave{}", "-": "-{}", "φ": r"$\phi$", "…": r"\dots{}",
     **{each: "\\" + each for each in "#$%&_{}"},
 }  # fmt: skip
-_LAST_LATIN = 0xFF
+# LaTeX itself knows the Latin letters up to this one, but for these few.
+_LAST_KNOWN, _UNKNOWN = "\u017e", "\u0126\u0127\u0138\u013f\u0140\u0149\u0166\u0167"
+_ACCENTS = dict(
+    zip("\u0300\u0301\u0302\u0303\u0304\u0306\u0307\u0308\u030a\u030b\u030c\u0323\u0326\u0327\u0328\u0331",
+        [*"`'^~=u.\"rHvd", "textcommabelow", *"ckb"], strict=True)
+)  # fmt: skip
+_JOINERS = "\u200b\u200c\u200d\u2060"
 _PREAMBLE = r"""\documentclass[multi=forest, border=8pt]{standalone}
 \usepackage{iftex}
 \ifPDFTeX
@@ -25,13 +33,20 @@ _PREAMBLE = r"""\documentclass[multi=forest, border=8pt]{standalone}
 
 
 def as_latex(shapes: Sequence[Shape]) -> str:
-    """pdfLaTeX has no font for most scripts, so it shows their letters by number."""
     letters = {letter for shape in shapes for node in shape.nodes for letter in node.text}
-    foreign = sorted(ord(each) for each in letters - _ESCAPES.keys() if ord(each) > _LAST_LATIN)
+    foreign = sorted(each for each in letters - _ESCAPES.keys() if each > _LAST_KNOWN or each in _UNKNOWN)
     stand_ins = "".join(
-        f"\n  \\DeclareUnicodeCharacter{{{code:04X}}}{{{{\\tiny U+{code:04X}}}}}" for code in foreign
+        f"\n  \\DeclareUnicodeCharacter{{{ord(each):04X}}}{{{_stand_in(each)}}}" for each in foreign
     )
     return "\n".join([_PREAMBLE % stand_ins, *map(_forest, shapes), r"\end{document}"]) + "\n"
+
+
+def _stand_in(letter: str) -> str:
+    """pdfLaTeX can put accents on a Latin letter. It shows the letters of other scripts by number."""
+    base, *marks = list(normalize("NFD", letter))
+    if marks and base.isascii() and all(each in _ACCENTS for each in marks):
+        return reduce(lambda inner, mark: f"\\{_ACCENTS[mark]}{{{inner}}}", marks, base)
+    return "~" if letter.isspace() else "" if letter in _JOINERS else f"{{\\tiny U+{ord(letter):04X}}}"
 
 
 def _forest(shape: Shape) -> str:

@@ -10,7 +10,7 @@ from pathlib import Path
 from string import Template
 
 from engines.run import Run
-from gapide.render.lines import Line, Piece, printable
+from gapide.render.lines import Line, Piece, escaped
 from gapide.render.results import headline, note_lines, parse_lines
 from gapide.render.scenes import explanation, kind_piece
 from gapide.render.stepping import state_lines
@@ -36,9 +36,9 @@ def stepped_page(run: Run) -> str:
         ending = [headline(run.result), *note_lines(run.result), *parse_lines(run.result, _WIDTH)]
     sentence = " ".join(map(str, run.result.tokens))
     return Template(Path(__file__).with_name("page.html").read_text("utf-8")).substitute(
-        title=escape(printable(f"{Path(source.name).name}, {run.result.engine}: {sentence}")),
+        title=escape(escaped(f"{Path(source.name).name}, {run.result.engine}: {sentence}")),
         grammar="".join(
-            f"<span>{number:>3}  {escape(printable(line))}</span>"
+            f"<span>{number:>3}  {escape(escaped(line.expandtabs()))}</span>"
             for number, line in enumerate(source.lines, 1)
         ),
         result=_html(ending),
@@ -50,6 +50,6 @@ def stepped_page(run: Run) -> str:
 
 def _html(lines: Iterable[Line]) -> str:
     def piece(text: str, style: str) -> str:
-        return f'<span class="{style}">{escape(printable(text))}</span>' if style else escape(printable(text))
+        return f'<span class="{style}">{escape(escaped(text))}</span>' if style else escape(escaped(text))
 
     return "\n".join("".join(piece(*each) for each in line) for line in lines)

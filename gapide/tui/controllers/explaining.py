@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import os
+from functools import partial
 from typing import TYPE_CHECKING
 
 from engines.source import error_at
@@ -10,6 +12,7 @@ from gapide.tui.background import in_background
 from gapide.tui.controllers.base import Controller
 from gapide.tui.dialogs import Question
 from gapide.workbench.commands import whole_number
+from gapide.workbench.session import Edit
 
 if TYPE_CHECKING:
     from gapide.tools.findings import Report
@@ -83,6 +86,8 @@ class Explaining(Controller):
                 )
                 screen.editor.repaint()
                 screen.panes.show_lists()
+                if screen.app.letters_typed == 1:  # whoever waits for the report meant its letter
+                    screen.app.letters_typed = 0
         return None
 
     def do_visit(self, argument: str) -> None:
@@ -100,13 +105,15 @@ class Explaining(Controller):
         elif self.is_outdated and (finding.edit or finding.spot):
             raise error_at(None, "the grammar has changed since; run the tool again")
         elif finding.edit:
-            screen.editor.make_edit(finding.edit)
-            screen.say("Changed the grammar. In the editor, ctrl+z undoes that.")
+            screen.follow_entry(partial(self._take_advice, finding.edit))
         elif finding.spot and not finding.severity:
             screen.stepping.make(finding.spot.visit)
         elif finding.span:
-            screen.editor.go_to(finding.span)
-            screen.panes.focus(screen.editor)
+            screen.edit_at(finding.span)
+
+    def _take_advice(self, edit: Edit) -> None:
+        self.screen.editor.make_edit(edit)
+        self.screen.say("Changed the grammar. In the editor, ctrl+z undoes that.")
 
     async def do_export(self, argument: str) -> None:
         """The parse that is on show."""
@@ -115,9 +122,9 @@ class Explaining(Controller):
 
         if not argument:
             return self.ask("export", "Export to", "a file that ends in .svg, .dot, .tex, .txt or .html")
-        path, result = export_path(argument), self.session.attempt.result
+        path, result = export_path(argument, self.session), self.session.attempt.result
         question = Question(f"{path} already exists.", ["Cancel", "Overwrite"])
-        if not path.exists() or await self.screen.app.push_screen_wait(question) == "Overwrite":
+        if not os.path.exists(path) or await self.screen.app.push_screen_wait(question) == "Overwrite":
             parses = result.parses[self.screen.results.number :][:1] if result else []
             await in_background(lambda: export(self.session, path, parses, Lab(self.session.options.timeout)))
             self.screen.say(f"Wrote {path}")

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 
 from engines.source import GapideError
 from gapide.tui.controllers.base import Controller
-from gapide.tui.dialogs import FileName, Question
+from gapide.tui.dialogs import FileName, Question, complain
 from gapide.tui.picker import Picker
 from gapide.workbench.document import Document
 from gapide.workbench.recovery import Recovery, orphans
@@ -147,7 +147,7 @@ class Files(Controller):
                 document.save(path)
                 break
             except GapideError as error:
-                self.screen.complain(error)
+                complain(self.screen.app, error)
                 path, suggestion = None, str(path)
         self.has_conflict = False
         self.recovery.update(document)

@@ -11,6 +11,7 @@ from gapide.tui.palette import apply_theme
 class Viewing(Controller):
     def do_sentence(self, argument: str) -> None:
         self.screen.sentence.focus()
+        self.screen.sentence.select_all()
 
     def do_result(self, argument: str) -> None:
         self.screen.panes.focus(self.screen.results)

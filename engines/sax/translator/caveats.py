@@ -1,0 +1,67 @@
+"""What a translated parser may get wrong. `sax` can tell for each sentence; here it must hold for all."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+
+from engines.grammar.effects import calls, changes_state, goals_of, unprovided
+from engines.grammar.grammar import Grammar
+from engines.grammar.modes import Modes, modes_for
+from engines.grammar.rules import Conditional, Goal, Item, Rule
+from engines.logic.terms import Term, Var, variables
+from engines.search.settings import Settings
+from engines.source import Diagnostic, Span
+from engines.wording import on_lines
+
+
+def caveats(grammar: Grammar, starts: Sequence[Term], settings: Settings) -> Iterator[Diagnostic]:
+    analysis, modes = grammar.analysis, modes_for(grammar, starts, ())
+    with_goals = [rule for rule in grammar.rules if Goal in map(type, rule.left + rule.right_items)]
+    for rules, fault in (
+        (analysis.cut_rules, "ignores cuts"),
+        (analysis.gap_rules, "lets the gaps on {lines} skip only words, so it may miss parses"),
+        (
+            with_goals * (settings.conditions == "first"),
+            "takes only the first solutions of the goals on {lines}",
+        ),
+        (with_goals * changes_state(grammar), "does not change the database in Prolog's order"),
+        (
+            [rule for rule in with_goals if _may_test_early(rule, modes)],
+            "may run the test on {lines} before its arguments are bound as in Prolog",
+        ),
+    ):
+        if rules:
+            yield _warning(fault.format(lines=on_lines(rule.line for rule in rules)), rules[0].span)
+    for (name, arity), goal in unprovided(grammar).items():
+        fault = f"calls Prolog's own {name}/{arity} if there is one, which may touch files or run programs"
+        yield _warning(fault, goal.span)
+    if unknown := calls(grammar, goals_of(grammar)).get(None):
+        yield _warning(
+            "calls a goal that is built while parsing, and Prolog lets that do anything", unknown.span
+        )
+
+
+def _warning(fault: str, span: Span | None) -> Diagnostic:
+    return Diagnostic("warning", f"the translated parser {fault}", span)
+
+
+def _may_test_early(rule: Rule, modes: Modes) -> bool:
+    """Any variable that shares an item with an open one may come to be bound to it."""
+    items = [*rule.right_items, *rule.left]
+    for at, goal in enumerate(items):
+        tests = goal.condition if isinstance(goal, Conditional) else (goal,) if type(goal) is Goal else ()
+        if tests and modes.is_impure(goal):
+            inputs, tied = modes.open_terms(rule, goal)
+            open_variables = _linked(
+                set(variables(("", *inputs, *tied))), items[: min(at, len(rule.right_items))]
+            )
+            tested = variables(("", *[each.term for each in tests]))
+            if modes.is_overtaken(rule, goal) or not open_variables.isdisjoint(tested):
+                return True
+    return False
+
+
+def _linked(found: set[Var], items: Sequence[Item]) -> set[Var]:
+    for _ in items:
+        found = found.union(*(group for item in items if found.intersection(group := variables(item.term))))
+    return found
