@@ -2,13 +2,17 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from typing import NamedTuple
 
+from engines.budget import LimitReached
 from engines.grammar.effects import changes_state, prints
 from engines.grammar.grammar import Grammar
 from engines.grammar.rules import Rule
+from engines.logic.errors import PrologError
 from engines.registry import first_obstacle
-from engines.search.base import procedural_obstacle, slash_obstacle
+from engines.search.base import Search, procedural_obstacle, slash_obstacle
+from engines.source import GapideError
 from engines.top_down.search import blind_spot
 
 # Work is counted in checks of the budget. Even the larger comes to less than a second.
@@ -28,6 +32,43 @@ class Candidate(NamedTuple):
     trial_work: int = 0
     exhaustive: bool = False
     gaps: str = ""
+
+
+class Choice(NamedTuple):
+    """If choosing took a trial, `search` is the one that finished, and `printed` what its goals wrote."""
+
+    candidate: Candidate
+    search: Search | None = None
+    printed: str = ""
+
+
+def choose(
+    ranked: list[Candidate], new_search: Callable[[Candidate, Callable[[str], object]], Search]
+) -> Choice:
+    """Give each candidate its trial. `new_search` makes a quiet search, given where its goals write."""
+    *on_trial, fallback = ranked
+    most_found = 0
+    for candidate in on_trial:
+        printed: list[str] = []
+        search = new_search(candidate, printed.append)
+        search.doubt_beforehand()
+        if search.doubts():
+            continue
+        if _finishes(search, candidate.trial_work) and not search.doubts():
+            return Choice(candidate, search, "".join(printed))
+        if candidate.exhaustive and not search.doubts() and search.parses.count > most_found:
+            fallback, most_found = candidate, search.parses.count
+    return Choice(fallback)
+
+
+def _finishes(search: Search, work: int) -> bool:
+    with search.world.budget.capped(work):
+        try:
+            for _ in search.explore():
+                pass
+        except (LimitReached, PrologError, GapideError):
+            return search.parses.has_enough
+    return True
 
 
 def candidates(grammar: Grammar, length: int) -> list[Candidate]:

@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 import gc
+import sys
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from functools import cached_property
 from time import monotonic
 from typing import NamedTuple
 
-from engines.auto import Candidate, candidates
+from engines.auto import Candidate, Choice, candidates, choose
 from engines.budget import DEFAULT_MEGABYTES, DEFAULT_SECONDS, Budget, LimitReached, collector_paused
 from engines.grammar.grammar import Grammar
 from engines.grammar.loader import for_characters, loading_budget
@@ -27,10 +28,11 @@ from engines.registry import (
     refusal,
 )
 from engines.results.result import ACCEPTED, LIMIT, REJECTED, UNSUPPORTED, Parse, Result
-from engines.search.base import Purpose, Search, Task
+from engines.search.base import Search
 from engines.search.events import Event
 from engines.search.settings import resolve_settings
-from engines.source import GapideError, error_at
+from engines.search.task import Task
+from engines.source import error_at
 from engines.wording import on_lines
 
 DEFAULT_MAX_PARSES = 10
@@ -47,7 +49,6 @@ class Options(NamedTuple):
     timeout: float = DEFAULT_SECONDS
     max_parses: int = DEFAULT_MAX_PARSES
     chars: bool = False
-    purpose: Purpose = Purpose()
     untrusted: bool = False
 
     def loading_budget(self) -> Budget:
@@ -58,7 +59,10 @@ class Options(NamedTuple):
 
 
 class Run:
-    """Call `finish` or exhaust `events`, once. Any thread may call `interrupt` meanwhile."""
+    """Call `finish` or exhaust `events`, once. Any thread may call `interrupt` meanwhile.
+
+    Beforehand, a tool may limit `most_work`, in checks of the budget, and have each new search `prepare`d.
+    """
 
     def __init__(
         self, grammar: Grammar, sentence: str | Sequence[Term], options: Options, output: Output
@@ -82,14 +86,14 @@ class Run:
             settings,
             options.max_parses,
             character,
-            options.purpose,
         )
         self._budget = Budget(options.timeout, settings.memory)
         self._output = output
         self._chars = options.chars
         self.search: Search | None = None  # the one that a listener hears
         self.doubts: list[str] = []  # the notes that say why the result may be partial
-        self.is_guided = False  # by a student, who picks its steps
+        self.most_work = sys.maxsize
+        self.prepare: Callable[[Search], object] | None = None
         shown = " | ".join(Writer(grammar.program.operators).write(start) for start in starts)
         self.result = Result(self._sentence.tokens, self._engine, shown)
 
@@ -126,13 +130,17 @@ class Run:
 
     def _run(self, listening: bool) -> Iterator[Event]:
         self._budget.restart_clock()
-        with self._budget.capped(self._task.purpose.most_work):
+        with self._budget.capped(self.most_work):
             yield from self._search(listening)
 
     def _search(self, listening: bool) -> Iterator[Event]:
         result = self.result
         result.notes += self._sentence.notes
-        choice, search = self._choose(listening)
+        choice, search, printed = self._choose()
+        if listening:  # it hears a search of its own
+            search = None
+        elif printed:
+            self._output(printed)
         if obstacle := first_obstacle(choice.engine, self._grammar):
             result.status, result.complete = UNSUPPORTED, False
             result.notes.append(refusal(choice.engine, obstacle, self._grammar))
@@ -143,7 +151,6 @@ class Run:
         stop = None
         if search is None:
             search = self.search = self._new_search(choice, listening, self._output)
-            search.is_guided = self.is_guided
             try:
                 if listening or not self._is_hopeless():
                     yield from search.steps()
@@ -162,37 +169,13 @@ class Run:
                 raise error_at(error.site, describe(error, write) + hint) from None
         self._report(search, stop)
 
-    def _choose(self, listening: bool) -> tuple[Candidate, Search | None]:
-        """The engine, and its finished search if choosing it took a trial."""
+    def _choose(self) -> Choice:
         if self._engine != AUTO:
-            return Candidate(self._engine, ""), None
-        *on_trial, fallback = candidates(self._grammar, len(self._task.words))
-        most_found = 0
-        for choice in on_trial:
-            if self._is_hopeless():
-                return choice, None
-            printed: list[str] = []
-            search = self._new_search(choice, False, printed.append)
-            search.doubt_beforehand()
-            if search.doubts():
-                continue
-            is_finished = self._finishes(search, choice.trial_work)
-            if is_finished and not search.doubts():
-                if printed and not listening:  # a listener's own run prints it again
-                    self._output("".join(printed))
-                return choice, None if listening else search
-            if choice.exhaustive and not search.doubts() and search.count > most_found:
-                fallback, most_found = choice, search.count
-        return fallback, None
-
-    def _finishes(self, search: Search, work: int) -> bool:
-        with self._budget.capped(work):
-            try:
-                for _ in search.explore():
-                    pass
-            except (LimitReached, PrologError, GapideError):
-                return self._task.purpose.stops_at_first and search.count > 0
-        return True
+            return Choice(Candidate(self._engine, ""))
+        ranked = candidates(self._grammar, len(self._task.words))
+        if ranked[1:] and self._is_hopeless():
+            return Choice(ranked[0])
+        return choose(ranked, lambda candidate, output: self._new_search(candidate, False, output))
 
     def _task_for(self, choice: Candidate) -> Task:
         return (
@@ -209,9 +192,12 @@ class Run:
             else list(copy(("f", *task.words))[1:])
         )
         task = task._replace(starts=[copy(start) for start in task.starts], words=words)
-        return engine_class(choice.engine)(
+        search = engine_class(choice.engine)(
             task, World(self._grammar.program, self._budget, output), listening
         )
+        if self.prepare:
+            self.prepare(search)
+        return search
 
     def _is_hopeless(self) -> bool:
         vocabulary = self._grammar.vocabulary
@@ -219,8 +205,8 @@ class Run:
 
     def _report(self, search: Search, stop: str | None) -> None:
         result = self.result
-        result.count, result.figures = search.count, search.figures
-        result.parses = [Parse(each, self._grammar.program.operators) for each in search.derivations]
+        result.count, result.figures = search.parses.count, search.figures
+        result.parses = [Parse(each, self._grammar.program.operators) for each in search.parses.derivations]
         if not self._is_hopeless():
             doubts = search.doubts() + ([f"Stopped early: {stop}."] if stop else [])
             if missed := self._grammar.missed:
@@ -230,9 +216,9 @@ class Run:
             result.complete = not doubts
             result.notes += doubts
             self.doubts = doubts
-            is_limit = stop or (search.gave_up and not search.count)
-            result.status = LIMIT if is_limit else ACCEPTED if search.count else REJECTED
-        if not search.count:
+            is_limit = stop or (search.gave_up and not search.parses.count)
+            result.status = LIMIT if is_limit else ACCEPTED if search.parses.count else REJECTED
+        if not search.parses.count:
             result.notes[:0] = self._unknown_words
             if self._grammar.has_text_literals and not self._chars:
                 result.notes.append('The grammar has "text" literals, which match characters (see --chars).')

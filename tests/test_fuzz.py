@@ -13,7 +13,6 @@ import pytest
 
 from engines.registry import ENGINE_NAMES
 from engines.run import Options
-from engines.search.base import Purpose
 from engines.source import GapideError
 from gapide.bundled import bundled_grammars
 from gapide.tools.check import check
@@ -61,7 +60,7 @@ def test_a_damaged_file_loads_or_gives_a_located_error(name):
             continue
         assert all(each.span for each in check(grammar).findings), text
         with suppress(GapideError):
-            Lab(60).run(grammar, "he runs", Options(purpose=Purpose(200))).finish()
+            Lab(60).run(grammar, "he runs", Options(), most_work=200).finish()
 
 
 @pytest.mark.parametrize("seed", range(ROUNDS // 2))

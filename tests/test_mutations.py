@@ -10,12 +10,11 @@ from random import Random
 
 from engines.grammar.rules import Nonterminal, Terminal
 from engines.run import Options
-from engines.search.base import Purpose
 from engines.source import GapideError
 from gapide.bundled import bundled_grammars
 from gapide.tools.check import check
 from gapide.tools.generate import Generator
-from gapide.tools.lab import Lab
+from gapide.tools.lab import Lab, stop_at_first
 from gapide.tools.why import why
 from gapide.workbench.loading import grammar_from_text, open_grammar
 from gapide.workbench.session import Edit
@@ -72,7 +71,7 @@ def added_cuts(grammar):
 
 def status(grammar, sentence):
     try:
-        return Lab(60).run(grammar, sentence, Options(purpose=Purpose(20_000, True))).finish().status
+        return Lab(60).run(grammar, sentence, Options(), stop_at_first, 20_000).finish().status
     except GapideError:
         return "error"
 

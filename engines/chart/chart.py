@@ -1,18 +1,20 @@
-"""The procedures that fill the chart, one word after another."""
+"""The chart that the procedures fill, one word after another: its agenda, its packing and its filters."""
 
 from __future__ import annotations
 
+from abc import ABC, abstractmethod
 from collections import deque
 from collections.abc import Callable, Iterator, Sequence
 from typing import NamedTuple
 
 from engines.budget import Budget
-from engines.chart.automaton import Automaton, State
 from engines.chart.edges import Active, Edge, Inactive, Place, Vertex
-from engines.chart.items import WORD, Category, Dotted, Refusal
+from engines.chart.states import ChartAutomaton, State
 from engines.logic.terms import Indicator, Term
 from engines.results.twins import production_key
 from engines.search.corners import EVERYTHING
+from engines.search.dotted.categories import Category
+from engines.search.dotted.mover import DottedRule, Refusal
 
 _EDGES_BETWEEN_CHECKS = 32
 
@@ -33,7 +35,7 @@ class Refused(NamedTuple):
     refusal: Refusal
 
 
-class Chart:
+class Chart(ABC):
     """With `filters`, an edge is left out if nothing before it or after it could use it.
 
     `admits` is asked before an edge is built upon another of the same span, and may cut off a cycle.
@@ -41,7 +43,7 @@ class Chart:
 
     def __init__(
         self,
-        automaton: Automaton,
+        automaton: ChartAutomaton,
         words: Sequence[Term],
         starts: Sequence[Indicator],
         budget: Budget,
@@ -49,7 +51,8 @@ class Chart:
         listening: bool,
         admits: Callable[[Category, Active], bool],
     ) -> None:
-        self._automaton = automaton
+        self.automaton = automaton
+        self.is_listening = listening
         self._budget = budget
         self._admits = admits
         self._additions: list[Addition | Refused] | None = [] if listening else None
@@ -57,7 +60,7 @@ class Chart:
         self._opened: set[tuple[Vertex, State]] = set()
         self.refused_a_gap = False
         corners, self.places = automaton.corners, list[Place]()
-        for position, word in enumerate([*map(automaton.word, words), None]):
+        for position, word in enumerate([*map(automaton.categories.word, words), None]):
             if filters:
                 masks = corners.around(word.word) if word else corners.at_end(starts)
                 self.places.append(Place(position, word, *masks, predicted=0))
@@ -65,14 +68,24 @@ class Chart:
                 self.places.append(Place(position, word, EVERYTHING, EVERYTHING, EVERYTHING))
         self.places[0].predicted |= corners.corners(starts)
 
+    @abstractmethod
+    def apply_to_inactive(self, edge: Inactive) -> None:
+        """Infer all that follows from a new edge."""
+
+    @abstractmethod
+    def apply_to_active(self, edge: Active) -> None: ...
+
+    @abstractmethod
+    def procedure_3(self, end: Vertex, gap: Indicator) -> Vertex: ...
+
     def fill(self) -> Iterator[Addition | Refused]:
         """Yields only to a listener."""
         agenda, additions, check, earlier = self._agenda, self._additions, self._budget.check, None
         for place in self.places:
             if earlier and earlier.word:
-                self._add_inactive(Inactive(earlier.word, earlier.real, place.real, []))
-            for state in self._automaton.openings:
-                self._extend(state, place.real, place.real, None, None)
+                self.add_inactive(Inactive(earlier.word, earlier.real, place.real, []))
+            for state in self.automaton.openings:
+                self.add_active(state, place.real, place.real, None, None)
             while agenda:
                 check()
                 for _ in range(min(len(agenda), _EDGES_BETWEEN_CHECKS)):
@@ -81,9 +94,9 @@ class Chart:
                         additions.clear()
                     edge = agenda.popleft()
                     if isinstance(edge, Active):
-                        self._wait(edge)
+                        self.apply_to_active(edge)
                     else:
-                        self._offer(edge)
+                        self.apply_to_inactive(edge)
             yield from additions or ()
             if additions:
                 additions.clear()
@@ -103,35 +116,7 @@ class Chart:
         first, last = self.places[0].real, self.places[-1].real
         return [edge for (start, _), edge in last.inactives.items() if start is first and edge.ways]
 
-    def _offer(self, edge: Inactive) -> None:
-        """Procedures 1, 1', 2 and 2' for an inactive edge, then Procedure 4."""
-        start, end, category, automaton = edge.start, edge.end, edge.category, self._automaton
-        for left in start.waiting.get(category.name, ()):
-            states = left.state.moves.get(category)
-            if states is None:
-                states = automaton.move(left.state, category)
-            for state in states:
-                known = end.actives.get((left.start, state))
-                if known is not None and self._additions is None:  # by far the most common case
-                    known.ways.append((left, edge, None))
-                else:
-                    self._extend(state, left.start, end, left, edge)
-        root = automaton.root_in_gap if start.open_gaps else automaton.root
-        states = root.moves.get(category)
-        for state in automaton.move(root, category) if states is None else states:
-            self._extend(state, start, end, None, edge)
-        if automaton.refusals and self._additions is not None:
-            for tried in (*start.waiting.get(category.name, ()), None):
-                refusals = automaton.refusals.get((tried.state if tried else root, category), ())
-                self._additions += [Refused(edge, tried, each) for each in refusals]
-        place = start.place
-        if place is end.place:
-            place.empty_edges.append(edge)
-        if place.imaginary and not start.open_gaps:
-            for vertex in list(place.imaginary.values()):
-                self._copy(edge, vertex)
-
-    def _extend(
+    def add_active(
         self, state: State, start: Vertex, end: Vertex, left: Active | None, child: Inactive | None
     ) -> None:
         """Add the edge that a move leads to, and the inactive edges of the rules that it finishes."""
@@ -142,11 +127,11 @@ class Chart:
         can_go_on = state.wanted & place.can_start or state.by_word
         if not can_go_on and not (state.finished and state.heads & useful & place.can_end):
             return
-        if state.opens:  # Procedure 3
+        if state.opens:
             if len(end.open_gaps) >= len(self.places):
                 self.refused_a_gap = True
                 return
-            end = place.vertex(tuple(sorted((*end.open_gaps, state.opens))))
+            end = self.procedure_3(end, state.opens)
         edge = end.actives.get((start, state))
         if edge is not None:
             edge.ways.append((left, child, None))
@@ -163,77 +148,55 @@ class Chart:
             if category.bit & useful:
                 self._finish(category, dotted, edge)
 
-    def _finish(self, category: Category, dotted: Dotted, matched: Active) -> None:
+    def _finish(self, category: Category, dotted: DottedRule, matched: Active) -> None:
         start, end = matched.start, matched.end
         if start.open_gaps and not category.gaps:
             return  # the same phrase is found between real vertices, and copied here
         edge = end.inactives.get((start, category))
         if edge is not None:
-            if self._automaton.merges_twins and _has_twin(edge, matched, dotted):
+            if self.automaton.merges_twins and _has_twin(edge, matched, dotted):
                 return
             edge.ways.append((matched, dotted))
             if self._additions is not None:
                 self._additions.append(Addition(edge, len(edge.ways) - 1))
         elif type(category.term) is str or self._admits(category, matched):
-            self._add_inactive(Inactive(category, start, end, [(matched, dotted)]))
+            self.add_inactive(Inactive(category, start, end, [(matched, dotted)]))
 
-    def _add_inactive(self, edge: Inactive, cause: Active | None = None) -> None:
+    def add_inactive(self, edge: Inactive, cause: Active | None = None) -> None:
         edge.end.inactives[edge.start, edge.category] = edge
         self._agenda.append(edge)
         if self._additions is not None:
             self._additions.append(Addition(edge, 0, cause))
 
-    def _wait(self, edge: Active) -> None:
-        """Let an active edge wait at its end. The empty edges there have been offered already."""
-        state, end, automaton = edge.state, edge.end, self._automaton
-        place, waiting = end.place, end.waiting
-        names, corners = automaton.expectation(state.wanted & place.can_start)
+    def let_wait(self, edge: Active) -> int:
+        """File an active edge at its end. Gives the mask of the categories that can begin its open box."""
+        place = edge.end.place
+        names, reachable = self.automaton.expectation(edge.state, place.can_start)
         if edge.start.place is not place:
-            place.predicted |= corners
+            place.predicted |= reachable
         for name in names:
-            waiting[name].append(edge)
-        if state.by_word:
-            waiting[WORD].append(edge)
-        for empty in place.empty_edges:
-            if empty.start is end and empty.category.bit & state.wanted:
-                states = state.moves.get(empty.category)
-                for moved in automaton.move(state, empty.category) if states is None else states:
-                    self._extend(moved, edge.start, empty.end, edge, empty)
-        if end.open_gaps:
-            self._wait_in_gap(edge, corners)
+            edge.end.waiting[name].append(edge)
+        return reachable
 
-    def _wait_in_gap(self, edge: Active, corners: int) -> None:
-        end, automaton = edge.end, self._automaton
-        place = end.place
-        if end.first_waiting is None:
-            end.first_waiting = edge
-            for empty in list(place.empty_edges):
-                if empty.start is place.real:
-                    self._copy(empty, end)
-        for state in automaton.openings_in_gap:  # only where wanted, or gaps would open without end
-            if state.heads & corners and (end, state) not in self._opened:
-                self._opened.add((end, state))
-                self._extend(state, end, end, None, None)
-        for at, name in enumerate(end.open_gaps):  # Procedure 5
-            gap, filled = automaton.gap(name), place.vertex(end.open_gaps[:at] + end.open_gaps[at + 1 :])
-            if gap.bit & corners and (end, gap) not in filled.inactives:
-                self._add_inactive(Inactive(gap, end, filled, []), edge)
+    def open_slash_rules(self, vertex: Vertex, reachable: int) -> None:
+        """Those that begin with a slash. In a gap they start only where wanted, or gaps would never end."""
+        for state in self.automaton.openings_in_gap:
+            if state.heads & reachable and (vertex, state) not in self._opened:
+                self._opened.add((vertex, state))
+                self.add_active(state, vertex, vertex, None, None)
 
-    def _copy(self, edge: Inactive, start: Vertex) -> None:
-        """Procedure 4."""
-        if start.first_waiting:
-            copied = Inactive(edge.category, start, edge.end.place.vertex(start.open_gaps), [])
-            copied.original = edge
-            self._add_inactive(copied, start.first_waiting)
+    def report_refusals(self, edge: Inactive, new_rules: State) -> None:
+        if self._additions is not None:
+            for left in (*edge.start.waiting.get(edge.category.name, ()), None):
+                refusals = self.automaton.refusals.get((left.state if left else new_rules, edge.category), ())
+                self._additions += [Refused(edge, left, each) for each in refusals]
 
 
-def _has_twin(edge: Inactive, matched: Active, dotted: Dotted) -> bool:
+def _has_twin(edge: Inactive, matched: Active, dotted: DottedRule) -> bool:
     """Whether another rule made the edge from the same children, and came out the same."""
 
-    def production(finished: Dotted) -> object:
-        return production_key(
-            finished.rule, finished.bindings.terms if finished.bindings else finished.rule.terms
-        )
+    def production(finished: DottedRule) -> object:
+        return production_key(finished.rule, finished.instance.filled(finished.rule.terms))
 
     path = matched.state.path
     return any(

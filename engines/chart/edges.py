@@ -5,9 +5,10 @@ from __future__ import annotations
 from collections import defaultdict
 from typing import TypeAlias
 
-from engines.chart.automaton import State
-from engines.chart.items import Category, Dotted
+from engines.chart.states import State
 from engines.logic.terms import Indicator
+from engines.search.dotted.categories import Category
+from engines.search.dotted.mover import DottedRule
 from engines.search.forest import Phrase, Prefix
 
 
@@ -72,10 +73,10 @@ class Inactive(Phrase):
 
     __slots__ = ("category", "end", "start")
     original: Inactive
-    ways: list[tuple[Active, Dotted]]
+    ways: list[tuple[Active, DottedRule]]
 
     def __init__(
-        self, category: Category, start: Vertex, end: Vertex, ways: list[tuple[Active, Dotted]]
+        self, category: Category, start: Vertex, end: Vertex, ways: list[tuple[Active, DottedRule]]
     ) -> None:
         self.category = category
         self.start = start

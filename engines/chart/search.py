@@ -3,36 +3,36 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from contextlib import contextmanager
 from functools import partial
 from typing import TYPE_CHECKING
 
-from engines.chart.automaton import Automaton
 from engines.chart.chart import Chart, Refused
 from engines.chart.edges import Active, Inactive, first_children
-from engines.chart.items import Category, Stepper
+from engines.chart.procedures import Procedures, SlashMover
+from engines.chart.states import ChartAutomaton
 from engines.chart.trees import derivation_of
 from engines.grammar.measures import least
 from engines.grammar.rules import Gap, Item, Nonterminal, Rule, Terminal
 from engines.logic.program import World
 from engines.logic.terms import Term, copy, indicator
-from engines.logic.unify import identical, undo, unify
-from engines.search.base import Search, Task, procedural_obstacle
+from engines.logic.unify import identical, unify
+from engines.search.base import procedural_obstacle
 from engines.search.corners import Corners
+from engines.search.dotted.categories import Category
+from engines.search.dotted.positions import positions_of
+from engines.search.dotted.search import PackingSearch
 from engines.search.events import Event, Kind, Scene
 from engines.search.forest import INFINITE, Forest
 from engines.search.laps import Cycle, find_cycle
-from engines.wording import figure
+from engines.search.task import Task
 
 if TYPE_CHECKING:
     from engines.chart.view import ChartView
 
-_MOST_MOVES_KEPT = 200_000
 
-
-class ChartSearch(Search):
+class ChartSearch(PackingSearch):
     name = "chart"
-    merges_twins = works_bottom_up = True
+    merges_twins = True
 
     def __init__(self, task: Task, world: World, listening: bool) -> None:
         super().__init__(task, world, listening)
@@ -45,19 +45,12 @@ class ChartSearch(Search):
             return "has more than one nonterminal, or none, on its left"
         return "has a gap" if Gap in rule.kinds else procedural_obstacle(rule)
 
-    @property
-    def finds_duplicates(self) -> bool:
-        return False
-
-    def doubt_beforehand(self) -> None:
-        self.doubt_for_ignoring_cuts()
-        self.doubt_for_changing_state()
-
     def explore(self) -> Iterator[Event]:
-        task = self.task
-        with self._automaton() as automaton:
+        task, mover = self.task, SlashMover(self.world, self.early_tests, explains=self.listening)
+        make = partial(ChartAutomaton, self.grammar, self._corners, self.shortcuts, mover)
+        with self.automaton(None, mover, make) as automaton:
             starts = [indicator(start) for start in task.starts]
-            chart = Chart(
+            chart = Procedures(
                 automaton, task.words, starts, self.world.budget, self.shortcuts, self.listening, self._admits
             )
             yield from self._narrated(chart) if self.listening else chart.fill()  # type: ignore[misc]
@@ -69,22 +62,10 @@ class ChartSearch(Search):
                 )
         if not self.listening:
             chart.release()
-        if not self.count:
+        if not self.parses.count:
             yield from self.tell(
-                Kind.FAIL, None, partial(self._scene, "No edge of the start symbol covers the sentence.")
+                Kind.FAIL, None, partial(self.scene, "No edge of the start symbol covers the sentence.")
             )
-
-    @contextmanager
-    def _automaton(self) -> Iterator[Automaton]:
-        """Moves are kept for later sentences, unless they need a note or a listener holds on to them."""
-        grammar, key = self.grammar, ("automata", self.shortcuts, self.early_tests.modes)
-        spare: list[Automaton] = [] if self.listening else grammar.derived(key, list)
-        stepper = Stepper(self.world, self.early_tests, explains=self.listening)
-        automaton = spare.pop() if spare else Automaton(grammar, self._corners, self.shortcuts, stepper)
-        automaton.stepper = stepper
-        yield automaton
-        if automaton.size < _MOST_MOVES_KEPT and not (self.world.has_had_effects or self.early_tests.rules):
-            spare.append(automaton)
 
     def _narrated(self, chart: Chart) -> Iterator[Event]:
         from engines.chart.view import ChartView  # only stepping needs it
@@ -98,29 +79,17 @@ class ChartSearch(Search):
             if view.has_row(addition.edge):
                 yield view.event(addition)
 
-    def _scene(self, text: str) -> Scene:
+    def scene(self, text: str) -> Scene:
         assert self._view
         return self._view.scene(None, self._view.size, text)
 
     def _harvest(self, start: Term, roots: list[Inactive]) -> Iterator[Event]:
-        forest, trail = Forest(roots, self.world.budget), self.world.trail
+        forest = Forest(roots, self.world.budget)
         if forest.cyclic_rules:
             self.doubt(INFINITE, forest.cyclic_rules)
+        derive = partial(derivation_of, start, positions_of(self.grammar).all, self.world)
         for root in forest.roots:
-            total = forest.count(root)
-            for done, number in enumerate(self.order_of(total)):
-                if self.only_counts:
-                    self.count += total - done
-                    text = (
-                        f"The rest of the forest is counted without listing it: {figure(self.count)} so far."
-                    )
-                    yield from self.tell(Kind.PARSE, None, partial(self._scene, text))
-                    break
-                self.world.budget.check()
-                mark = len(trail)
-                derivation = derivation_of(forest.tree(root, number), start, self.world)
-                yield from self.accept(lambda found=derivation: found, self._scene)  # type: ignore[misc]
-                undo(trail, mark)
+            yield from self.unpack(forest, root, derive, "so far")
 
     def _admits(self, category: Category, matched: Active) -> bool:
         """Refuse a phrase that only grows the arguments of phrases of its name over the same words."""
@@ -154,5 +123,5 @@ class ChartSearch(Search):
 
 
 def _fits(start: Term, category: Category) -> bool:
-    _, term, (_, *difs) = copy(("", category.term, ("", *category.difs)))
-    return unify(copy(start), term, []) and not any(identical(left, right) for _, left, right in difs)
+    found = Category(category.key)
+    return unify(copy(start), found.term, []) and not any(identical(*pair) for pair in found.difs)

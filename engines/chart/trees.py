@@ -2,25 +2,32 @@
 
 from __future__ import annotations
 
-from engines.chart.items import WORD, Bindings, post_difs, slash_of, term_of
-from engines.grammar.rules import Delayed, Nonterminal, is_symbol
+from collections.abc import Sequence
+
+from engines.chart.states import slash_of, symbols_done
+from engines.grammar.rules import Item, Nonterminal
 from engines.logic.program import World
 from engines.logic.terms import Term, copy
 from engines.logic.unify import unify
 from engines.recursion import Recursive, unwind
 from engines.results.derivation import Application, Derivation, Symbol
+from engines.search.dotted.categories import WORD
+from engines.search.dotted.instances import Instance
+from engines.search.dotted.mover import DottedRule
+from engines.search.dotted.positions import Position
 from engines.search.forest import Tree
 
 
-def derivation_of(tree: Tree, root_term: Term, world: World) -> Derivation:
+def derivation_of(root_term: Term, positions: Sequence[Position], world: World, tree: Tree) -> Derivation:
     """The bindings go on the world's trail, and the caller undoes them."""
-    builder, root = _Builder(world), Symbol(root_term, False)
+    builder, root = _Builder(positions, world), Symbol(root_term, False)
     unwind(builder.expand(tree, root))
     return Derivation(root, builder.words, builder.steps)
 
 
 class _Builder:
-    def __init__(self, world: World) -> None:
+    def __init__(self, positions: Sequence[Position], world: World) -> None:
+        self._positions = positions
         self._world = world
         self.words: list[Symbol] = []
         self.steps: list[Application] = []
@@ -35,25 +42,26 @@ class _Builder:
         if dotted is None:
             self.steps.append(Application(self.steps[0].rule, len(self.words), [symbol], []))
             return [(symbol, len(self.steps) - 1)]
-        rule, bindings = dotted.rule, None
+        rule, done = dotted.rule, symbols_done(dotted)
         assert rule.head
-        if dotted.bindings:
-            _, terms, (_, *difs) = copy(("", dotted.bindings.terms, ("", *dotted.bindings.difs)))
-            bindings = Bindings(terms)
-            post_difs(self._world, tuple(difs))
-        unify(symbol.term, term_of(rule.head, rule, bindings), trail)
-        items = list(filter(is_symbol, dotted.done))
-        after = [Symbol(term_of(item, rule, bindings), not isinstance(item, Nonterminal)) for item in items]
-        delayed = [
-            (term_of(item, rule, bindings), item.span) for item in dotted.done if isinstance(item, Delayed)
-        ]
+        instance = Instance(rule, dotted.bindings)
+        self._world.keep_apart(instance.difs)
+        unify(symbol.term, instance.term(rule.head), trail)
+        after = [Symbol(instance.term(item), not isinstance(item, Nonterminal)) for item, _ in done]
+        delayed = [(instance.term(goal), goal.span) for goal in self._delayed_goals(dotted)]
         self.steps.append(Application(rule, len(self.words), [symbol], after, (), delayed))
-        unclaimed, claims = [], iter(dotted.claims)
-        for item, child, subtree in zip(items, after, tree.children, strict=True):
+        unclaimed = []
+        for (item, claim), child, subtree in zip(done, after, tree.children, strict=True):
             gaps = yield self.expand(subtree, child)
-            if isinstance(item, Nonterminal) and item.slash is not None:
-                gap, number = gaps.pop(next(claims))
-                unify(gap.term, slash_of(item, rule, bindings), trail)
+            if (slash := slash_of(item)) is not None:
+                gap, number = gaps.pop(claim)
+                unify(gap.term, instance.filled(slash), trail)
                 self.steps[number].rule, self.steps[number].slashed = rule, child
             unclaimed += gaps
         return unclaimed
+
+    def _delayed_goals(self, dotted: DottedRule | None) -> list[Item]:
+        numbers: list[int] = []
+        while dotted:
+            numbers[:0], dotted = dotted.passage.delayed, dotted.earlier
+        return [goal for number in numbers if (goal := self._positions[number].item)]

@@ -7,15 +7,19 @@ from functools import partial
 
 from engines.chart.chart import Addition, Refused
 from engines.chart.edges import Active, Edge, Inactive, Vertex, first_children
-from engines.chart.items import WORD, Dotted, slash_of, term_of
+from engines.chart.states import slash_of, symbols_done, symbols_to_do
 from engines.grammar.grammar import Grammar
 from engines.grammar.rules import Item, Nonterminal, Rule, Terminal, is_symbol
-from engines.logic.terms import Term, copy, indicator
-from engines.logic.unify import can_unify, unify
+from engines.logic.terms import Term, indicator
+from engines.logic.unify import can_unify
 from engines.logic.writer import Writer
 from engines.recursion import Recursive, unwind
+from engines.search.dotted.categories import WORD
+from engines.search.dotted.instances import values_of
+from engines.search.dotted.mover import DottedRule
 from engines.search.edge_table import Branch, ChartState, EdgeRow, EdgeTable, End
-from engines.search.events import ELLIPSIS, MOST_MARKS, Event, Facts, Kind, Mark, Role, Scene
+from engines.search.events import Event, Facts, Kind, Scene
+from engines.search.marks import ELLIPSIS, MOST_MARKS, Mark, Role
 from engines.wording import shortened
 
 _MOST_NODES_IN_A_TERM = 40
@@ -58,7 +62,7 @@ class ChartView(EdgeTable):
         return Event(Kind.FAIL, dotted.rule, item.span, scene, lambda: facts, True, left is None)
 
     def _reason(
-        self, edge: Inactive, dotted: Dotted, item: Item, term: Term
+        self, edge: Inactive, dotted: DottedRule, item: Item, term: Term
     ) -> tuple[str, tuple[Term, Term] | None]:
         """Why a rule refused an edge, and the terms that clash, if any do."""
         name, category = self._name(edge), edge.category
@@ -67,7 +71,7 @@ class ChartView(EdgeTable):
         if not can_unify(term, category.term):
             return f"{name} does not unify with {self._write(term)}", (term, category.term)
         if isinstance(item, Nonterminal) and item.slash is not None:
-            wanted = slash_of(item, dotted.rule, dotted.bindings)
+            term, wanted = dotted.wanted, dotted.instance.filled(item.slash)
             gaps = [gap for gap in category.gaps if indicator(gap) == indicator(wanted)]
             if not gaps:
                 needed = f"-{indicator(wanted)[0]}"
@@ -163,7 +167,7 @@ class ChartView(EdgeTable):
             return "3", [left, child]
         if left:
             return "2'" if left.state.opens else "2", [left, child]
-        is_lexical = child is None or (child.category.name is WORD and not dotted.rest)
+        is_lexical = child is None or (child.category.name is WORD and not dotted.position.item)
         return "" if is_lexical else "1'" if dotted.rule.island else "1", [child]
 
     def _branch(self, edge: Edge, slash: str, room: list[int], way: int = 0) -> Recursive[Branch]:
@@ -176,20 +180,18 @@ class ChartView(EdgeTable):
             return Branch(name, [Branch("φ", [], "faint")]) if is_gap else Branch(name, [], "word")
         if room[0] <= 0:
             return Branch(name, [Branch("…", [], "faint")])
-        children, items = [], filter(is_symbol, dotted.done)
+        children, items = [], [item for item, _ in symbols_done(dotted)]
         for item, child in zip(items, first_children(matched, way if matched is edge else 0), strict=True):
             children.append((yield self._branch(child, self._slash(item, dotted), room)))
-        for item in filter(is_symbol, dotted.rest):
-            text = self._write(term_of(item, dotted.rule, dotted.bindings)) + self._slash(item, dotted)
+        for item in symbols_to_do(dotted):
+            text = self._write(dotted.instance.term(item)) + self._slash(item, dotted)
             children.append(
                 Branch(f"[?][{text}]" if isinstance(item, Terminal) else f"[?]{text}", [], "warning")
             )
         return Branch(name, children or [Branch("[]", [], "faint")])
 
-    def _slash(self, item: Item, dotted: Dotted) -> str:
-        if not isinstance(item, Nonterminal) or item.slash is None:
-            return ""
-        return "/" + self._write(slash_of(item, dotted.rule, dotted.bindings))
+    def _slash(self, item: Item, dotted: DottedRule) -> str:
+        return "" if slash_of(item) is None else "/" + self._write(dotted.instance.filled(slash_of(item)))
 
     def _name(self, edge: Edge) -> str:
         if isinstance(edge, Inactive):
@@ -197,18 +199,16 @@ class ChartView(EdgeTable):
             return f"[{text}]" if edge.category.name is WORD else text
         dotted = _rule_behind(edge, 0)[1]
         assert dotted and dotted.rule.head
-        return self._write(term_of(dotted.rule.head, dotted.rule, dotted.bindings))
+        return self._write(dotted.instance.term(dotted.rule.head))
 
     def _write(self, term: Term) -> str:
         return Writer(self._operators, most_parts=_MOST_PARTS).write(term)
 
 
-def _facts(edge: Edge, dotted: Dotted | None) -> Facts:
+def _facts(edge: Edge, dotted: DottedRule | None) -> Facts:
     words, values = (edge.start.place.position, edge.end.place.position), None
-    if dotted and dotted.bindings:
-        _, written, *blanks = copy(("", dotted.rule.terms, *dotted.rule.variables))
-        unify(written, copy(dotted.bindings.terms), [])
-        values = dict(zip(dotted.rule.variables, blanks, strict=True))
+    if dotted and (dotted.bindings or dotted.rule.variables):
+        values = values_of(dotted.rule, dotted.bindings)
     return Facts(words, [edge.category.term] if isinstance(edge, Inactive) else (), values)
 
 
@@ -217,7 +217,7 @@ def rule_of(addition: Addition) -> Rule | None:
     return dotted.rule if dotted else None
 
 
-def _rule_behind(edge: Edge, way: int) -> tuple[Active | None, Dotted | None]:
+def _rule_behind(edge: Edge, way: int) -> tuple[Active | None, DottedRule | None]:
     """Where rules share a state, the first of them speaks for it."""
     if isinstance(edge, Active):
         return edge, edge.state.waiting[0] if edge.state.waiting else edge.state.finished[0][1]
@@ -244,7 +244,7 @@ def _label(edge: Edge) -> str:
         gaps = edge.category.gaps
     else:
         dotted = _rule_behind(edge, 0)[1]
-        gaps = dotted.bindings.gaps if dotted and dotted.bindings else ()
+        gaps = dotted.instance.gaps if dotted else ()
     parts = [f"-{indicator(gap)[0]}" for gap in gaps] + [f"+{name}" for name, _ in edge.end.open_gaps]
     return "".join(parts) or "nil"
 

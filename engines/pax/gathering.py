@@ -66,7 +66,7 @@ class Reports:
         if symbol not in self._symbols:
             start, end, category, link, lineage = symbol
             occurrence = Occurrence(
-                self._states.category(category), Site(start), Site(end), Link(link), lineage
+                self._states.categories[category], Site(start), Site(end), Link(link), lineage
             )
             self._symbols[symbol] = occurrence
             self._unmade.append((occurrence, symbol))

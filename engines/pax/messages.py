@@ -5,8 +5,10 @@ from __future__ import annotations
 from typing import NamedTuple, TypeAlias
 
 from engines.processes.process import Address
+from engines.search.dotted.categories import CategoryKey
+from engines.search.dotted.mover import Passage
 from engines.streams.places import Lineage, Past, Place
-from engines.streams.values import CategoryKey, Passage, StateKey
+from engines.streams.values import StateKey
 
 OPEN_GAPS = ("", -3)  # what gg reads, in place of the name of a symbol
 

@@ -12,13 +12,15 @@ from engines.pax.messages import Entry, SymbolAt, stream_at
 from engines.pax.stream import Stream
 from engines.pax.symbols import Gg, Symbol, processes_for
 from engines.processes.process import HOST, Address, Message, Process, Program
-from engines.processes.runtime import Runtime, running
+from engines.processes.running import running
+from engines.processes.runtime import Runtime
+from engines.search.dotted.mover import IDLY, Mover
 from engines.search.early_tests import EarlyTests
 from engines.search.events import Event, Scene
 from engines.streams.base import StreamSearch
 from engines.streams.places import NO_PAST, between_words
 from engines.streams.steps import Steps
-from engines.streams.values import IDLY, Link
+from engines.streams.values import Link
 
 if TYPE_CHECKING:
     from engines.pax.view import PaxView
@@ -32,7 +34,7 @@ class PaxProgram(Program):
         task = self.task
         steps = Steps(task.grammar, task.starts, task.settings, self.shortcuts, self.world)
         early_tests = EarlyTests(modes_for(task.grammar, task.starts, task.words), self.world)
-        steps.work_in(self.world, early_tests, explains=self.listening)
+        steps.mover = Mover(self.world, early_tests, self.listening, task.settings.conditions == "first")
         return steps
 
     def create(self, address: Address) -> Process:
@@ -73,7 +75,7 @@ class Pax(StreamSearch):
         yield stream_at(first), ("open", (), begin)
         for at, word in enumerate(self.task.words):
             symbol = SymbolAt(
-                between_words(at), between_words(at + 1), steps.word(word).key, int(Link.SENTENCE)
+                between_words(at), between_words(at + 1), steps.categories.word(word).key, int(Link.SENTENCE)
             )
             writers = processes_for(steps, symbol)
             yield stream_at(symbol.end), ("open", tuple(writers), ())

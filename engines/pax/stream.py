@@ -35,7 +35,7 @@ class Stream(Process):
         self._readers: dict[Indicator, list[Address]] = defaultdict(list)
         self._unpredicted: dict[Address, int] = {}
         self._predicted = steps.always_predicted
-        self._empty_rules = steps.compiled.empty_rules
+        self._empty_rules = steps.empty_rules
 
     def on_open(self, sender: Address, writers: Sequence[Address], written: Sequence[Written]) -> None:
         self._is_open = True
@@ -94,7 +94,7 @@ class Stream(Process):
             ways = tuple((entry, tuple(each)) for entry, each in self._ways.items())
             made = tuple((symbol, tuple(each)) for symbol, each in self._made.items())
             # Its writers live with it, so this covers every test that they ran.
-            early = tuple(sorted(rule.number for rule in self._steps.early_tests.rules))
+            early = tuple(sorted(rule.number for rule in self._steps.mover.early_tests.rules))
             self.send(HOST, "closed", ways, made, early)
             self._ways, self._made, self._unpredicted = {}, {}, {}
         self._note_state()
@@ -106,7 +106,7 @@ class Stream(Process):
         steps, ready = self._steps, [each for each in self._empty_rules if each.heads & self._predicted]
         if ready:
             self._empty_rules = [each for each in self._empty_rules if not each.heads & self._predicted]
-        moves = [move for opening in ready for move in steps.type_one(opening, None)]
+        moves = [move for opening in ready for move in steps.move(opening, None)]
         return [
             each
             for state, how in moves
@@ -114,7 +114,7 @@ class Stream(Process):
         ]
 
     def _add(self, entry: Entry, state: State, news: dict[Address, list[Entry]]) -> None:
-        names, predicts = self._steps.expectation(state)
+        names, predicts = self._steps.prediction(state)
         self._predicted |= predicts
         self._size += len(state.finished) < len(state.positions)
         for name in [OPEN_GAPS] if state.gap else names:

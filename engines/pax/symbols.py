@@ -9,7 +9,7 @@ from engines.pax.messages import OPEN_GAPS, Entry, SymbolAt, Way, Written, strea
 from engines.processes.process import HOST, Address, Process
 from engines.streams.places import NO_PAST, Past, Place, past_after, past_after_skip
 from engines.streams.steps import Steps
-from engines.streams.values import Link, State
+from engines.streams.values import Link, Opening, State
 
 
 def with_gap_ends(steps: Steps, origin: Place, state: State, past: Past, way: Way) -> list[Written]:
@@ -32,7 +32,7 @@ class Reader(Process):
         super().__init__(address)
         self._symbol: SymbolAt = address[1]
         self._steps = steps
-        self._category = steps.category(self._symbol.category)
+        self._category = steps.categories[self._symbol.category]
 
     def on_read(self, sender: Address, entries: Sequence[Entry], predicted: int, is_closed: bool) -> None:
         written = tuple(self._consume(entries, predicted))
@@ -63,28 +63,39 @@ class Symbol(Reader):
             self.note("filtered", len(self._held))
 
     def _consume(self, entries: Sequence[Entry], predicted: int) -> list[Written]:
-        steps, category, symbol = self._steps, self._category, self._symbol
+        released = self.tp_filter(predicted)
+        written = [each for opening in released for each in self.type_one(opening)]
+        written += [each for entry in entries for each in self.type_two(entry)]
+        steps = self._steps
+        for tried in (*released, *(steps.state(each.state) for each in entries)) if steps.refusals else ():
+            if not tried.moves[self._category] and (refusal := steps.refusal(tried, self._category)):
+                self.note("refused", refusal.dotted.rule.number, refusal)
+        return written
+
+    def tp_filter(self, predicted: int) -> list[Opening]:
+        """Top-down prediction: release a rule only once the stream expects something that its head begins."""
         released = [opening for opening in self._held if opening.heads & predicted]
         self._held = [opening for opening in self._held if not opening.heads & predicted]
-        moves = [(None, move) for opening in released for move in steps.type_one(opening, category)]
-        written = []
-        for left, (state, passage) in [
-            *moves,
-            *((each, move) for each in entries for move in steps.type_two(steps.state(each.state), category)),
-        ]:
-            origin, past = (left.origin, left.past) if left else (symbol.start, NO_PAST)
-            past = past_after(state, past, origin, symbol.start, symbol.end, symbol.lineage)
-            written += with_gap_ends(steps, origin, state, past, (left, symbol, passage))
-        if steps.explains:
-            tried = [(id(opening), opening.paths[0].stop.rule) for opening in released]
-            for key, rule in tried + [(id(state := steps.state(each.state)), state.rule) for each in entries]:
-                if refusal := steps.refusals.get((key, category)):
-                    self.note("refused", rule.number, refusal)
+        return released
+
+    def type_one(self, opening: Opening) -> list[Written]:
+        """The symbol a, and a rule b --> a, c ..., give the identifier b → a • c ... in the next stream."""
+        return self._moved(opening, None, self._symbol.start, NO_PAST)
+
+    def type_two(self, left: Entry) -> list[Written]:
+        """The symbol a, and b → ... • a ... in the stream before it, give b → ... a • ... in the next."""
+        return self._moved(self._steps.state(left.state), left, left.origin, left.past)
+
+    def _moved(self, rules: Opening | State, left: Entry | None, origin: Place, past: Past) -> list[Written]:
+        symbol, written = self._symbol, []
+        for state, passage in self._steps.move(rules, self._category):
+            after = past_after(state, past, origin, symbol.start, symbol.end, symbol.lineage)
+            written += with_gap_ends(self._steps, origin, state, after, (left, symbol, passage))
         return written
 
 
 class Gg(Reader):
-    """Lets the open gaps of a stream skip one symbol."""
+    """Matsumoto's gg. A symbol, and b → ... • gap ... before it, give the same with the symbol in the gap."""
 
     def on_start(self, sender: Address) -> None:
         self.send(stream_at(self._symbol.start), "subscribe", OPEN_GAPS, 0)
@@ -105,5 +116,5 @@ class Gg(Reader):
 
 
 def processes_for(steps: Steps, symbol: SymbolAt) -> list[Address]:
-    has_gg = steps.can_be_skipped(steps.category(symbol.category), Link(symbol.link))
+    has_gg = steps.can_be_skipped(steps.categories[symbol.category], Link(symbol.link))
     return [("symbol", symbol), *[("gg", symbol)] * has_gg]

@@ -10,10 +10,12 @@ from engines.pax.messages import Entry, SymbolAt, Written
 from engines.processes.history import History, Status
 from engines.processes.process import HOST, Address
 from engines.processes.runtime import Turn
-from engines.search.base import Task
-from engines.search.events import MOST_MARKS, Event, Facts, Kind, Mark, Role, Row, Scene
+from engines.search.dotted.instances import values_of
+from engines.search.events import Event, Facts, Kind, Scene
+from engines.search.marks import MOST_MARKS, Mark, Role, Row
 from engines.search.pictures import Listing, Panel
-from engines.streams.dotted import Describer, clash_of, values_of
+from engines.search.task import Task
+from engines.streams.describer import Describer, clash_of
 from engines.streams.places import Place
 from engines.streams.steps import Steps
 from engines.streams.values import State
@@ -28,7 +30,7 @@ class PaxView:
         self.history = History(task.settings.processors)
         self._steps = steps
         self._text = Describer(steps, task.grammar.program.operators)
-        self._words = [Mark(self._text.symbol(steps.word(word))) for word in task.words]
+        self._words = [Mark(self._text.symbol(steps.categories.word(word))) for word in task.words]
         self._rules = task.grammar.rules_by_number
         self._inner_names: dict[Place, str] = {}
 
@@ -36,7 +38,7 @@ class PaxView:
         """The turn itself, then each rule that it completes, moves on or fails in."""
         self.history.record(turn)
         moment, subject = len(self.history.turns), turn.address[1]
-        category = None if turn.address[0] == "stream" else self._steps.category(subject.category)
+        category = None if turn.address[0] == "stream" else self._steps.categories[subject.category]
         made = [note for note in turn.notes if note[0] == "made"]
         for symbol in (symbol for _, _, chain in made for symbol in chain[:-1]):
             self._inner_names[symbol.end] = f"T{len(self._inner_names) + 1}"
@@ -49,7 +51,7 @@ class PaxView:
         explain = self._explain_reader if category else self._explain_stream
         yield event(Kind.MESSAGE, -1, partial(explain, turn), facts._replace)
         for _, number, chain in made:
-            terms = [self._steps.category(symbol.category).term for symbol in chain]
+            terms = [self._steps.categories[symbol.category].term for symbol in chain]
             text = f"{self._name(turn.address)} starts processes for {' '.join(map(self._symbol, chain))}."
             yield event(Kind.REDUCE, number, partial(str, text), partial(facts._replace, symbols=terms))
         for entry, (left, symbol, _) in _written(turn):
@@ -104,7 +106,7 @@ class PaxView:
         return self._inner_names.get(place) or f"S{place.name}"
 
     def _symbol(self, symbol: SymbolAt) -> str:
-        return self._text.symbol(self._steps.category(symbol.category))
+        return self._text.symbol(self._steps.categories[symbol.category])
 
     def _name(self, address: Address) -> str:
         if address[0] == "stream":
@@ -188,7 +190,7 @@ def _stretch(turn: Turn) -> tuple[int, int]:
 
 def _facts(of_turn: Facts, state: State, kind: Kind) -> Facts:
     gap = (len(state.key.runs[-1][1]), int(state.gap is not None)) if kind is Kind.GAP else None
-    return of_turn._replace(values=values_of(state), gap=gap)
+    return of_turn._replace(values=values_of(state.rule, state.key.bindings), gap=gap)
 
 
 def _written(turn: Turn) -> list[Written]:

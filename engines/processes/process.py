@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from typing import Any, TypeAlias
 
 from engines.logic.program import World
-from engines.search.base import Task
+from engines.search.task import Task
 
 # Both are tuples of strings, numbers and further tuples, and start with a word that says what they are.
 Address: TypeAlias = tuple[Any, ...]

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from contextlib import contextmanager
 from typing import Any, NamedTuple
 
 from engines.processes.process import Address, Message, Process, Program
@@ -76,25 +75,6 @@ class Household:
         return {
             address: others for address, each in self._living.items() if (others := tuple(each.waits_for()))
         }
-
-
-@contextmanager
-def running(program: Program, figures: dict[str, Any]) -> Iterator[Runtime]:
-    """A listener always gets the scheduler, since real workers do not repeat themselves."""
-    runtime: Runtime
-    if program.task.settings.workers and not program.listening:
-        from engines.processes.workers import Workers
-
-        runtime = Workers(program)
-    else:
-        from engines.processes.scheduler import Scheduler
-
-        runtime = Scheduler(program)
-    try:
-        yield runtime
-    finally:
-        runtime.close()
-        figures.update(runtime.figures())
 
 
 def deadlock(waiting: Mapping[Address, Sequence[Address]], name: Callable[[Address], str]) -> str | None:

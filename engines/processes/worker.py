@@ -18,8 +18,8 @@ from engines.logic.writer import Writer
 from engines.processes.interpreters import Inbox
 from engines.processes.process import HOST, Address, Message, Program
 from engines.processes.runtime import Household
-from engines.search.base import Task
 from engines.search.settings import Settings
+from engines.search.task import Task
 from engines.source import GapideError, Source, Span
 
 _TURNS_IN_A_BATCH = 200

@@ -17,6 +17,12 @@ Guesser = Callable[[Form], Iterator[list[Node]]]
 
 
 class Rewriting:
+    """Popowich's (2.2): α0 γ1 α1 … γm αm ⇒ β0 γ'1 β1 … γ'n βn.
+
+    The rule is α0, gap(G1), α1, …, gap(Gm), αm --> β0, gap(G'1), β1, …, gap(G'n), βn. Each γ is what its gap
+    holds, and a gap variable holds the same on both sides.
+    """
+
     def __init__(
         self,
         form: Form,

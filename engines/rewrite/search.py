@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 from functools import partial
 from itertools import takewhile
+from random import Random
 from typing import TypeVar
 
 from engines.grammar.rules import Gap, Rule
@@ -18,12 +19,14 @@ from engines.rewrite.goal_order import goals_in_prologs_order
 from engines.rewrite.pruning import Invariants, Target
 from engines.rewrite.relation import Alternative, Node, alternatives, placements
 from engines.rewrite.rewriting import Rewriting
-from engines.search.base import Task, procedural_obstacle, slash_obstacle
+from engines.search.base import procedural_obstacle, slash_obstacle
 from engines.search.digests import Digests, chained
-from engines.search.events import ELLIPSIS, MOST_MARKS, Event, Facts, Kind, Mark, Role, Row, Scene
+from engines.search.events import Event, Facts, Kind, Scene
 from engines.search.forms import FormSearch
+from engines.search.marks import ELLIPSIS, MOST_MARKS, Mark, Role, Row
 from engines.search.matching import log_entries
 from engines.search.narration import Narrator
+from engines.search.task import Task
 
 T = TypeVar("T")
 Moves = Iterator[Form | Event]
@@ -32,6 +35,7 @@ Moves = Iterator[Form | Event]
 class Rewrite(FormSearch[Form]):
     name = "rewrite"
     variants_repeat = False  # goals have not run yet
+    chance: Random | None = None  # with one, rules are tried in a random order
 
     def __init__(self, task: Task, world: World, listening: bool) -> None:
         super().__init__(task, world, listening)
@@ -95,8 +99,7 @@ class Rewrite(FormSearch[Form]):
                         )
 
     def _shuffled(self, options: list[T]) -> list[T]:
-        chance = self.task.purpose.chance
-        return chance.sample(options, len(options)) if chance else options
+        return self.chance.sample(options, len(options)) if self.chance else options
 
     def _stretch(self, state: Form) -> tuple[int, int]:
         return state.settled, len(self.task.words)

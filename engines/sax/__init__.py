@@ -3,7 +3,8 @@
 `engines.streams` has the steps, which `pax` takes too. This takes them in turn, from left to right.
 
 search        the engine
-lattice       the streams, and the symbols between them
+clauses       type one, type two, tp_filter and gg
+stream_table  the streams, and the symbols between them
 view          each step explained and pictured
 translator    the specialised parsers, in Prolog and in GHC
 """

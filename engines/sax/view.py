@@ -10,14 +10,17 @@ from operator import itemgetter
 
 from engines.grammar.grammar import Grammar
 from engines.grammar.rules import Choice, Rule, is_symbol
-from engines.sax.lattice import Report, Stream
+from engines.sax.stream_table import Report, Stream
 from engines.search import pictures
-from engines.search.events import MOST_MARKS, Event, Facts, Kind, Mark, Role, Row, Scene
-from engines.streams.dotted import Describer, clash_of, values_of
+from engines.search.dotted.categories import VANISHED
+from engines.search.dotted.instances import values_of
+from engines.search.dotted.mover import NO_TAKER, Refusal
+from engines.search.events import Event, Facts, Kind, Scene
+from engines.search.marks import MOST_MARKS, Mark, Role, Row
+from engines.streams.describer import Describer, clash_of
 from engines.streams.nodes import Identifier, Occurrence
 from engines.streams.steps import Steps
-from engines.streams.unifying import Refusal
-from engines.streams.values import NO_TAKER, VANISHED, Link
+from engines.streams.values import Link
 from engines.wording import counted, listing
 
 _MOST_LISTED, _MOST_BESIDE = 40, 12
@@ -66,12 +69,16 @@ class SaxView:
             else ()
         )
         expects = [(each.rule, each.item) for each in waiting if each.item and is_symbol(each.item)]
-        values = values_of(identifier.state) if identifier and identifier.state.key.bindings else None
+        values = (
+            values_of(identifier.state.rule, identifier.state.key.bindings)
+            if identifier and identifier.state.key.bindings
+            else None
+        )
         return Facts((start.place.low, end.place.high), symbols, values, clash, gap, expects)
 
     def _refusal(self, report: Report) -> Refusal | None:
         tried = report.consumed.state if report.consumed else report.made[1]
-        return self._steps.refusals.get((id(tried), report.symbol.category if report.symbol else None))
+        return self._steps.refusal(tried, report.symbol.category if report.symbol else None)
 
     def events(self) -> Iterator[Event]:
         events, self._events = self._events, []
@@ -214,7 +221,7 @@ class SaxView:
 
     def _explain_filter(self, report: Report, size: int) -> str:
         assert report.symbol
-        stream, rules = report.symbol.start, [each.paths[0].stop.rule for each in report.made]
+        stream, rules = report.symbol.start, [each.stop.rule for each in report.made]
         heads = list(dict.fromkeys(rule.head.name[0] for rule in rules if rule.head))
         expected = self._text.expected([each.state for each in self._contents(stream, size)])
         wants = (
@@ -243,7 +250,7 @@ def _rule_of(report: Report) -> Rule | None:
     elif identifier := made if isinstance(made, Identifier) else consumed:
         rule = identifier.state.rule
     elif made:
-        rule = made[1 if report.kind is Kind.FAIL else 0].paths[0].stop.rule
+        rule = made[1 if report.kind is Kind.FAIL else 0].stop.rule
     else:
         return None
     return rule if rule.number >= 0 else None

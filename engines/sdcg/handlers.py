@@ -10,9 +10,9 @@ from engines.logic.order import term_of_key
 from engines.logic.terms import indicator
 from engines.processes.process import Address
 from engines.sdcg.layout import CHILDREN
-from engines.sdcg.masters import BUSY, WAITING
 from engines.sdcg.messages import ALONE, Answer, Request, master
 from engines.sdcg.paths import Outcome, Path, Walker, first_path
+from engines.sdcg.pool import BUSY, WAITING
 from engines.sdcg.program import Network, Node
 from engines.sdcg.solving import Solver
 

@@ -1,67 +1,170 @@
-"""Masters, and the black sheep that saves them from deadlock."""
+"""The six masters of Huang and Guthrie, by their numbers, and the black sheep.
+
+A grammar's directives say which of its nonterminals and predicates belong to which master.
+"""
 
 from __future__ import annotations
 
 from collections import deque
-from collections.abc import Sequence
+from collections.abc import Hashable, Sequence
 from typing import Any
 
-from engines.grammar.network import SEMANTIC
+from engines.grammar.network import DICTIONARY, NOUN_PHRASE, SEMANTIC, SENTENCE
+from engines.logic.terms import Indicator, skeleton, subterms
+from engines.pax.messages import Entry
 from engines.processes.process import Address
-from engines.sdcg.messages import SHEEP, Answer, Request, handler
-from engines.sdcg.program import Network, Node
+from engines.sdcg.handlers import Handler
+from engines.sdcg.messages import SHEEP, Answer, Request, handler, master
+from engines.sdcg.pool import BUSY, FREE, WAITING, Master, Pool
+from engines.sdcg.program import Network
+from engines.sdcg.semantics import DictionaryHandler, SemanticHandler, Wanted, shard_of
 from engines.sdcg.solving import Solver
+from engines.sdcg.worlds import EVERY_KEY
 
-FREE, BUSY, WAITING = "free", "busy", "waiting"
+
+class SyntacticMaster(Pool):
+    """Given a phrase and a place, it gives each way to find that phrase there."""
+
+    handler_class = Handler
+
+    def allocate(self) -> None:
+        """When every handler waits, the black sheep takes the requests that they may be waiting for."""
+        super().allocate()
+        if self.network.task.settings.black_sheep and set(self.handlers.values()) == {WAITING}:
+            for request in [each for each in self.queue if self.layout.is_recursive(each.client, self.name)]:
+                self.queue.remove(request)
+                self.send(SHEEP, "serve", request)
 
 
-class Master(Node):
-    """A handler serves one request until it has no more answers, even while it only waits for others."""
+class SemanticMaster(Pool):
+    """Given a goal about word senses, it gives each solution. It first needs its dictionary entries."""
+
+    handler_class = SemanticHandler
+    _has_cache = False
+
+    def on_cache(self, sender: Address, *cache: Any) -> None:
+        for each in self.handlers:
+            self.send(each, "cache", *cache)
+        self._has_cache = True
+        self.go_on()
+
+    def allocate(self) -> None:
+        if self._has_cache or not self.layout.entries:
+            super().allocate()
+
+
+class SentenceMaster(SyntacticMaster):
+    """1. Parses the sentence top-down, and goes on once for each answer that another master gives."""
+
+    abbreviation = "S"
+
+
+class SentenceHeadMonitor(SyntacticMaster):
+    """Under the sentence master: finds what may stand before the body of a sentence."""
+
+    abbreviation = "SH"
+
+
+class SentenceBodyMonitor(SyntacticMaster):
+    """Under the sentence master: finds the body, after each head and after none."""
+
+    abbreviation = "SB"
+
+
+class NounPhraseMaster(SyntacticMaster):
+    """2. From the rest of the input, gives every noun phrase at its start that the AN master allows."""
+
+    abbreviation = "NP"
+
+
+class _Lookup:
+    def __init__(self, client: Address, wanted: Wanted, shards: int) -> None:
+        self.client, self.wanted, self.shards_left = client, wanted, shards
+        self.entries: list[Entry] = []
+
+
+class DictionaryMaster(Master):
+    """3. From the words of the sentence, gives each semantic master the entries that it may need.
+
+    Each look-up goes to the handlers that hold its keys, and waits in the queue for their replies.
+    """
+
+    abbreviation, handler_class = "Dic", DictionaryHandler
 
     def __init__(self, address: Address, network: Network) -> None:
         super().__init__(address, network)
-        self._name: str = address[1]
-        self._queue: deque[Request] = deque()
-        self._handlers = {handler(self._name, at): FREE for at in range(self.layout.sizes[self._name])}
-        self._needs_cache = self._name in SEMANTIC and bool(self.layout.entries)
+        self._queue: dict[int, _Lookup] = {}
+        self._load = [0] * self.layout.sizes[DICTIONARY]
+        self._lookups = 0
 
-    def on_request(self, sender: Address, request: Request) -> None:
-        self._queue.append(request)
-        self._allocate()
+    def on_sentence(self, sender: Address, words: Sequence[Hashable]) -> None:
+        keys = dict.fromkeys([*words, *self._senses(words)])
+        for name in (each for each in SEMANTIC if each in self.layout.masters):
+            self.on_look_up(
+                master(name),
+                tuple((entry, key) for entry in self.layout.entries_used_by(name) for key in keys),
+            )
 
-    def on_cache(self, sender: Address, *cache: Any) -> None:
-        for each in self._handlers:
-            self.send(each, "cache", *cache)
-        self._needs_cache = False
-        self._allocate()
+    def on_look_up(self, sender: Address, wanted: Wanted) -> None:
+        shards: dict[int, list[tuple[Indicator, Hashable]]] = {}
+        for name, key in wanted:
+            for shard in range(len(self._load)) if key is EVERY_KEY else [shard_of(key, len(self._load))]:
+                shards.setdefault(shard, []).append((name, key))
+        self._lookups += 1
+        self._queue[self._lookups] = _Lookup(sender, wanted, len(shards))
+        for shard, keys in shards.items():
+            self._load[shard] += 1
+            self.send(handler(DICTIONARY, shard), "look_up", self._lookups, tuple(keys))
+        self._reply(self._lookups)
 
-    def on_answer(self, sender: Address, client: Address, number: int, answer: Answer) -> None:
-        self.send(client, "answer", number, answer)
-
-    def on_finished(self, sender: Address, client: Address, number: int) -> None:
-        self.send(client, "finished", number)
-        if sender != SHEEP:
-            self.on_status(sender, FREE)
-
-    def on_status(self, sender: Address, status: str) -> None:
-        self._handlers[sender] = status
-        self._allocate()
+    def on_entries(self, sender: Address, number: int, entries: Sequence[Entry]) -> None:
+        self._load[sender[2]] -= 1
+        self._queue[number].entries += entries
+        self._queue[number].shards_left -= 1
+        self._reply(number)
 
     def waits_for(self) -> Sequence[Address]:
-        return [each for each, status in self._handlers.items() if status != FREE]
+        return [handler(DICTIONARY, shard) for shard, load in enumerate(self._load) if load]
 
-    def _allocate(self) -> None:
-        for each, status in self._handlers.items():
-            if status == FREE and self._queue and not self._needs_cache:
-                self._handlers[each] = BUSY
-                self.send(each, "serve", self._queue.popleft())
-        if self.network.task.settings.black_sheep and set(self._handlers.values()) == {WAITING}:
-            for request in [
-                each for each in self._queue if self.layout.is_recursive(each.client, self._name)
-            ]:
-                self._queue.remove(request)
-                self.send(SHEEP, "serve", request)
-        self.note("pool", len(self._queue), tuple(self._handlers.values()))
+    def _reply(self, number: int) -> None:
+        if not self._queue[number].shards_left:
+            lookup = self._queue.pop(number)
+            self.send(lookup.client, "cache", lookup.wanted, tuple(lookup.entries))
+        self.note("pool", len(self._queue), tuple(BUSY if load else FREE for load in self._load))
+
+    def _senses(self, words: Sequence[Hashable]) -> list[Hashable]:
+        """The atoms in the facts about these words, such as the senses that a syntactic lexicon lists."""
+        found: list[Hashable] = []
+        for name, predicate in self.network.task.grammar.program.predicates.items():
+            for word in dict.fromkeys(words) if name[1] else ():
+                goal = (name[0], word, *skeleton(*name)[2:])
+                facts = [
+                    each.head
+                    for each in predicate.candidates(goal)
+                    if each.body.term == "true" and each.head[1] == word
+                ]
+                found += [
+                    part for fact in facts for part in subterms(fact) if type(part) is str and part != "[]"
+                ]
+        return found
+
+
+class AdjectiveNounMaster(SemanticMaster):
+    """4. From an adjective and a noun, gives each pair of their senses that agree."""
+
+    abbreviation = "AN"
+
+
+class SubjectVerbMaster(SemanticMaster):
+    """5. From a sense of a noun, and a verb, gives each sense of the verb that can have it as subject."""
+
+    abbreviation, blocking_reason = "SV", 2
+
+
+class VerbObjectMaster(SemanticMaster):
+    """6. From a sense of a verb and one of a noun, says whether the verb can have it as object."""
+
+    abbreviation, blocking_reason = "VO", 3
 
 
 class BlackSheep(Solver):
@@ -92,3 +195,15 @@ class BlackSheep(Solver):
         self.send(server, "finished", request.client, request.number)
         if self._queue:
             self._begin()
+
+
+MASTER_CLASSES: dict[str, type[Master]] = {
+    SENTENCE: SentenceMaster,
+    "sentence_head": SentenceHeadMonitor,
+    "sentence_body": SentenceBodyMonitor,
+    NOUN_PHRASE: NounPhraseMaster,
+    DICTIONARY: DictionaryMaster,
+    "adjective_noun": AdjectiveNounMaster,
+    "subject_verb": SubjectVerbMaster,
+    "verb_object": VerbObjectMaster,
+}

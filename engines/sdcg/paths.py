@@ -16,8 +16,8 @@ from engines.results.derivation import Application, Symbol
 from engines.sdcg.messages import ALONE, Answer, Request
 from engines.sdcg.program import Network
 from engines.sdcg.records import Record, pairs, post, record_of
-from engines.search.instances import Instance
-from engines.search.positions import Position, positions_of
+from engines.search.dotted.instances import Instance
+from engines.search.dotted.positions import Position, positions_of
 from engines.source import Span
 from engines.top_down.phrases import rules_worth_trying
 

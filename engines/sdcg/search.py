@@ -4,24 +4,26 @@ from __future__ import annotations
 
 from bisect import bisect_right
 from collections.abc import Iterator
+from functools import cached_property
 from typing import TYPE_CHECKING
 
 from engines.budget import LimitReached
-from engines.grammar.network import DICTIONARY, SYNTACTIC
+from engines.grammar.network import DICTIONARY
 from engines.grammar.rules import Rule
 from engines.logic.order import variant_key
 from engines.logic.terms import indicator
 from engines.logic.unify import undo
 from engines.processes.process import HOST, Address, Process
-from engines.processes.runtime import Runtime, deadlock, running
+from engines.processes.running import running
+from engines.processes.runtime import Runtime, deadlock
 from engines.results.derivation import Derivation, Symbol
-from engines.sdcg.handlers import Child, Handler
-from engines.sdcg.masters import BlackSheep, Master
+from engines.sdcg.handlers import Child
+from engines.sdcg.masters import MASTER_CLASSES, BlackSheep
 from engines.sdcg.messages import Answer, Request, master, name_of
 from engines.sdcg.program import Network
 from engines.sdcg.records import derivation_of
-from engines.sdcg.semantics import DictionaryHandler, DictionaryMaster, SemanticHandler
 from engines.search.base import Search
+from engines.search.collector import ParseCollector
 from engines.search.events import Event, Kind, Scene
 from engines.top_down.phrases import Phrases, blind_spot, doubt_beforehand
 
@@ -34,15 +36,33 @@ class SdcgProgram(Network):
         kind = address[0]
         if kind in ("sheep", "child"):
             return (Child if kind == "child" else BlackSheep)(address, self)
-        if address[1] == DICTIONARY:
-            return (DictionaryMaster if kind == "master" else DictionaryHandler)(address, self)
-        if kind == "master":
-            return Master(address, self)
-        return (Handler if address[1] in SYNTACTIC else SemanticHandler)(address, self)
+        owner = MASTER_CLASSES[address[1]]
+        return (owner if kind == "master" else owner.handler_class)(address, self)
+
+
+class RankedParses(ParseCollector):
+    """Answers come in any order, so the ones to list are picked by cost and then by rule order."""
+
+    @cached_property
+    def _ranks(self) -> list[tuple[int, list[int], str]]:
+        return []
+
+    def keep(self, derivation: Derivation) -> None:
+        rules = [
+            derivation.expansions.get(each) for each in derivation.tree_order() if isinstance(each, Symbol)
+        ]
+        order = [step.rule.number if step else -1 for step in rules]
+        rank = (derivation.cost or 0, order, ascii(variant_key(derivation.root.term)))
+        at = bisect_right(self._ranks, rank)
+        if at < self.task.max_parses:
+            self._ranks.insert(at, rank)
+            self.derivations.insert(at, derivation.frozen())
+            del self._ranks[self.task.max_parses :], self.derivations[self.task.max_parses :]
 
 
 class Sdcg(Search):
     name = "sdcg"
+    collector = RankedParses
     _view: SdcgView
 
     @staticmethod
@@ -55,7 +75,6 @@ class Sdcg(Search):
 
     def explore(self) -> Iterator[Event]:
         doubt_beforehand(self)
-        self._ranks: list[tuple[int, list[int], str]] = []
         program = SdcgProgram(self.task, self.world, self.shortcuts, self.listening)
         for name, arity in program.layout.unpriced if self.task.settings.preference else ():
             self.doubt(f"A condition or a cut depends on {name}/{arity}, so it still blocks readings.")
@@ -70,19 +89,6 @@ class Sdcg(Search):
         if ring:
             yield from self.tell(Kind.DEADLOCK, None, lambda: self._scene(f"Deadlock: {ring}."))
             raise LimitReached(f"deadlock: {ring} (see --set black_sheep=true)")
-
-    def keep(self, derivation: Derivation) -> None:
-        """Answers come in any order, so the ones to list are picked by cost and then by rule order."""
-        rules = [
-            derivation.expansions.get(each) for each in derivation.tree_order() if isinstance(each, Symbol)
-        ]
-        order = [step.rule.number if step else -1 for step in rules]
-        rank = (derivation.cost or 0, order, ascii(variant_key(derivation.root.term)))
-        at = bisect_right(self._ranks, rank)
-        if at < self.task.max_parses:
-            self._ranks.insert(at, rank)
-            self.derivations.insert(at, derivation.frozen())
-            del self._ranks[self.task.max_parses :], self.derivations[self.task.max_parses :]
 
     def _begin(self, program: Network, runtime: Runtime) -> None:
         """The dictionary master and the sentence master read the input at the same time."""

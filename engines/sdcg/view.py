@@ -17,24 +17,21 @@ from engines.logic.terms import Term
 from engines.logic.writer import Writer
 from engines.processes.process import HOST, Address, Message
 from engines.processes.runtime import Turn
-from engines.sdcg.masters import BUSY, FREE, WAITING
+from engines.sdcg.masters import MASTER_CLASSES
 from engines.sdcg.messages import SHEEP, Answer, Request, master, name_of
 from engines.sdcg.paths import Outcome
+from engines.sdcg.pool import BUSY, FREE, WAITING
 from engines.sdcg.program import Network
 from engines.sdcg.records import Record
-from engines.search.events import MOST_MARKS, Event, Facts, Kind, Mark, Role, Scene
-from engines.search.instances import Instance
+from engines.search.dotted.instances import Instance
+from engines.search.dotted.positions import positions_of
+from engines.search.events import Event, Facts, Kind, Scene
+from engines.search.marks import MOST_MARKS, Mark, Role
 from engines.search.pictures import Arrow, Listing, Panel, SequenceChart
-from engines.search.positions import positions_of
 from engines.wording import counted
 
 _MOST_LISTED = 40
-_LANES = {
-    "sentence": "S", "sentence_head": "SH", "sentence_body": "SB", "noun_phrase": "NP", "dictionary": "Dic",
-    "adjective_noun": "AN", "subject_verb": "SV", "verb_object": "VO",
-}  # fmt: skip
 _HANDLERS = {FREE: "○", BUSY: "●", WAITING: "◐"}
-_REASONS = {"subject_verb": 2, "verb_object": 3}
 
 
 class SdcgView:
@@ -151,7 +148,8 @@ class SdcgView:
             return f"reason 1: the sentence ends too early, {self._place(note[1])}"
         _, server, terms, position, _ = note
         if server in SEMANTIC:
-            return f"reason {_REASONS.get(server, 1)}: {_LANES[server]} refuses {self._goal(terms)}"
+            refuser = MASTER_CLASSES[server]
+            return f"reason {refuser.blocking_reason}: {refuser.abbreviation} refuses {self._goal(terms)}"
         goal = self._goal(terms).replace("[_A]", "word")
         return (
             f"reason 1: {goal} fails" if goal[:1] == "{" else f"reason 1: no {goal} {self._place(position)}"
@@ -276,7 +274,7 @@ def _facts(turn: Turn, kind: Kind) -> Facts:
 
 
 def _lane(address: Address) -> str:
-    return "BS" if address == SHEEP else _LANES[address[1]]
+    return "BS" if address == SHEEP else MASTER_CLASSES[address[1]].abbreviation
 
 
 def _goes_on(turn: Turn) -> bool:

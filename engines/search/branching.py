@@ -1,4 +1,4 @@
-"""The tree of a backtracking search: which step each one continues from, and what cuts remove.
+"""A backtracking search and its tree: which step each one continues from, and what cuts remove.
 
 Each step leaves its number on the trail, so backtracking restores the number of the step that it returns to.
 """
@@ -7,8 +7,12 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
+from engines.grammar.rules import Rule
+from engines.logic.program import World
 from engines.logic.unify import Trail
+from engines.search.base import Search
 from engines.search.events import Event, Kind, Pruned
+from engines.search.task import Task
 
 _LEAVES = (Kind.FAIL, Kind.CYCLE, Kind.PARSE)
 
@@ -50,3 +54,24 @@ class Branching:
             self._trail[at] for at in range(mark - 1, -1, -1) if type(self._trail[at]) is _Footprint
         )
         self._pruned.append(Pruned(next((each.number for each in footprints), 0), what))
+
+
+class BacktrackingSearch(Search):
+    """A listener may set `refuses` to make the step that it has just heard fail."""
+
+    opening_kinds: frozenset[Kind]  # the steps that open a level of nesting
+    closing_kind: Kind | None = None
+    refuses = False
+
+    def __init__(self, task: Task, world: World, listening: bool) -> None:
+        super().__init__(task, world, listening)
+        self.branching = Branching(world.trail) if listening else None
+        self.pruning_rules: set[Rule] = set()  # those whose cuts removed an alternative
+
+    def steps(self) -> Iterator[Event]:
+        return self.branching.numbered(super().steps()) if self.branching else super().steps()
+
+    def doubts(self) -> list[str]:
+        if self.pruning_rules:
+            self.doubt("Cuts on {lines} removed alternatives, so other parses may exist.", self.pruning_rules)
+        return super().doubts()

@@ -8,13 +8,12 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from engines.grammar.rules import Item, Rule
 from engines.logic.terms import Term, Var
+from engines.search.marks import Mark, Row
 from engines.source import Span
 
 if TYPE_CHECKING:
     from engines.search.edge_table import ChartState
     from engines.search.pictures import Picture
-
-MOST_MARKS = 150  # on each side of the action; a view of a longer form ends in an ellipsis
 
 
 class Kind(StrEnum):
@@ -38,29 +37,6 @@ class Kind(StrEnum):
     DEADLOCK = "deadlock"
     CYCLE = "cycle"
     PARSE = "parse"
-
-
-class Role(StrEnum):
-    PLAIN = "plain"
-    MATCHED = "matched"
-    GAP = "gap"
-    NEW = "new"
-
-
-class Mark(NamedTuple):
-    """One symbol of a view, written as in a grammar. `gap` names the gap that holds it."""
-
-    text: str
-    role: Role = Role.PLAIN
-    gap: str = ""
-
-
-ELLIPSIS = Mark("…")
-
-
-class Row(NamedTuple):
-    title: str
-    marks: Sequence[Mark]
 
 
 class Scene(NamedTuple):

@@ -12,7 +12,7 @@ from typing import Generic, Protocol, TypeVar
 
 from engines.grammar.rules import Rule
 from engines.logic.terms import Term
-from engines.search.base import Search
+from engines.search.branching import BacktrackingSearch
 from engines.search.events import Event, Kind, Scene
 from engines.search.laps import find_cycle
 
@@ -48,7 +48,7 @@ class _Visit(Generic[S]):
         self.depends_on = depth
 
 
-class FormSearch(Search, Generic[S]):
+class FormSearch(BacktrackingSearch, Generic[S]):
     variants_repeat = True
     opening_kinds = frozenset([Kind.SHIFT, Kind.REDUCE, Kind.REWRITE])
 

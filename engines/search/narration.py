@@ -11,8 +11,9 @@ from engines.logic.templates import Frame
 from engines.logic.terms import Term, Var, deref
 from engines.logic.writer import Writer
 from engines.results.derivation import Symbol
-from engines.search.events import ELLIPSIS, MOST_MARKS, Kind, Mark, Role, Row
+from engines.search.events import Kind
 from engines.search.gaps import Run
+from engines.search.marks import ELLIPSIS, MOST_MARKS, Mark, Role, Row
 from engines.search.matching import Happening, RuleCode
 from engines.wording import shortened
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Sequence
 from typing import NamedTuple, TypeAlias
 
-from engines.search.events import Mark
+from engines.search.marks import Mark
 
 
 class Listing(NamedTuple):

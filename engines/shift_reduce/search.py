@@ -14,12 +14,13 @@ from engines.logic.templates import Frame
 from engines.logic.terms import indicator
 from engines.logic.unify import undo
 from engines.results.derivation import Application, Derivation, Symbol
-from engines.search.base import Task, procedural_obstacle, slash_obstacle
+from engines.search.base import procedural_obstacle, slash_obstacle
 from engines.search.digests import Digests
 from engines.search.events import Event, Kind, Scene
 from engines.search.forms import FormSearch
 from engines.search.laps import Cycle
 from engines.search.matching import Mode, log_entries, read_log
+from engines.search.task import Task
 from engines.shift_reduce import view
 from engines.shift_reduce.code import Reduction, Reductions, order_matters
 from engines.shift_reduce.configuration import (
@@ -38,7 +39,6 @@ Moves = Iterator[Configuration | Event]
 class ShiftReduce(FormSearch[Configuration]):
     name = "shift-reduce"
     works_bottom_up = True
-    move_kinds = frozenset([Kind.SHIFT, Kind.REDUCE])
 
     def __init__(self, task: Task, world: World, listening: bool) -> None:
         self._order_matters = task.grammar.derived("order matters", lambda: order_matters(task.grammar))
@@ -78,29 +78,27 @@ class ShiftReduce(FormSearch[Configuration]):
         yield Configuration(onto_input(self._words, EMPTY), EMPTY)
 
     def moves(self, state: Configuration) -> Moves:
+        """Reductions come before the shift, in rule order."""
         if not state.input.size and state.stack.size == 1:
-            yield from self._finish(state)
+            yield from self.accept_stack(state)
         codes = self._reductions[state.stack.key] if state.stack.size and not state.must_shift else ()
         for code in codes:
-            if (yield from self._reduce(state, code, code is not codes[-1])):
+            if (yield from self.reduce(state, code, code is not codes[-1])):
                 return
         if state.input.size:
-            if self._can_shift(state):
-                shifted = state.shifted()
-                scene = partial(view.shift_scene, self.grammar, shifted)
-                yield from self.tell(Kind.SHIFT, None, scene, partial(view.shift_facts, shifted))
-                yield shifted
+            yield from self.shift(state) if self._can_shift(state) else ()
         elif state.stack.size != 1 or state.stack.key not in self._start_names:
             yield from self.tell(Kind.FAIL, None, partial(view.dead_end_scene, self.grammar, state))
 
-    def _can_shift(self, state: Configuration) -> bool:
-        if self._neighbours is None:
-            return True
-        if state.stack.size:
-            return self._neighbours.can_precede(state.input.key, state.stack.key)
-        return self._neighbours.can_end(state.input.key, self._start_names)
+    def shift(self, state: Configuration) -> Moves:
+        """(α x, σ) ⊢ (α, x σ): the last symbol of the input goes onto the stack."""
+        shifted = state.shifted()
+        scene = partial(view.shift_scene, self.grammar, shifted)
+        yield from self.tell(Kind.SHIFT, None, scene, partial(view.shift_facts, shifted))
+        yield shifted
 
-    def _finish(self, state: Configuration) -> Iterator[Event]:
+    def accept_stack(self, state: Configuration) -> Iterator[Event]:
+        """(ε, s) is a parse if s is a start symbol."""
         root, trail = state.stack.symbol, self.world.trail
         for start in self.task.starts:
             mark = len(trail)
@@ -112,10 +110,14 @@ class ShiftReduce(FormSearch[Configuration]):
                 )
             undo(trail, mark)
 
-    def _reduce(
+    def reduce(
         self, state: Configuration, code: Reduction, has_later_rules: bool
     ) -> Generator[Configuration | Event, None, bool]:
-        """Yield each reduction by one rule. Returns whether a cut on the whole rule applied."""
+        """(α, γ σ) ⊢ (α β, σ) for each way in which the rule β --> γ matches.
+
+        A cut in γ commits to the match so far. A cut in β puts what follows it on the stack instead. A cut on
+        the whole rule drops every other move from this configuration; the result says whether one did.
+        """
         mark, rule = len(self.world.trail), code.rule
         machine = Machine(self.world, state.stack, self)
         machine.frame = code.enter(None, machine.trail, None, None, len(machine.choices), None) or []
@@ -146,6 +148,13 @@ class ShiftReduce(FormSearch[Configuration]):
                 undo(self.world.trail, mark)
                 return True
         return False
+
+    def _can_shift(self, state: Configuration) -> bool:
+        if self._neighbours is None:
+            return True
+        if state.stack.size:
+            return self._neighbours.can_precede(state.input.key, state.stack.key)
+        return self._neighbours.can_end(state.input.key, self._start_names)
 
     def _watch(self, code: Reduction, frame: Frame) -> Watch | None:
         """Going from right to left, a symbol that is tied to another may be bound sooner than in Prolog."""

@@ -9,7 +9,8 @@ from engines.grammar.grammar import Grammar
 from engines.logic.machine import Machine
 from engines.results.derivation import Application, Symbol
 from engines.search.cells import Cell, cells_between
-from engines.search.events import ELLIPSIS, MOST_MARKS, Facts, Kind, Mark, Role, Row, Scene
+from engines.search.events import Facts, Kind, Scene
+from engines.search.marks import ELLIPSIS, MOST_MARKS, Mark, Role, Row
 from engines.search.matching import Happening, happening_facts, log_entries, read_log
 from engines.search.narration import Narrator
 from engines.shift_reduce.code import Reduction

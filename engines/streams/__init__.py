@@ -5,14 +5,13 @@ before it and writes the stream after it. A type-one step starts a rule with the
 step moves an identifier over it. A finished rule lays its left side between the two places as a chain of
 new symbols, with new streams between them. So every path through the places is a sentential form.
 
-values      categories, states and finished rules, each with a plain key
+values      left sides, states and finished rules, each with a plain key
 compiled    the link table, and which rules each symbol starts
 states      makes those values from their keys
 steps       type-one and type-two steps, and those of gg
-unifying    one rule moved over one symbol, with its bindings and goals
 places      where streams lie, and how cycles are cut off there
 nodes       identifiers and symbols at their places, as a packed forest
 base        the part of an engine that turns finished streams into parses
 trees       a tree of the forest as a derivation
-dotted      identifiers and symbols as text
+describer   identifiers and symbols as text
 """

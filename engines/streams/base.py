@@ -2,32 +2,29 @@
 
 from __future__ import annotations
 
-from abc import abstractmethod
 from collections.abc import Iterable, Iterator
+from functools import partial
 
 from engines.grammar.cycles import applications
 from engines.grammar.measures import leading
 from engines.grammar.rules import Gap, Goal, Nonterminal, Rule, is_symbol
 from engines.logic.terms import is_ground
-from engines.logic.unify import undo
-from engines.search.base import Search, procedural_obstacle, slash_obstacle
-from engines.search.events import Event, Kind, Scene
+from engines.search.base import procedural_obstacle, slash_obstacle
+from engines.search.dotted.categories import NO_CATEGORY, VANISHED
+from engines.search.dotted.search import PackingSearch
+from engines.search.events import Event, Kind
 from engines.search.forest import INFINITE, Forest
 from engines.search.laps import Cycle
 from engines.streams.nodes import Identifier, Occurrence, way_order
 from engines.streams.steps import Steps
 from engines.streams.trees import derivation_of
-from engines.streams.values import NO_CATEGORY, VANISHED, Finish, Link
-from engines.wording import figure
+from engines.streams.values import Finish, Link
 
 _ONLY_WORDS = "The gaps on {lines} skip only words, so parses may be missing; --set gaps=any finds them all."
 _ENDLESS_GAP = "The gaps on {lines} could hold empty phrases without end, and were cut off."
 
 
-class StreamSearch(Search):
-    works_bottom_up = True
-    _must_list = False
-
+class StreamSearch(PackingSearch):
     @staticmethod
     def obstacle(rule: Rule) -> str | None:
         firsts = leading(rule.right, lambda item: not is_symbol(item))[0] if Gap in rule.kinds else ()
@@ -38,17 +35,8 @@ class StreamSearch(Search):
             or ("starts its right side with a gap" if starts_with_gap else None)
         )
 
-    @property
-    def finds_duplicates(self) -> bool:
-        return self._must_list
-
-    @abstractmethod
-    def scene(self, text: str) -> Scene:
-        """The finished streams."""
-
     def doubt_beforehand(self) -> None:
-        self.doubt_for_ignoring_cuts()
-        self.doubt_for_changing_state()
+        super().doubt_beforehand()
         if self.task.settings.conditions == "first" and (rules := self.grammar.analysis.rules_with(Goal)):
             self.doubt("With conditions=first, the goals on {lines} give only their first solutions.", rules)
         if self.task.settings.gaps == "words" and self.grammar.analysis.gap_rules:
@@ -75,8 +63,10 @@ class StreamSearch(Search):
             nothing = steps.left((NO_CATEGORY,))
             root = Occurrence(nothing.categories[0], None, None, Link.ALONE)
             root.ways += [(end, Finish(end.state.rule, nothing, end.state.key.bindings)) for end in ends]
-            yield from self._read(self._forest(root, steps), steps)
-        if not self.count:
+            forest, task = self._forest(root, steps), self.task
+            derive = partial(derivation_of, task.starts, task.words, steps.positions, self.world)
+            yield from self.unpack(forest, forest.roots[0], derive, "in all")
+        if not self.parses.count:
             text = "No reading is left." if ends else "The last stream has no end, so there is no parse."
             yield from self.tell(Kind.FAIL, None, lambda: self.scene(text))
 
@@ -85,11 +75,11 @@ class StreamSearch(Search):
         forest = Forest([root], self.world.budget, way_order, prefixes_loop=bool(vanishing))
         if forest.is_cyclic:
             self.doubt(INFINITE, forest.cyclic_rules or vanishing)
-        self._must_list = not is_ground(("", *self.task.words))
+        must_list = not is_ground(("", *self.task.words))
         if not self.grammar.analysis.is_context_free:
             finishes = [each for each in forest.labels() if each.rule.number >= 0]
-            self._must_list |= any(each.entangled for each in finishes) or self._may_repeat(finishes)
-        self.note_whether_listing_is_over()
+            must_list |= any(each.entangled for each in finishes) or self._may_repeat(finishes)
+        self.parses.expect_repeats(must_list)
         return forest
 
     def _may_repeat(self, finishes: list[Finish]) -> bool:
@@ -101,26 +91,6 @@ class StreamSearch(Search):
         if not any(Gap in map(type, rule.pattern) for rule in wide):
             return False
         return self.task.settings.gaps == "any" or not all(map(_fences_its_gaps, wide))
-
-    def _read(self, forest: Forest, steps: Steps) -> Iterator[Event]:
-        (root,), task, world = forest.roots, self.task, self.world
-        total = forest.count(root)
-        for done, number in enumerate(self.order_of(total)):
-            if self.only_counts:
-                self.count += total - done
-                text = f"The rest of the forest is counted without listing it: {figure(self.count)} in all."
-                yield from self.tell(Kind.PARSE, None, lambda: self.scene(text))  # noqa: B023
-                return
-            world.budget.check()
-            mark = len(world.trail)
-            if found := derivation_of(
-                forest.tree(root, number), task.starts, task.words, steps.positions, world
-            ):
-                yield from self.accept(lambda: found, self.scene)
-            else:
-                text = "Symbols that one rule made disagree on a variable, so this reading is dropped."
-                yield from self.tell(Kind.FAIL, None, lambda: self.scene(text))  # noqa: B023
-            undo(world.trail, mark)
 
 
 def _fences_its_gaps(rule: Rule) -> bool:

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Hashable
-from typing import NamedTuple, TypeVar
 
 from engines.budget import Budget
 from engines.grammar.analysis import word_key
@@ -12,17 +11,9 @@ from engines.grammar.grammar import Grammar
 from engines.grammar.rules import Nonterminal, Rule, Terminal, is_symbol
 from engines.logic.terms import Indicator
 from engines.search.corners import Corners
-from engines.search.positions import Path, paths_from, positions_of
-from engines.streams.values import WORD, Category
-
-T = TypeVar("T")
-
-
-class Opening(NamedTuple):
-    """Rules that one symbol can start. They are of use only in a stream that predicts one of `heads`."""
-
-    heads: int
-    paths: list[Path]
+from engines.search.dotted.automaton import filed_under
+from engines.search.dotted.categories import Category
+from engines.search.dotted.positions import Path, first_paths, positions_of
 
 
 class CompiledGrammar:
@@ -44,41 +35,28 @@ class CompiledGrammar:
         self.watched = {
             rule for rule in endless if not (rule.head and rule.pattern[1:] == () and not rule.head.name[1])
         }
-        self.empty_rules: list[Opening] = []
-        self._by_name: dict[Indicator, list[Opening]] = {}
-        self._by_word: dict[Hashable, list[Opening]] = {}
-        for rule, first in self.positions.first.items():
-            for path in [Path(first)] if first.stops else paths_from(first):
-                self._file(Opening(self.head_bit(rule), [path]))
-                if path.branches:
-                    budget.check()
+        self.empty_rules: list[Path] = []
+        self._by_name: dict[Indicator, list[Path]] = {}
+        self._by_word: dict[Hashable, list[Path]] = {}
+        for path in first_paths(self.positions, budget):
+            self._file(path)
 
     def head_bit(self, rule: Rule) -> int:
         return self.corners.bits[rule.head.name] if rule.head else self._headless
 
-    def openings(self, category: Category) -> list[Opening]:
+    def paths_to(self, category: Category) -> list[Path]:
         """One for each way that a right side can begin with a symbol of this name."""
         return filed_under(category, self._by_name, self._by_word)
 
-    def _file(self, opening: Opening) -> None:
-        item = opening.paths[0].stop.item
+    def _file(self, path: Path) -> None:
+        item = path.stop.item
         if isinstance(item, Nonterminal):
-            self._by_name.setdefault(item.name, []).append(opening)
+            self._by_name.setdefault(item.name, []).append(path)
         elif item:
-            self._by_word.setdefault(word_key(item.term), []).append(opening)
+            self._by_word.setdefault(word_key(item.term), []).append(path)
         else:
-            self.empty_rules.append(opening)
+            self.empty_rules.append(path)
 
 
 def compiled_grammar(grammar: Grammar, budget: Budget) -> CompiledGrammar:
     return grammar.derived("streams", lambda: CompiledGrammar(grammar, budget))
-
-
-def filed_under(
-    category: Category, by_name: dict[Indicator, list[T]], by_word: dict[Hashable, list[T]]
-) -> list[T]:
-    if category.name is not WORD:
-        return by_name.get(category.name, [])
-    if category.word is None:
-        return [each for group in by_word.values() for each in group]
-    return by_word.get(category.word, []) + by_word.get(None, [])

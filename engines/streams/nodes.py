@@ -4,9 +4,10 @@ from __future__ import annotations
 
 from typing import Any
 
+from engines.search.dotted.categories import Category
 from engines.search.forest import Phrase, Prefix
 from engines.streams.places import Lineage, Past, Place
-from engines.streams.values import Category, Link, State
+from engines.streams.values import Link, State
 
 
 class Site:

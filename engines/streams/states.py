@@ -1,51 +1,42 @@
-"""Makes categories, left sides and states from their keys, each once."""
+"""Makes left sides and states from their keys, each once."""
 
 from __future__ import annotations
 
 from collections.abc import Sequence
 
-from engines.grammar.analysis import word_key
 from engines.grammar.rules import Gap, Nonterminal, Rule, Terminal
-from engines.logic.order import Key, variant_key
+from engines.logic.order import Key
 from engines.logic.syntax import Syntax
 from engines.logic.terms import Term, copy, variables
-from engines.search.corners import EVERYTHING
-from engines.search.instances import Instance
-from engines.search.positions import Positions
+from engines.search.dotted.automaton import Automaton
+from engines.search.dotted.categories import NO_CATEGORY, CategoryKey, category_key
+from engines.search.dotted.instances import Instance
+from engines.search.dotted.mover import DottedRule
+from engines.search.dotted.positions import Positions
 from engines.streams.compiled import CompiledGrammar
-from engines.streams.values import NO_CATEGORY, Category, CategoryKey, Finish, Left, Run, State, StateKey
+from engines.streams.values import Finish, Left, Move, Run, State, StateKey
 
 
-class States:
+class States(Automaton[Move]):
     """Each start symbol gets a rule of its own, with a negative number, which runs from `begin` to `end`."""
 
     def __init__(self, compiled: CompiledGrammar, starts: Sequence[Term]) -> None:
+        super().__init__(compiled.corners)
         self.compiled = compiled
-        self.corners = compiled.corners
         span = compiled.positions.all[0].rule.span
         rules = [
             Rule(-1 - at, (), (Nonterminal(Syntax(copy(each))),), span, {}) for at, each in enumerate(starts)
         ]
         own = Positions(rules, len(compiled.positions.all))
         self.positions = compiled.positions.all + own.all
-        self._categories: dict[CategoryKey, Category] = {}
         self._lefts: dict[tuple[CategoryKey, ...], Left] = {}
         self._states: dict[StateKey, State] = {}
         self._atomic_finishes: dict[Rule, Finish] = {}
         self.begin = [self.state(StateKey((first.number,))) for first in own.first.values()]
 
-    def category(self, key: CategoryKey) -> Category:
-        if key not in self._categories:
-            self._categories[key] = Category(key)
-        return self._categories[key]
-
-    def word(self, term: Term) -> Category:
-        return self.category((True, variant_key(("", term))))
-
     def left(self, key: tuple[CategoryKey, ...]) -> Left:
         if key not in self._lefts:
-            categories = tuple(map(self.category, key))
-            self._lefts[key] = Left(categories, self.corners.bits.get(categories[0].name, 0))
+            self._lefts[key] = Left(tuple([self.categories[each] for each in key]))
         return self._lefts[key]
 
     def state(self, key: StateKey) -> State:
@@ -60,17 +51,12 @@ class States:
         return [held for item, held in gaps if item and item.term is gap.term]
 
     def _new_state(self, key: StateKey) -> State:
-        state, bits = State(key, [self.positions[number] for number in key.positions]), self.corners.bits
+        state = State(key, [self.positions[number] for number in key.positions])
         for position in state.positions:
             rule, item = position.rule, position.item
-            state.heads |= bits[rule.head.name] if rule.head else EVERYTHING
-            if isinstance(item, Nonterminal):
-                state.wanted |= bits[item.name]
-                state.by_name.setdefault(item.name, []).append(position)
-            elif isinstance(item, Terminal):
-                state.by_word.setdefault(word_key(item.term), []).append(position)
-            elif isinstance(item, Gap):
-                state.gap = item
+            self.file(state, DottedRule(position, key.bindings))
+            if item:
+                state.gap = item if isinstance(item, Gap) else None
             elif rule.number < 0:
                 state.is_end = True
             elif not rule.is_atomic:
@@ -84,7 +70,6 @@ class States:
 
     def _finish(self, rule: Rule, bindings: Key, runs: tuple[Run, ...]) -> Finish:
         instance = Instance(rule, bindings)
-        difs = [("dif", *pair) for pair in instance.difs]
         left: list[CategoryKey] = []
         terms, uses = [], list[Term]()
         for item in rule.pattern:
@@ -94,10 +79,10 @@ class States:
                 uses.append(item.term)
             else:
                 terms.append(instance.term(item))
-                left.append((isinstance(item, Terminal), variant_key(("", terms[-1], *difs))))
-        entangled = len(terms) > 1 and bool(difs or _share_variables(terms))
+                left.append(category_key(terms[-1], isinstance(item, Terminal), instance.difs))
+        entangled = len(terms) > 1 and bool(instance.difs or _share_variables(terms))
         if runs and rule.read_gaps:
-            entangled |= any(self.category(each).is_open for _, held in runs for each in held)
+            entangled |= any(self.categories[each].is_open for _, held in runs for each in held)
         return Finish(rule, self.left(tuple(left) or (NO_CATEGORY,)), bindings, runs, entangled)
 
 

@@ -3,8 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from functools import reduce
-from operator import or_
 
 from engines.grammar.grammar import Grammar
 from engines.grammar.rules import Gap, Rule
@@ -12,133 +10,79 @@ from engines.logic.program import World
 from engines.logic.terms import Indicator, Term
 from engines.logic.unify import can_unify
 from engines.search.corners import EVERYTHING
-from engines.search.early_tests import EarlyTests
-from engines.search.positions import Position
+from engines.search.dotted.automaton import RuleSet
+from engines.search.dotted.categories import VANISHED, WORD, Category, CategoryKey
+from engines.search.dotted.mover import IDLY, NO_TAKER, PLAINLY, DottedRule, Passage, Refusal
+from engines.search.dotted.positions import Path
 from engines.search.settings import Settings
-from engines.streams.compiled import Opening, compiled_grammar, filed_under
+from engines.streams.compiled import compiled_grammar
 from engines.streams.states import States
-from engines.streams.unifying import Arrival, Refusal, Unifier
-from engines.streams.values import (
-    IDLY,
-    NO_TAKER,
-    PLAINLY,
-    VANISHED,
-    WORD,
-    Category,
-    CategoryKey,
-    Link,
-    Move,
-    Passage,
-    Run,
-    State,
-    StateKey,
-)
+from engines.streams.values import Link, Move, Opening, Run, State, StateKey
 
 
 class Steps(States):
-    """It belongs to one search at a time, since working out a step binds its terms for a moment.
-
-    For a listener, `refusals` says why each step that led nowhere did.
-    """
-
     def __init__(
         self, grammar: Grammar, starts: Sequence[Term], settings: Settings, shortcuts: bool, world: World
     ) -> None:
         super().__init__(compiled_grammar(grammar, world.budget), starts)
         compiled = self.compiled
         self.settings = settings
-        self.size = 0
+        self.always_awaited = [VANISHED] * bool(compiled.vanishing_rules)
         self.takes_shortcuts = shortcuts and grammar.analysis.is_context_free
         self.always_predicted = compiled.always_predicted if settings.predict else EVERYTHING
         self._skips_phrases = settings.gaps == "any"
         # Only symbols that stand for no word can lead a gap back to where it was.
         skips_those = compiled.reads_gaps if self._skips_phrases else compiled.makes_words
         self.gaps_can_loop = bool(compiled.empty_rules) and skips_those
-        self.refusals: dict[tuple[int, Category | None], Refusal | None] = {}
         self._openings: dict[Category, list[Opening]] = {}
-        self._started: dict[tuple[int, Category | None], Sequence[Move]] = {}
-        self._expectations: dict[tuple[int, bool], tuple[list[Indicator], int]] = {}
-
-    def work_in(self, world: World, early_tests: EarlyTests, explains: bool) -> None:
-        """Call this before taking any step."""
-        self.explains, self.early_tests = explains, early_tests
-        self._unifier = Unifier(world, early_tests, self.settings.conditions == "first", explains)
+        self._lone_openings: dict[int, Opening] = {}
+        self.empty_rules = [self._opening([path]) for path in compiled.empty_rules]
 
     def openings(self, category: Category) -> list[Opening]:
+        """The rules that a symbol can start."""
         if category not in self._openings:
-            shared, alone = list[Opening](), list[Opening]()
-            for opening in self.compiled.openings(category):
-                (shared if self._is_shared(opening.paths[0].stop.rule) else alone).append(opening)
-            heads = reduce(or_, (each.heads for each in shared), 0)
-            self._openings[category] = [Opening(heads, [each.paths[0] for each in shared])] * bool(
-                shared
-            ) + alone
+            shared, alone = list[Path](), list[Opening]()
+            for path in self.compiled.paths_to(category):
+                if self._is_shared(path.stop.rule):
+                    shared.append(path)
+                    continue
+                if id(path) not in self._lone_openings:
+                    self._lone_openings[id(path)] = self._opening([path])
+                alone.append(self._lone_openings[id(path)])
+            self._openings[category] = [self._opening(shared), *alone] if shared else alone
         return self._openings[category]
 
-    def expectation(self, state: State, can_start: int = EVERYTHING) -> tuple[list[Indicator], int]:
+    def prediction(self, state: State, can_start: int = EVERYTHING) -> tuple[list[Indicator], int]:
         """The names of the symbols that an identifier waits for, and the mask of what it predicts."""
         if state.gap:
             inside = EVERYTHING if state.reads_gap else self.compiled.wide_corners
             return [], inside if self._skips_phrases else 0
-        if len(state.finished) == len(state.positions):
-            return [], 0
-        key = wanted, wants_word = state.wanted & can_start, bool(state.by_word)
-        if key not in self._expectations:
-            names = self.corners.names_in(wanted)
-            others = [WORD] * wants_word + [VANISHED] * bool(self.compiled.vanishing_rules)
-            self._expectations[key] = (names + others, self.corners.corners(names))
-        return self._expectations[key]
+        return self.expectation(state, can_start) if state.waiting or state.is_end else ([], 0)
 
-    def type_one(self, opening: Opening, category: Category | None) -> Sequence[Move]:
-        """Start rules with a symbol, or with None an empty rule. Goals before the symbol run after it."""
-        key = (id(opening), category)
-        if key not in self._started:
-            stop, passed, branches = opening.paths[0]
-            after = stop.next
-            for goal in reversed(passed):
-                after = Position(goal.number, goal.rule, goal.item, after)
-            if category is None:
-                moves = self._moves(self._unifier.begin(after, Passage(NO_TAKER, branches)), ())
-            elif self._is_shared(stop.rule):
-                moves = self._shared_move([path.stop for path in opening.paths])
-            else:
-                first = Position(stop.number, stop.rule, stop.item, after)
-                moves = self._moves(
-                    self._unifier.advance(first, (), [category], Passage(stop.number, branches)), ()
-                )
-            self._started[key] = moves
-            if not moves:
-                self.refusals[key] = self._unifier.refusal
-        return self._started[key]
+    def grouped(self, moved: list[DottedRule], rules: RuleSet[Move], category: Category | None) -> list[Move]:
+        if not moved:
+            return (
+                [(rules, IDLY)] if isinstance(rules, State) and category and category.name is VANISHED else []
+            )
+        if category and self._is_shared(moved[0].rule):
+            return [(self.state(StateKey(tuple([each.position.number for each in moved]))), PLAINLY)]
+        return self._moves(moved, rules.key.runs if isinstance(rules, State) else ())
 
-    def type_two(self, state: State, category: Category) -> Sequence[Move]:
-        """Move an identifier over a symbol."""
-        if category not in state.moves:
-            positions = filed_under(category, state.by_name, state.by_word)
-            moves: list[Move] = [(state, IDLY)] if category.name is VANISHED else []
-            self._unifier.refusal = None
-            if positions and self._is_shared(state.rule):
-                moves = self._shared_move(positions)
-            elif positions:
-                (at,), (_, bindings, runs, _) = positions, state.key
-                moves = self._moves(self._unifier.advance(at, bindings, [category], Passage(at.number)), runs)
-            state.moves[category] = moves
-            if not moves and self._unifier.refusal:
-                self.refusals[id(state), category] = self._unifier.refusal
-            self.size += 1
-        return state.moves[category]
+    def refusal(self, rules: RuleSet[Move], category: Category | None) -> Refusal | None:
+        """For a listener, why a step led nowhere."""
+        return next(iter(self.refusals.get((rules, category), ())), None)
 
     def close_gap(self, state: State) -> Sequence[Move]:
         """One of the two things that gg does with an open gap: let it end here."""
         if state.closings is None:
             assert state.gap
-            (at,), (_, bindings, runs, _) = state.positions, state.key
+            (dotted,), runs = state.waiting, state.key.runs
             held, earlier, closings = runs[-1][1], self._earlier_run(state), list[Move]()
             if earlier is None or len(earlier) == len(held):
-                is_used_up = all(item.term is not state.gap.term for item in at.rule.pattern)
+                is_used_up = all(item.term is not state.gap.term for item in state.rule.pattern)
                 passage = Passage(NO_TAKER, (len(held),) * is_used_up)  # its extent is then a choice
-                taken = [self.category(each) for each in held] if state.reads_gap else []
-                closings = self._moves(self._unifier.advance(at, bindings, taken, passage), runs)
+                taken = [self.categories[each] for each in held] if state.reads_gap else []
+                closings = self._moves(self.mover.over_run(dotted, taken, passage), runs)
             state.closings = closings
         return state.closings
 
@@ -166,7 +110,7 @@ class Steps(States):
         (number, held), earlier = key.runs[-1], self._earlier_run(state)
         if earlier is not None and not (len(held) < len(earlier) and _alike(earlier[len(held)], category)):
             return None
-        self.size += len(held)
+        self.size += 1 + len(held)
         runs = (*key.runs[:-1], (number, (*held, category.key)))
         return self.state(StateKey(key.positions, key.bindings, runs, in_chain)), Passage(number)
 
@@ -178,16 +122,21 @@ class Steps(States):
     def _is_shared(self, rule: Rule) -> bool:
         return self.takes_shortcuts and rule.is_atomic
 
-    def _shared_move(self, positions: Sequence[Position]) -> list[Move]:
-        self.size += len(positions)
-        return [(self.state(StateKey(tuple([each.next.number for each in positions]))), PLAINLY)]
+    def _opening(self, paths: list[Path]) -> Opening:
+        opening, heads = Opening(), 0
+        for path in paths:
+            self.file(opening, dotted := DottedRule.opening(path))
+            heads |= self.compiled.head_bit(path.stop.rule)
+        opening.stop, opening.heads = paths[0].stop, heads
+        opening.waiting = opening.waiting or [dotted]  # an empty rule has no item to be filed under
+        return opening
 
-    def _moves(self, arrivals: list[Arrival], runs: tuple[Run, ...]) -> list[Move]:
+    def _moves(self, moved: list[DottedRule], runs: tuple[Run, ...]) -> list[Move]:
         moves = []
-        for at, bindings, passage in arrivals:
+        for dotted in moved:
+            at = dotted.position
             opened = ((at.number, ()),) if type(at.item) is Gap else ()
-            moves.append((self.state(StateKey((at.number,), bindings, runs + opened)), passage))
-            self.size += 1 + len(bindings) // 8
+            moves.append((self.state(StateKey((at.number,), dotted.bindings, runs + opened)), dotted.passage))
         return moves
 
 

@@ -14,14 +14,15 @@ from engines.logic.program import World
 from engines.logic.terms import Term, make_list
 from engines.logic.unify import identical, unify
 from engines.results.derivation import Application, Derivation, Symbol
+from engines.search.dotted.instances import Instance
+from engines.search.dotted.mover import IN_ORDER, NO_TAKER
+from engines.search.dotted.positions import Position
 from engines.search.forest import Tree
-from engines.search.instances import Instance
-from engines.search.positions import Position
-from engines.streams.values import IN_ORDER, NO_TAKER, Finish
+from engines.streams.values import Finish
 
 
 def derivation_of(
-    tree: Tree, starts: Sequence[Term], words: Sequence[Term], positions: Sequence[Position], world: World
+    starts: Sequence[Term], words: Sequence[Term], positions: Sequence[Position], world: World, tree: Tree
 ) -> Derivation | None:
     """None if the symbols of some left side disagree. The caller undoes the bindings."""
     replay = _Replay(words, positions, world)

@@ -2,39 +2,19 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Sequence
+from collections.abc import Sequence
 from enum import IntEnum
 from typing import NamedTuple, TypeAlias
 
-from engines.grammar.analysis import word_key
 from engines.grammar.rules import Gap, Rule
-from engines.logic.order import Key, has_variables, term_of_key
-from engines.logic.terms import Indicator, Term, indicator
-from engines.search.positions import Position
+from engines.logic.order import Key
+from engines.search.dotted.automaton import RuleSet
+from engines.search.dotted.categories import Category, CategoryKey
+from engines.search.dotted.mover import Passage
+from engines.search.dotted.positions import Position
 
-WORD: Indicator = ("", -1)  # the name that all words share
-VANISHED: Indicator = ("", -2)  # the name of what an empty left side leaves
-
-# Whether it is a word, and the key of its term followed by the pairs that dif/2 keeps apart.
-CategoryKey: TypeAlias = tuple[bool, Key]
 # The number of a gap's position, and what it has skipped.
 Run: TypeAlias = tuple[int, tuple[CategoryKey, ...]]
-NO_CATEGORY: CategoryKey = (False, ())
-
-
-class Category:
-    """A symbol with its arguments. Its `term` is never left bound."""
-
-    __slots__ = ("difs", "is_open", "key", "name", "term", "word")
-
-    def __init__(self, key: CategoryKey) -> None:
-        self.key = key
-        is_word, frozen = key
-        parts: Term = term_of_key(frozen) if frozen else ("", "[]")
-        self.term, self.difs = parts[1], parts[2:]
-        self.name = WORD if is_word else indicator(self.term) if frozen else VANISHED
-        self.word: Hashable = word_key(self.term) if is_word else None
-        self.is_open = bool(frozen) and has_variables(frozen)
 
 
 class Link(IntEnum):
@@ -58,10 +38,10 @@ class Left:
 
     __slots__ = ("bit", "categories", "key")
 
-    def __init__(self, categories: tuple[Category, ...], bit: int) -> None:
+    def __init__(self, categories: tuple[Category, ...]) -> None:
         self.categories = categories
         self.key = tuple(category.key for category in categories)
-        self.bit = bit
+        self.bit = categories[0].bit
 
 
 class Finish(NamedTuple):
@@ -89,28 +69,28 @@ class StateKey(NamedTuple):
     in_chain: bool = False
 
 
-class State:
+class Opening(RuleSet["Move"]):
+    """Rules that one symbol can start, the first of them at `stop`. A stream must predict one of `heads`."""
+
+    __slots__ = ("stop",)
+    stop: Position
+
+
+class State(RuleSet["Move"]):
     """What an identifier says about its rule. With shortcuts, plain rules that start alike share one.
 
-    `wanted` is the mask of the nonterminals that can come next, and `heads` that of the rules' heads.
     `gap` is the gap that is open, if any. A `watched` state may be going round a cycle.
     """
 
-    __slots__ = (
-        "by_name", "by_word", "closings", "finished", "gap", "heads", "is_end", "key", "moves", "positions",
-        "wanted", "watched",
-    )  # fmt: skip
+    __slots__ = ("closings", "finished", "gap", "is_end", "key", "positions", "watched")
 
     def __init__(self, key: StateKey, positions: Sequence[Position]) -> None:
+        super().__init__()
         self.key = key
         self.positions = positions
-        self.by_name: dict[Indicator, list[Position]] = {}
-        self.by_word: dict[Hashable, list[Position]] = {}
         self.finished: list[Finish] = []
         self.gap: Gap | None = None
-        self.heads = self.wanted = 0
         self.is_end = self.watched = False
-        self.moves: dict[Category, Sequence[Move]] = {}
         self.closings: Sequence[Move] | None = None
 
     @property
@@ -123,14 +103,4 @@ class State:
         return self.gap is not None and self.gap.term in self.rule.read_gaps
 
 
-class Passage(NamedTuple):
-    """What one step did: the position whose symbol or gap took the child, and what it passed after that."""
-
-    taker: int
-    choices: tuple[int, ...] = ()
-    delayed: tuple[int, ...] = ()
-
-
-NO_TAKER, IN_ORDER = -1, -2  # no item took a child; the next item of a plain rule did
-PLAINLY, IDLY = Passage(IN_ORDER), Passage(NO_TAKER)
 Move: TypeAlias = tuple[State, Passage]

@@ -1,4 +1,8 @@
-"""Rules as machine operations for the top-down search."""
+"""The steps of the top-down search, each compiled to a machine operation.
+
+`expand` finds a nonterminal by its rules, `match_pushed_back` finds it on the input, and `push_back_rest`
+ends a rule. Words, gaps, goals and cuts are matched as in `RuleCode`.
+"""
 
 from __future__ import annotations
 
@@ -15,11 +19,11 @@ from engines.recursion import Recursive
 from engines.results.derivation import Symbol
 from engines.search.cells import UNUSUAL, Cell
 from engines.search.events import Kind
-from engines.search.matching import Mode, Rest, RuleCode, take
+from engines.search.matching import Mode, Rest, take
 from engines.top_down.floating import landing, next_symbols, push_back
 from engines.top_down.lookahead import Lookahead
 from engines.top_down.records import Floating, Pushback, real_input
-from engines.top_down.trying import try_rules
+from engines.top_down.trying import EnterableCode, try_rules
 
 
 class Site(NamedTuple):
@@ -67,21 +71,21 @@ class RuleTable(dict[Hashable, Sequence["TopDownCode"]]):
         return codes
 
 
-class TopDownCode(RuleCode):
+class TopDownCode(EnterableCode):
     def __init__(
         self, rule: Rule, scope: Scope, compiled: CompiledGrammar, is_transient: bool = False
     ) -> None:
         super().__init__(rule, scope, compiled.mode)
         self._is_transient = is_transient
         self.compiled = compiled
-        self.enter: Entry | None = None
-        self.first: Op = fail
+        self.grammar, self.lookahead = compiled.grammar, compiled.lookahead
+        self.enter, self.first = None, fail
         self._analysis = compiled.grammar.analysis
 
     def compile(self) -> Entry:
         rule = self.rule
         assert rule.head
-        finish = self._finish()
+        finish = self.push_back_rest()
         if rule.committed:
             finish = self.cut(None, finish, None)
         whole: Rest = None
@@ -92,10 +96,10 @@ class TopDownCode(RuleCode):
         return self.enter
 
     def for_body(self) -> TopDownCode:
-        """Code for a body that this rule calls at run time. Its variables are live ones."""
         return TopDownCode(self.rule, Scope(), self.compiled, is_transient=True)
 
-    def _finish(self) -> Op:
+    def push_back_rest(self) -> Op:
+        """Once the right side of `a, β --> γ` has matched, a is found, and β goes back on the input."""
         if self.rule.is_context_free and not self.mode.listening:
             return _leave_rule
         left = self.left_side(self.rule.pattern[1:])
@@ -164,10 +168,11 @@ class TopDownCode(RuleCode):
                 else by_clauses(self, item, after, rest)
             )
         is_pushed = item.name in self._analysis.context_symbols
-        by_rules = self.by_rules(item, after, rest)
-        return self._pushed_back_first(item, by_rules, after, rest) if is_pushed else by_rules
+        by_rules = self.expand(item, after, rest)
+        return self.match_pushed_back(item, by_rules, after, rest) if is_pushed else by_rules
 
-    def by_rules(self, item: Nonterminal, after: Op, rest: Rest) -> Op:
+    def expand(self, item: Nonterminal, after: Op, rest: Rest) -> Op:
+        """To find a, take each rule `a, β --> γ` in turn, and match γ from the input."""
         if item.name not in self.compiled.grammar.rules_by_head:
             return self.announce(Kind.FAIL, item, (item, rest), fail)
         build, table = self.scope.builder(item.term), self.compiled.table(item.name)
@@ -175,7 +180,7 @@ class TopDownCode(RuleCode):
 
             def recurse(machine: Machine) -> Op | None:
                 goal, search = build(machine.frame), machine.owner
-                if search.is_guided:  # a student may expand a left-recursive rule like any other
+                if not search.handles_left_recursion:
                     return try_rules(machine, goal, table[machine.cursor.key], 0, after, machine.frame, None)
                 following: Op | None = search.recursion.call(machine, item, goal, after)
                 return following
@@ -204,7 +209,8 @@ class TopDownCode(RuleCode):
 
         return call
 
-    def _pushed_back_first(self, item: Nonterminal, by_rules: Op, after: Op, rest: Rest) -> Op:
+    def match_pushed_back(self, item: Nonterminal, by_rules: Op, after: Op, rest: Rest) -> Op:
+        """To find a, take an a that a rule has left on the input. Its rules are the next alternative."""
         build, name = self.scope.builder(item.term), item.name
         matched = self.announce(Kind.MATCH, item, rest, after)
         missed = self.announce(Kind.FAIL, item, (item, rest), fail)

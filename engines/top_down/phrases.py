@@ -40,7 +40,7 @@ class Phrases(TopDown):
         machine = Machine(self.world, prepend(pushed, unread), self)
         machine.frame = [fail, [], 1, None]
         code = self.compiled.code(self.grammar.rules[0]).for_body()
-        for _ in machine.run(code.by_rules(Nonterminal(Syntax(goal)), finish, None)):
+        for _ in machine.run(code.expand(Nonterminal(Syntax(goal)), finish, None)):
             rest, left_over = machine.cursor, []
             for cell in cells_between(machine.cursor):
                 if cell in self.sentence_cells:

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from itertools import takewhile
-from typing import TYPE_CHECKING
 
 from engines.grammar.prolog.bodies import BodyReader
 from engines.grammar.rules import ByClauses, Dynamic, Item, Nonterminal
@@ -30,14 +29,12 @@ from engines.search.events import Kind
 from engines.search.matching import Rest
 from engines.top_down.floating import landing
 from engines.top_down.records import Returned, real_input
-
-if TYPE_CHECKING:
-    from engines.top_down.code import TopDownCode
+from engines.top_down.trying import EnterableCode
 
 
-def dynamic(code: TopDownCode, item: Dynamic, after: Op) -> Op:
+def dynamic(code: EnterableCode, item: Dynamic, after: Op) -> Op:
     """Compile the body that a variable or call//N stands for, and run it in a frame of its own."""
-    build, grammar = code.scope.builder(item.term), code.compiled.grammar
+    build, grammar = code.scope.builder(item.term), code.grammar
 
     def call(machine: Machine) -> Op:
         machine.site = item.span
@@ -71,7 +68,7 @@ def _called_body(call: Term, modules: Modules) -> Term:
     return with_arguments(body, call[2:])
 
 
-def by_clauses(code: TopDownCode, item: Item, after: Op, rest: Rest) -> Op:
+def by_clauses(code: EnterableCode, item: Item, after: Op, rest: Rest) -> Op:
     """Call a predicate with the input as a Prolog list, and move on to whatever it leaves."""
     build = code.scope.builder(item.term)
     succeeded = code.announce(Kind.MATCH, item, rest, after)
@@ -88,7 +85,7 @@ def by_clauses(code: TopDownCode, item: Item, after: Op, rest: Rest) -> Op:
         goal = with_arguments(deref(build(machine.frame)), (lists.of(start), left_over))
         return call_goal(machine, goal, move_on, machine.frame)
 
-    return landing(call) if code.compiled.grammar.analysis.has_dots else call
+    return landing(call) if code.grammar.analysis.has_dots else call
 
 
 class WordLists:

@@ -13,7 +13,7 @@ from __future__ import annotations
 
 from collections.abc import Hashable
 from itertools import takewhile
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
 from engines.grammar.grammar import Grammar
 from engines.grammar.measures import least
@@ -23,15 +23,14 @@ from engines.logic.order import variant_key
 from engines.logic.templates import AFTER, DETAIL, PARENT, Frame
 from engines.logic.terms import Indicator, Term, copy
 from engines.logic.unify import assign, identical
+from engines.search.base import Search
 from engines.search.cells import Cell, cells_between
 from engines.search.events import Kind
 from engines.search.laps import Cycle, find_cycle
 from engines.search.matching import Happening, log_entries
+from engines.top_down.code import CompiledGrammar
 from engines.top_down.records import CALLER, CODE, Pushback, Seed, SeedMove
 from engines.top_down.trying import Call, try_rules
-
-if TYPE_CHECKING:
-    from engines.top_down.search import TopDown
 
 # Prolog may finish a recursion that only grows for a while, so it gets far more than `laps`.
 _GROWING_LAPS_FACTOR = 64
@@ -59,7 +58,9 @@ class _Call(NamedTuple):
 
 
 class LeftRecursion:
-    def __init__(self, search: TopDown) -> None:
+    def __init__(self, search: Search, compiled: CompiledGrammar, sentence_cells: set[Cell]) -> None:
+        self._compiled = compiled
+        self._sentence_cells = sentence_cells
         self._search = search
         self._analysis = search.grammar.analysis
         self._running: dict[tuple[Hashable, Cell], _Call | None] = {}
@@ -122,12 +123,12 @@ class LeftRecursion:
                 return self._tell(running, Kind.CYCLE, call.item, detail, fail)
             return self._return(running, call, goal, earlier)
 
-        codes = self._search.compiled.table(name)[machine.cursor.key]
+        codes = self._compiled.table(name)[machine.cursor.key]
         return try_rules(machine, goal, codes, 0, found, nesting.frame, None)
 
     def _state(self, answer: Term, cursor: Cell) -> Term:
         """An answer together with what it left pushed back."""
-        unread = self._search.sentence_cells
+        unread = self._sentence_cells
         pushed = takewhile(lambda cell: cell not in unread, cells_between(cursor))
         return ("at", answer, cursor.size, *[getattr(cell.symbol, "term", "...") for cell in pushed])
 
@@ -193,7 +194,7 @@ class LeftRecursion:
         """The least that must be read between returning from one frame and from another."""
         total = 0.0
         while frame is not outer:
-            if frame[AFTER] not in self._needs and frame[AFTER] in self._search.compiled.sites:
+            if frame[AFTER] not in self._needs and frame[AFTER] in self._compiled.sites:
                 self._needs[frame[AFTER]] = self._need(frame[AFTER])
             need = self._needs.get(frame[AFTER], 0)
             if need is None:
@@ -203,7 +204,7 @@ class LeftRecursion:
 
     def _need(self, after: Op) -> float | None:
         """None inside a condition, whose outcome matters even if what follows it cannot match."""
-        total, rest = 0.0, self._search.compiled.sites[after].rest
+        total, rest = 0.0, self._compiled.sites[after].rest
         while rest:
             item, rest = rest
             if item is None:
@@ -214,12 +215,8 @@ class LeftRecursion:
     def _tell(self, machine: Machine, kind: Kind, item: Nonterminal, call: Call, after: Op) -> Op | None:
         if not self._search.listening:
             return after
-        site = self._search.compiled.sites.get(call.after)
-        code = (
-            site.code
-            if site
-            else self._search.compiled.code(self._search.grammar.rules_by_head[item.name][0])
-        )
+        site = self._compiled.sites.get(call.after)
+        code = site.code if site else self._compiled.code(self._search.grammar.rules_by_head[item.name][0])
         return machine.pause(Happening(kind, code, item, None, call), after)
 
 

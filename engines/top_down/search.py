@@ -12,10 +12,12 @@ from engines.logic.machine import SOLVED, Machine, Op, any_of, fail, solved
 from engines.logic.program import World
 from engines.logic.syntax import Syntax
 from engines.results.derivation import Symbol
-from engines.search.base import Search, Task, slash_obstacle
+from engines.search.base import Search, slash_obstacle
+from engines.search.branching import BacktrackingSearch
 from engines.search.cells import END, Cell, cells_between, prepend
 from engines.search.events import Event, Facts, Kind, Scene
 from engines.search.matching import Happening, Mode
+from engines.search.task import Task
 from engines.top_down.code import CompiledGrammar
 from engines.top_down.records import Word
 from engines.top_down.replay import derivation_from
@@ -54,10 +56,10 @@ def doubt_beforehand(search: Search) -> None:
             search.doubt(f"{search.name} {note}", rules)
 
 
-class TopDown(Search):
+class TopDown(BacktrackingSearch):
     name = "top-down"
     opening_kinds, closing_kind = frozenset([Kind.TRY]), Kind.REDUCE
-    move_kinds = frozenset([Kind.TRY, Kind.MATCH, Kind.GAP, Kind.GOAL, Kind.CUT, Kind.REDUCE])
+    handles_left_recursion = True  # without that, a left-recursive rule is expanded like any other
 
     def __init__(self, task: Task, world: World, listening: bool) -> None:
         super().__init__(task, world, listening)
@@ -81,7 +83,7 @@ class TopDown(Search):
     def recursion(self) -> LeftRecursion:
         from engines.top_down.recursion import LeftRecursion
 
-        return LeftRecursion(self)
+        return LeftRecursion(self, self.compiled, self.sentence_cells)
 
     @cached_property
     def word_lists(self) -> WordLists:
@@ -132,9 +134,9 @@ class TopDown(Search):
             if self.listening:
                 return solved if machine.cursor is END else machine.pause(_WORDS_LEFT, fail)
             if machine.cursor is END:
-                if not self.only_counts:
+                if not self.parses.only_counts:
                     return solved
-                self.count += 1
+                self.parses.count += 1
             return fail(machine)
 
         return self.compiled.code(self.grammar.rules[0]).for_body().symbol(symbol, finish, None)
@@ -142,4 +144,4 @@ class TopDown(Search):
     def _scene(self, machine: Machine, happening: Happening | None, text: str) -> Scene:
         from engines.top_down.view import View  # only stepping needs it
 
-        return View(self, machine, happening).scene(text)
+        return View(self.task, self.compiled, self.sentence_cells, machine, happening).scene(text)

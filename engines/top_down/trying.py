@@ -2,25 +2,41 @@
 
 from __future__ import annotations
 
+from abc import abstractmethod
 from collections.abc import Hashable, Sequence
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import Any, NamedTuple
 
+from engines.grammar.grammar import Grammar
 from engines.logic.machine import Machine, Op, fail
-from engines.logic.templates import Frame
+from engines.logic.templates import Entry, Frame
 from engines.logic.terms import Term
 from engines.search.events import Kind
-from engines.search.matching import Happening
+from engines.search.matching import Happening, RuleCode
+from engines.top_down.lookahead import Lookahead
 from engines.wording import on_lines
 
-if TYPE_CHECKING:
-    from engines.top_down.code import TopDownCode
+
+class EnterableCode(RuleCode):
+    """`enter` unifies a goal with the rule's head, and `first` begins its right side."""
+
+    grammar: Grammar
+    lookahead: Lookahead
+    enter: Entry | None = None
+    first: Op
+
+    @abstractmethod
+    def compile(self) -> Entry: ...
+
+    @abstractmethod
+    def for_body(self) -> EnterableCode:
+        """Code for a body that this rule calls at run time. Its variables are live ones."""
 
 
 class OtherRules(NamedTuple):
     """What the choice point of a nonterminal holds: the arguments for `try_rules`."""
 
     goal: Term
-    codes: Sequence[TopDownCode]
+    codes: Sequence[EnterableCode]
     position: int
     after: Op
     frame: Frame
@@ -35,14 +51,14 @@ class OtherRules(NamedTuple):
         untried = self.codes[self.position :]
         head = untried[0].rule.head
         assert head
-        viable = untried[0].compiled.lookahead.rules_for(head.name, self.key)
+        viable = untried[0].lookahead.rules_for(head.name, self.key)
         return not set(viable).isdisjoint(code.rule for code in untried)
 
 
 def try_rules(
     machine: Machine,
     goal: Term,
-    codes: Sequence[TopDownCode],
+    codes: Sequence[EnterableCode],
     position: int,
     after: Op,
     frame: Frame,

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from itertools import islice
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from engines.grammar.rules import ByClauses, Gap, Nonterminal
 from engines.logic.machine import Machine
@@ -12,10 +12,13 @@ from engines.logic.templates import AFTER, DETAIL, PARENT, Frame
 from engines.logic.terms import copy
 from engines.results.derivation import Symbol
 from engines.search.cells import Cell
-from engines.search.events import ELLIPSIS, MOST_MARKS, Facts, Kind, Mark, Role, Row, Scene
+from engines.search.events import Facts, Kind, Scene
 from engines.search.gaps import Run
+from engines.search.marks import ELLIPSIS, MOST_MARKS, Mark, Role, Row
 from engines.search.matching import Happening, Rest, RuleCode, happening_facts
 from engines.search.narration import Narrator
+from engines.search.task import Task
+from engines.top_down.code import CompiledGrammar
 from engines.top_down.floating import next_symbols
 from engines.top_down.records import (
     CODE,
@@ -31,23 +34,29 @@ from engines.top_down.records import (
 )
 from engines.top_down.trying import Call
 
-if TYPE_CHECKING:
-    from engines.top_down.search import TopDown
-
 _MOST_FRAMES = 40
 _Waiting = tuple[RuleCode, Frame, Rest]
 
 
 class View:
-    def __init__(self, search: TopDown, machine: Machine, happening: Happening | None = None) -> None:
-        self._search = search
+    def __init__(
+        self,
+        task: Task,
+        compiled: CompiledGrammar,
+        sentence: set[Cell],
+        machine: Machine,
+        happening: Happening | None,
+    ) -> None:
+        self._task = task
+        self._compiled = compiled
+        self._sentence_cells = sentence
         self._machine = machine
         self._happening = happening
         self._call = happening.detail if happening and type(happening.detail) is Call else None
         self._frame = self._call.frame if self._call else machine.frame
         self._waiting = list(islice(self._waiting_rules(), _MOST_FRAMES))
         frames = [(code, frame) for code, frame, _ in self._waiting]
-        self._narrator = Narrator(search.grammar.program.operators, frames)
+        self._narrator = Narrator(task.grammar.program.operators, frames)
 
     def scene(self, text: str = "") -> Scene:
         happening, frame = self._happening, self._frame
@@ -73,7 +82,7 @@ class View:
             yield self._happening.code, self._frame, self._happening.rest
             after, frame = self._frame[AFTER], self._frame[PARENT]
         while frame:
-            if site := self._search.compiled.sites.get(after):
+            if site := self._compiled.sites.get(after):
                 yield site.code, frame, site.rest
             after, frame = frame[AFTER], frame[PARENT]
 
@@ -115,7 +124,7 @@ class View:
                 found.append((ELLIPSIS, False))
             else:
                 mark = Mark(self._cell_text(cell), Role.NEW if at < pushed_now else Role.PLAIN)
-                found.append((mark, cell not in self._search.sentence_cells))
+                found.append((mark, cell not in self._sentence_cells))
         return found
 
     def _cell_text(self, cell: Cell) -> str:
@@ -126,7 +135,7 @@ class View:
         return self._narrator.symbol(cell.symbol)
 
     def _words(self) -> tuple[int, int]:
-        total = len(self._search.task.words)
+        total = len(self._task.words)
         return _stretch(self._machine, self._frame, total) if self._happening else (0, total)
 
     def _explanation(self) -> str:
@@ -138,7 +147,7 @@ class View:
             if self._call.text:
                 return self._call.text.replace("{}", wanted)
             assert item
-            head = Narrator(self._search.grammar.program.operators, names=code.rule.names).term(item.term)
+            head = Narrator(self._task.grammar.program.operators, names=code.rule.names).term(item.term)
             return f"The head {head} on line {code.rule.line} does not match {wanted}."
         if kind is Kind.TRY:
             goal = self._frame[DETAIL][GOAL]
@@ -156,7 +165,7 @@ class View:
             wanted = narrator.item(item, code, self._frame)
             if kind is Kind.MATCH:
                 return f"Take the pushed-back {wanted}."
-            if item.name not in self._search.grammar.nonterminals:
+            if item.name not in self._task.grammar.nonterminals:
                 return f"No rule defines {wanted}."
         if isinstance(item, ByClauses):
             return f"Prolog clauses find {narrator.item(item, code, self._frame)}."

@@ -6,7 +6,7 @@ import re
 from collections.abc import Sequence
 from itertools import zip_longest
 
-from engines.search.events import Mark, Role
+from engines.search.marks import Mark, Role
 from engines.search.pictures import Histogram, Listing, Panel, SequenceChart, StreamRow
 from gapide.render.lines import Line, Piece, cell_width, fitted, printable
 

@@ -6,7 +6,8 @@ from collections.abc import Sequence
 from itertools import groupby
 from typing import TYPE_CHECKING
 
-from engines.search.events import ELLIPSIS, Kind, Mark, Role, Scene
+from engines.search.events import Kind, Scene
+from engines.search.marks import ELLIPSIS, Mark, Role
 from engines.wording import listing
 from gapide.render.lines import Line, Piece, cell_width, fitted, printable
 from gapide.workbench.steps import Snapshot

@@ -14,12 +14,11 @@ from engines.logic.reader import Reader
 from engines.registry import first_obstacle
 from engines.results.result import ACCEPTED, LIMIT
 from engines.run import Options
-from engines.search.base import Purpose
 from engines.source import GapideError, Source, error_at
 from engines.wording import counted
 from gapide.tools.findings import Finding
 from gapide.tools.generate import Generator, text_of
-from gapide.tools.lab import Lab
+from gapide.tools.lab import Lab, stop_at_first
 from gapide.workbench.loading import grammar_from_text
 from gapide.workbench.session import Edit
 
@@ -159,9 +158,11 @@ class Adviser:
         self, grammar: Grammar, sentence: str, one_is_enough: bool = False, lab: Lab | None = None
     ) -> int:
         """0 if the count takes too much work."""
-        options = self._options._replace(max_parses=1, purpose=Purpose(_WORK_FOR_A_SENTENCE, one_is_enough))
+        options, prepare = self._options._replace(max_parses=1), stop_at_first if one_is_enough else None
         try:
-            result = (lab or self._lab).run(grammar, sentence, options).finish()
+            result = (
+                (lab or self._lab).run(grammar, sentence, options, prepare, _WORK_FOR_A_SENTENCE).finish()
+            )
         except GapideError:
             return 0
         return result.count if one_is_enough or result.status == ACCEPTED else 0

@@ -12,7 +12,6 @@ from engines.grammar.rules import Rule
 from engines.registry import ENGINE_NAMES, first_obstacle
 from engines.results.result import ACCEPTED, LIMIT, REJECTED, UNSUPPORTED, Parse, Result, drawable, form_texts
 from engines.run import Options, Run
-from engines.search.base import Purpose
 from engines.source import GapideError
 from engines.wording import counted, figure, on_lines, shortened
 from gapide.tools import relaxing
@@ -150,7 +149,7 @@ def _cause(case: Case, best: Result) -> tuple[str, str, list[Rule]]:
 
     def count(variant: Grammar | None = None, **settings: object) -> int:
         try:
-            return case.run(variant, None, None, settings, Purpose(20_000), 0).finish().count
+            return case.run(variant, None, None, settings, 20_000, only_counts=True).finish().count
         except GapideError:
             return 0
 

@@ -17,7 +17,7 @@ from engines.logic.errors import PrologError
 from engines.logic.program import World
 from engines.logic.terms import Term, copy, indicator
 from engines.logic.unify import undo, unify
-from engines.search.instances import Instance
+from engines.search.dotted.instances import Instance
 from gapide.tools.lexicon import Impure, pure_solutions
 
 T = TypeVar("T")

@@ -15,20 +15,22 @@ from engines.budget import LimitReached
 from engines.grammar.grammar import Grammar
 from engines.grammar.rules import Conditional
 from engines.grammar.sentence import read_sentence
+from engines.logic.instantiation import Watch
 from engines.logic.order import variant_key
 from engines.logic.terms import Copier, Term, Var, copy, is_ground, make_list, variables
 from engines.logic.writer import Writer
 from engines.registry import first_obstacle
 from engines.results.result import ACCEPTED, LIMIT, REJECTED, UNSUPPORTED
+from engines.rewrite.search import Rewrite
 from engines.run import Options
-from engines.search.base import Purpose, procedural_obstacle
+from engines.search.base import Search, procedural_obstacle
 from engines.search.events import Kind
 from engines.source import Diagnostic, GapideError, error_at
 from engines.wording import counted, on_lines
 from gapide.tools import relaxing
 from gapide.tools.expanding import Expander
 from gapide.tools.findings import Finding, Report
-from gapide.tools.lab import Lab
+from gapide.tools.lab import Lab, stop_at_first
 from gapide.tools.lexicon import Lexicon, without_synonyms, words_to_try
 
 DEFAULT_COUNT, DEFAULT_LENGTH, DEFAULT_COMPARED_LENGTH = 20, 20, 8
@@ -78,9 +80,9 @@ class Generator:
 
     def accepts(self, words: Words) -> bool | None:
         """None if that could not be decided."""
-        options = self._options._replace(max_parses=1, purpose=Purpose(stops_at_first=True))
+        options = self._options._replace(max_parses=1)
         try:
-            result = self._lab.run(self._grammar, list(words), options).finish()
+            result = self._lab.run(self._grammar, list(words), options, stop_at_first).finish()
         except GapideError as error:
             self.error = self.error or error.diagnostics[0]
             return False
@@ -155,16 +157,16 @@ class Generator:
                 return
             self.is_exhaustive = False
             return
-        options = Options(
-            self._engine,
-            None,
-            {"shortcuts": True},
-            self._options.timeout,
-            0,
-            False,
-            Purpose(work, chance=chance, on_open_word=self._note_blank),
-        )
-        run = self._lab.run(self._generous, [Var() for _ in range(longest)], options)
+
+        def prepare(search: Search) -> None:
+            """The words are variables, so note any test that depends on one."""
+            search.world.watch = Watch(("", *search.task.words), self._note_blank)
+            search.world.has_watches = True
+            if isinstance(search, Rewrite):
+                search.chance = chance
+
+        options = Options(self._engine, None, {"shortcuts": True}, self._options.timeout, 0)
+        run = self._lab.run(self._generous, [Var() for _ in range(longest)], options, prepare, work)
         try:
             for event in run.events(clock_stops=False):
                 if event.kind is Kind.PARSE and run.search:

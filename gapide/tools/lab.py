@@ -3,16 +3,19 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator, Mapping, Sequence
+import sys
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from functools import partial
 from time import monotonic
 
-from engines.budget import Budget
+from engines.budget import Budget, LimitReached
 from engines.grammar.grammar import Grammar
 from engines.logic.terms import Term
+from engines.results.derivation import Derivation
 from engines.results.result import Parse
 from engines.run import Options, Run
-from engines.search.base import Purpose
+from engines.search.base import Search
+from engines.search.collector import ParseCollector
 from engines.search.events import Event
 from engines.source import GapideError
 
@@ -23,6 +26,24 @@ _RULES_RECOMPILED, _FEWEST_TRIALS = 2400, 8
 def share_ran_out(note: str) -> str:
     """A run's own limit is only part of the one that was asked for."""
     return re.sub(r"the time limit of \S+ s was reached", "its share of the time ran out", note)
+
+
+class FirstParse(ParseCollector):
+    """Ends the search at its first parse, which keeps its goals."""
+
+    def offer(self, build: Callable[[], Derivation]) -> Iterator[str | None]:
+        for objection in super().offer(build):
+            yield objection
+            if not objection:
+                self.has_enough = True
+                raise LimitReached("one parse is enough")
+
+    def keep(self, derivation: Derivation) -> None:
+        self.derivations.append(derivation.frozen(keeps_goals=True))
+
+
+def stop_at_first(search: Search) -> None:
+    search.parses = FirstParse(search.task, search.world, search.parses.finds_twins, search.finds_duplicates)
 
 
 class Lab:
@@ -52,10 +73,18 @@ class Lab:
         self._part = Lab(min(seconds, self.seconds_left))
         return self._part
 
-    def run(self, grammar: Grammar, sentence: str | Sequence[Term], options: Options) -> Run:
+    def run(
+        self,
+        grammar: Grammar,
+        sentence: str | Sequence[Term],
+        options: Options,
+        prepare: Callable[[Search], object] | None = None,
+        most_work: int = sys.maxsize,
+    ) -> Run:
         """What goals print is dropped."""
         timeout = min(options.timeout, max(self.seconds_left, 0.001))
         run = Run(grammar, sentence, options._replace(timeout=timeout), lambda text: None)
+        run.prepare, run.most_work = prepare, most_work
         self._running = [*self._running[-3:], run]  # a run may be paused while others go on
         if not self.seconds_left:
             run.interrupt()
@@ -100,19 +129,17 @@ class Case:
         words: Sequence[Term] | None = None,
         engine: str | None = None,
         settings: Mapping[str, object] | None = None,
-        purpose: Purpose | None = None,
-        max_parses: int = 1,
+        most_work: int = 0,
+        only_counts: bool = False,
     ) -> Run:
+        """It stops at the first parse unless it `only_counts`. By default it gets little work."""
         grammar, words = grammar or self.grammar, self.words if words is None else words
         if grammar.starts is not self.starts:
             grammar = grammar.derived(("starts", id(self.starts)), partial(self._started, grammar))[0]
-        purpose = purpose or Purpose(_WORK_FOR_A_TRIAL + _WORK_FOR_A_WORD * len(words), stops_at_first=True)
         chosen = {**self._settings, "workers": 0, **(settings or {})}
-        return self.lab.run(
-            grammar,
-            list(words),
-            Options(engine or self.engine, None, chosen, max_parses=max_parses, purpose=purpose),
-        )
+        options = Options(engine or self.engine, None, chosen, max_parses=0 if only_counts else 1)
+        most_work = most_work or _WORK_FOR_A_TRIAL + _WORK_FOR_A_WORD * len(words)
+        return self.lab.run(grammar, list(words), options, None if only_counts else stop_at_first, most_work)
 
     def _started(self, grammar: Grammar) -> tuple[Grammar, object]:
         other = grammar.variant(grammar.rules)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import sys
 from collections.abc import Iterator, Sequence
 from itertools import islice
 from typing import NamedTuple
@@ -11,7 +12,6 @@ from engines.grammar.rules import Goal, Item, Nonterminal, Rule, Terminal, repla
 from engines.logic.syntax import Syntax
 from engines.logic.terms import Term, Var, copy, deref, indicator, is_callable, skeleton
 from engines.registry import first_obstacle
-from engines.search.base import Purpose
 from engines.search.events import Event, Facts, Kind
 from engines.source import GapideError
 from gapide.tools.lab import Case
@@ -98,7 +98,7 @@ class Survey:
     ) -> None:
         """Only a search that `leads`, from the start symbol and the first word, tells what was expected."""
         case = self._case
-        run = case.run(grammar, case.words[offset:], engine, settings, Purpose(stops_at_first=True))
+        run = case.run(grammar, case.words[offset:], engine, settings, sys.maxsize)
         for event in islice(case.lab.events(run), _MOST_STEPS // (1 if leads else 4)):
             if event.kind in (Kind.FILTER, Kind.PACK):
                 continue

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections import Counter, deque
 from collections.abc import Iterator, Sequence
+from math import gcd, isqrt
 
 from engines.grammar.grammar import Grammar
 from engines.grammar.measures import leading, least_costs
@@ -15,7 +16,8 @@ from engines.logic.terms import Indicator, Term, Var, indicator
 from engines.logic.writer import Writer
 from engines.results.result import REJECTED, Parse, drawable
 from engines.run import Options, Run
-from engines.search.base import Purpose
+from engines.search.base import Search
+from engines.search.dotted.search import PackingSearch
 from engines.source import Span
 from engines.wording import counted, listing, nearest
 from gapide.tools import causes, clashes
@@ -30,10 +32,8 @@ SECONDS_FOR_ONE_LINE = 1.5
 
 def why(grammar: Grammar, sentence: str, options: Options, lab: Lab) -> Report:
     """Half the time is kept for the experiments."""
-    sampling = options._replace(
-        max_parses=_PARSES_COMPARED, purpose=Purpose(samples=True), timeout=options.timeout / 2
-    )
-    run = lab.run(grammar, sentence, sampling)
+    sampling = options._replace(max_parses=_PARSES_COMPARED, timeout=options.timeout / 2)
+    run = lab.run(grammar, sentence, sampling, _sample_the_forest)
     result, case = run.finish(), Case(lab, run)
     data = {key: getattr(result, key) for key in ("tokens", "engine", "status", "count", "complete", "notes")}
     if result.count > 1:
@@ -261,3 +261,16 @@ def _constituents(case: Case, survey: Survey) -> Iterator[Finding]:
             return
     if found:
         yield Finding("constituents", "The largest phrases found are:", None, "", spans, details=texts)
+
+
+def _sample_the_forest(search: Search) -> None:
+    """Neighbouring trees differ in one place only, so take them at strides of about the golden ratio."""
+
+    def spread(total: int) -> Iterator[int]:
+        stride = total * 6180339887498949 // 10**16 + isqrt(total) // 3 if total > _PARSES_COMPARED else 1
+        while gcd(stride, total) != 1:
+            stride += 1
+        return (number * stride % total for number in range(total))
+
+    if isinstance(search, PackingSearch):
+        search.tree_order = spread

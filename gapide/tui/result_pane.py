@@ -15,7 +15,7 @@ from textual.widgets import Static
 
 from engines.results.result import Result
 from engines.search.edge_table import EdgeRow, EdgeTable
-from engines.search.events import Mark, Role
+from engines.search.marks import Mark, Role
 from engines.wording import figure
 from gapide.render.diagnostics import diagnostic_lines
 from gapide.render.lines import Line, Piece

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterator
+from functools import partial
 from itertools import islice
 from typing import NamedTuple
 
@@ -11,13 +12,21 @@ from engines.logic.terms import copy
 from engines.logic.unify import can_unify
 from engines.results.result import LIMIT, UNSUPPORTED
 from engines.run import Run
+from engines.search.base import Search
+from engines.search.branching import BacktrackingSearch
 from engines.search.edge_table import Branch, ChartState, EdgeRow, EdgeTable
-from engines.search.events import Event, Kind, Mark, Scene
+from engines.search.events import Event, Kind, Scene
+from engines.search.marks import Mark
 from engines.source import Span, error_at
+from engines.top_down.search import TopDown
 from engines.wording import listing
 
 ENGINES = ("top-down", "shift-reduce", "chart")
 _MOST_MOVES, _MOST_EDGES, _MOST_STEPS_AHEAD = 60, 5000, 200_000
+_MOVES = {
+    "top-down": (Kind.TRY, Kind.MATCH, Kind.GAP, Kind.GOAL, Kind.CUT, Kind.REDUCE),
+    "shift-reduce": (Kind.SHIFT, Kind.REDUCE),
+}
 _BOOKKEEPING = (Kind.REDUCE, Kind.CUT, Kind.GOAL)
 YES, NO, UNKNOWN = (
     "A parse is still within reach.",
@@ -74,6 +83,12 @@ def _check_supported(run: Run) -> None:
         raise error_at(None, run.result.notes[-1])
 
 
+def _let_engine_handle_left_recursion(search: Search, does: bool) -> None:
+    """A student may expand a left-recursive rule like any other."""
+    if isinstance(search, TopDown):
+        search.handles_left_recursion = does
+
+
 class _SearchGame(Game):
     """The engine itself is played: every step but the chosen one is made to fail."""
 
@@ -86,7 +101,8 @@ class _SearchGame(Game):
     def reach(self) -> str:
         run, events, _ = self._replay()
         if run.search:
-            run.search.is_guided, run.search.shortcuts = False, True
+            run.search.shortcuts = True
+            _let_engine_handle_left_recursion(run.search, True)
         steps = 0
         for steps, event in enumerate(islice(events, _MOST_STEPS_AHEAD), 1):  # noqa: B007
             if event.kind is Kind.PARSE:
@@ -114,8 +130,8 @@ class _SearchGame(Game):
         self.scene = scene or Scene(goal, (0, 0), words)
         self.moves, self.obstacles, self.is_won, kinds = [], [], False, []
         for event in islice(events, _MOST_STEPS_AHEAD):
-            assert run.search
-            if event.kind in run.search.move_kinds:
+            assert isinstance(run.search, BacktrackingSearch)
+            if event.kind in _MOVES[self.engine]:
                 self.moves.append(Move(_move_text(event), event.rule.span if event.rule else None))
                 kinds.append(event.kind)
                 run.search.refuses = True
@@ -130,13 +146,13 @@ class _SearchGame(Game):
     def _replay(self) -> tuple[Run, Iterator[Event], Scene | None]:
         """The search just after the chosen steps, the steps that follow from there, and its scene."""
         run = self._new_run()
-        run.is_guided = True
+        run.prepare = partial(_let_engine_handle_left_recursion, does=False)
         events, scene, base = enumerate(run.events(), 1), None, 0
         path = [choice for move in self._path for choice in move]
         for at, choice in enumerate(path, 1):
             for base, event in events:  # noqa: B007
-                assert run.search
-                if event.kind in run.search.move_kinds:
+                assert isinstance(run.search, BacktrackingSearch)
+                if event.kind in _MOVES[self.engine]:
                     if (choice := choice - 1) < 0:
                         scene = event.scene() if at == len(path) else None
                         break

@@ -8,6 +8,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from engines.search.base import Search
+from engines.search.branching import BacktrackingSearch
 from engines.search.events import Event, Kind
 
 _KINDS = list(Kind)
@@ -47,7 +48,7 @@ class StepLog:
             self.parses.append(number)
         if origin is None:
             return
-        if number == 1 and search:
+        if number == 1 and isinstance(search, BacktrackingSearch):
             self.is_tree, self._opening, self._closing = True, search.opening_kinds, search.closing_kind
         self._origins.append(origin)
         self._depths.append(self.depth_after(origin) + (kind in self._opening))

@@ -11,7 +11,8 @@ from engines.logic.operators import ARGUMENT_PRIORITY
 from engines.logic.terms import Var, deref
 from engines.logic.unify import first_clash
 from engines.logic.writer import Writer
-from engines.search.events import Event, Kind, Mark, Scene
+from engines.search.events import Event, Kind, Scene
+from engines.search.marks import Mark
 from engines.source import Span
 
 if TYPE_CHECKING:

@@ -12,7 +12,7 @@ from engines.grammar.rules import Delayed, Gap, Goal, Nonterminal, Rule, is_symb
 from engines.logic.compiler import CONTROL
 from engines.logic.terms import Term, copy, indicator
 from engines.logic.unify import can_unify
-from engines.search.positions import Position, paths_from, positions_of
+from engines.search.dotted.positions import Position, paths_from, positions_of
 from engines.search.settings import Settings
 from engines.source import Diagnostic, GapideError, error_at
 from engines.streams.base import StreamSearch

@@ -11,7 +11,7 @@ from engines.grammar.analysis import symbol_key
 from engines.grammar.grammar import Grammar
 from engines.grammar.rules import Gap, Item, Nonterminal, is_symbol
 from engines.logic.terms import Var, variables
-from engines.search.positions import Path, Position, paths_from, positions_of
+from engines.search.dotted.positions import Path, Position, paths_from, positions_of
 from engines.source import error_at
 
 

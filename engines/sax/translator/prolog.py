@@ -25,7 +25,7 @@ from engines.sax.translator.writing import (
     sections,
     threaded,
 )
-from engines.search.positions import Path
+from engines.search.dotted.positions import Path
 from engines.search.settings import Settings
 from engines.streams.compiled import compiled_grammar
 

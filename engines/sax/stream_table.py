@@ -1,7 +1,8 @@
-"""Fills the streams, one word after another."""
+"""The streams that the clauses fill, one word after another: the agenda, packing and the look-ahead."""
 
 from __future__ import annotations
 
+from abc import ABC, abstractmethod
 from collections import defaultdict, deque
 from collections.abc import Callable, Hashable, Iterator, Sequence
 from itertools import pairwise
@@ -10,8 +11,8 @@ from typing import Any, NamedTuple
 from engines.budget import Budget
 from engines.logic.terms import Indicator, Term, indicator
 from engines.search.corners import EVERYTHING
+from engines.search.dotted.mover import IDLY, Passage
 from engines.search.events import Kind
-from engines.streams.compiled import Opening
 from engines.streams.nodes import Identifier, Occurrence, Site
 from engines.streams.places import (
     NO_PAST,
@@ -21,11 +22,9 @@ from engines.streams.places import (
     inner_places,
     is_overgrown,
     next_lap,
-    past_after,
-    past_after_skip,
 )
 from engines.streams.steps import Steps
-from engines.streams.values import IDLY, Finish, Link, Move, Passage, State, link_at
+from engines.streams.values import Finish, Link, Opening, State, link_at
 
 _STEPS_BETWEEN_CHECKS = 16
 
@@ -53,9 +52,7 @@ class Stream(Site):
         self.after: Occurrence | None = None
         # Empty rules write to the stream that they read, so what was tried on it may have to be tried again.
         self.readers: list[Occurrence] = []
-        self.held: list[tuple[Opening, Occurrence | None]] = [
-            (each, None) for each in steps.compiled.empty_rules
-        ]
+        self.held: list[tuple[Opening, Occurrence | None]] = [(each, None) for each in steps.empty_rules]
 
 
 class Report(NamedTuple):
@@ -68,7 +65,7 @@ class Report(NamedTuple):
     is_new: bool = True
 
 
-class Lattice:
+class StreamTable(ABC):
     """`cut_cycles` and `cut_gaps` gather the numbers of the rules that were stopped from going on."""
 
     def __init__(
@@ -79,11 +76,11 @@ class Lattice:
         budget: Budget,
         report: Callable[[Report], None] | None,
     ) -> None:
-        self._steps = steps
+        self.steps = steps
         self._laps = steps.settings.laps
         self._budget = budget
-        self._report = report
-        self._has_loops = bool(steps.compiled.empty_rules)
+        self.report = report
+        self.has_loops = bool(steps.empty_rules)
         self._agenda: deque[Identifier | Occurrence | Stream] = deque()
         self.cut_cycles: set[int] = set()
         self.cut_gaps: set[int] = set()
@@ -91,7 +88,7 @@ class Lattice:
         self._inner: list[Stream] = []
         # Each of these waits until the stream that it reads is complete.
         self._later = _chained(
-            self.streams, [steps.word(word) for word in words], [Link.SENTENCE] * len(words)
+            self.streams, [steps.categories.word(word) for word in words], [Link.SENTENCE] * len(words)
         )[::-1]
         self._looks_ahead = steps.takes_shortcuts and not report  # a listener sees what each stream expects
         if self._looks_ahead:
@@ -102,25 +99,34 @@ class Lattice:
                     else steps.corners.at_end(map(indicator, starts))
                 )
 
+    @abstractmethod
+    def symbol_arrives(self, symbol: Occurrence) -> None: ...
+
+    @abstractmethod
+    def identifier_arrives(self, identifier: Identifier) -> None: ...
+
+    @abstractmethod
+    def retry_held(self, stream: Stream) -> None: ...
+
     def fill(self) -> Iterator[None]:
         """Pauses often, so that a listener can pass on what was reported."""
         agenda, check = self._agenda, self._budget.check
-        for state in self._steps.begin:
-            self._add(state, self.streams[0], self.streams[0], NO_PAST, (None, None, IDLY), Kind.READ)
+        for state in self.steps.begin:
+            self.add(state, self.streams[0], self.streams[0], NO_PAST, (None, None, IDLY), Kind.READ)
         agenda.append(self.streams[0])
         while agenda or self._later:
             check()
             if not agenda:
                 agenda.append(symbol := self._later.pop())
-                agenda += [symbol.end] if self._has_loops else ()
-            for _ in range(min(len(agenda), 1 if self._report else _STEPS_BETWEEN_CHECKS)):
+                agenda += [symbol.end] if self.has_loops else ()
+            for _ in range(min(len(agenda), 1 if self.report else _STEPS_BETWEEN_CHECKS)):
                 item = agenda.popleft()
                 if isinstance(item, Identifier):
-                    self._join(item)
+                    self.identifier_arrives(item)
                 elif isinstance(item, Occurrence):
-                    self._expand(item)
+                    self.symbol_arrives(item)
                 else:
-                    self._retry_held(item)
+                    self.retry_held(item)
             yield
 
     def ends(self) -> list[Identifier]:
@@ -134,103 +140,7 @@ class Lattice:
             del stream.identifiers, stream.lefts, stream.waiting, stream.gaps, stream.readers, stream.held
             del stream.before, stream.after
 
-    def _expand(self, symbol: Occurrence) -> None:
-        """The two jobs of a symbol, and that of gg."""
-        start, end, category, steps = symbol.start, symbol.end, symbol.category, self._steps
-        if symbol.link is not Link.ALONE:
-            self._tell(Kind.READ, symbol)
-        if self._has_loops:
-            start.readers.append(symbol)
-        filtered = []
-        for opening in steps.openings(category):
-            if opening.heads & start.predicted:
-                self._type_one(opening, symbol, start)
-            else:
-                filtered.append(opening)
-        if filtered:
-            start.held += [(opening, symbol) for opening in filtered] if self._has_loops else ()
-            self._tell(Kind.FILTER, symbol, None, filtered)
-        is_quiet = self._report is None
-        for left in start.waiting.get(category.name, ()):
-            moves = left.state.moves.get(category) if is_quiet and not left.state.watched else None
-            if moves is None:
-                self._type_two(left, symbol)
-                continue
-            for state, passage in moves:  # the same, for by far the most common case
-                if known := end.identifiers.get((left.origin, state)):
-                    known.ways.append((left, symbol, passage))
-                else:
-                    self._add(state, left.origin, end, NO_PAST, (left, symbol, passage), Kind.TYPE_TWO)
-        for left in start.gaps:
-            self._skip(left, symbol)
-
-    def _join(self, identifier: Identifier) -> None:
-        """Put an identifier in its stream."""
-        state, stream = identifier.state, identifier.end
-        names, predicts = self._steps.expectation(state, stream.can_start)
-        for name in names:
-            stream.waiting[name].append(identifier)
-        if state.gap:
-            stream.gaps.append(identifier)
-            for closed, passage in self._steps.close_gap(state):
-                past = Past(identifier.past.lineage)
-                self._add(closed, identifier.origin, stream, past, (identifier, None, passage), Kind.GAP)
-        for symbol in stream.readers:
-            if state.gap:
-                self._skip(identifier, symbol)
-            elif symbol.category.name in names:
-                self._type_two(identifier, symbol)
-        if predicts & ~stream.predicted:
-            stream.predicted |= predicts
-            self._retry_held(stream)
-
-    def _retry_held(self, stream: Stream) -> None:
-        if stream.held:
-            held, stream.held = stream.held, []
-            for opening, symbol in held:
-                if opening.heads & stream.predicted:
-                    self._type_one(opening, symbol, stream)
-                else:
-                    stream.held.append((opening, symbol))
-
-    def _type_one(self, opening: Opening, symbol: Occurrence | None, start: Stream) -> None:
-        moves = self._steps.type_one(opening, symbol.category if symbol else None)
-        if not moves:
-            self._tell(Kind.FAIL, symbol, None, (start, opening))
-        self._move(moves, start, None, symbol, Kind.TYPE_ONE)
-
-    def _type_two(self, left: Identifier, symbol: Occurrence) -> None:
-        moves = self._steps.type_two(left.state, symbol.category)
-        if not moves and self._report and self._steps.refusals.get((id(left.state), symbol.category)):
-            self._tell(Kind.FAIL, symbol, left)
-        self._move(moves, left.origin, left, symbol, Kind.TYPE_TWO)
-
-    def _move(
-        self,
-        moves: Sequence[Move],
-        origin: Stream,
-        left: Identifier | None,
-        symbol: Occurrence | None,
-        kind: Kind,
-    ) -> None:
-        for state, passage in moves:
-            past = left.past if left else NO_PAST
-            if symbol and state.watched:
-                past = past_after(
-                    state, past, origin.place, symbol.start.place, symbol.end.place, symbol.lineage
-                )
-            self._add(state, origin, symbol.end if symbol else origin, past, (left, symbol, passage), kind)
-
-    def _skip(self, left: Identifier, symbol: Occurrence) -> None:
-        if move := self._steps.skip(left.state, symbol.category, symbol.link):
-            places = (left.origin.place, symbol.start.place, symbol.end.place)
-            past = past_after_skip(move[0], left.past, *places, symbol.lineage, self._steps.gaps_can_loop)
-            if past is not None:
-                self._add(move[0], left.origin, symbol.end, past, (left, symbol, move[1]), Kind.GAP)
-            elif left.state.reads_gap:
-                self.cut_gaps.add(left.state.rule.number)
-
-    def _add(
+    def add(
         self, state: State, origin: Stream, end: Stream, past: Past, way: tuple[Any, Any, Passage], kind: Kind
     ) -> None:
         useful = EVERYTHING if origin is end or not self._looks_ahead else origin.predicted
@@ -246,8 +156,8 @@ class Lattice:
             known.ways.append(way)
         else:
             end.identifiers[key] = identifier = Identifier(state, origin, end, past, [way])
-        if self._report:
-            self._report(Report(kind, way[1], way[0], known or identifier, not known))
+        if self.report:
+            self.report(Report(kind, way[1], way[0], known or identifier, not known))
         if not known:
             if can_go_on:
                 self._agenda.append(identifier)
@@ -263,7 +173,7 @@ class Lattice:
         )
         if lineage and is_overgrown(lineage, self._laps):
             self.cut_cycles.update(lap.rule for lap in lineage)
-            self._tell(Kind.CYCLE, None, matched)
+            self.tell(Kind.CYCLE, None, matched)
             return
         key = (start, left, lineage) if lineage else (start, left)
         first = known = end.lefts.get(key)
@@ -272,25 +182,24 @@ class Lattice:
                 first = Occurrence(left.categories[0], start, end, Link.ALONE, lineage)
             else:
                 inner = [
-                    Stream(place, self._steps)
-                    for place in inner_places(start.place, end.place, left, lineage)
+                    Stream(place, self.steps) for place in inner_places(start.place, end.place, left, lineage)
                 ]
                 self._inner += inner
                 links = [link_at(at, len(left.key)) for at in range(len(left.key))]
                 first, *others = _chained([start, *inner, end], left.categories, links, lineage)
                 self._later += reversed(others)
-                self._agenda += inner if self._has_loops else ()
+                self._agenda += inner if self.has_loops else ()
             end.lefts[key] = first
             self._agenda.append(first)
         first.ways.append((matched, finish))
-        if self._report:
-            self._report(Report(Kind.PACK if known else Kind.REDUCE, first, matched, finish, not known))
+        if self.report:
+            self.report(Report(Kind.PACK if known else Kind.REDUCE, first, matched, finish, not known))
 
-    def _tell(
+    def tell(
         self, kind: Kind, symbol: Occurrence | None, consumed: Identifier | None = None, made: Any = None
     ) -> None:
-        if self._report:
-            self._report(Report(kind, symbol, consumed, made))
+        if self.report:
+            self.report(Report(kind, symbol, consumed, made))
 
 
 def _chained(

@@ -6,16 +6,15 @@ from collections.abc import Iterable
 
 from engines.grammar.rules import Gap, Item, Items, Nested, Rule, Terminal, is_symbol, walk
 from engines.logic.operators import ARGUMENT_PRIORITY, Operators
-from engines.logic.order import term_of_key
 from engines.logic.terms import Term, Var, deref
 from engines.logic.unify import can_unify
 from engines.logic.writer import Writer
-from engines.search.instances import Instance
-from engines.search.positions import Position
-from engines.streams.compiled import Opening
+from engines.search.dotted.categories import VANISHED, WORD, Category
+from engines.search.dotted.instances import Instance
+from engines.search.dotted.mover import Refusal
+from engines.search.dotted.positions import Position
 from engines.streams.states import States
-from engines.streams.unifying import Refusal
-from engines.streams.values import VANISHED, WORD, Category, State
+from engines.streams.values import Opening, State
 from engines.wording import shortened
 
 _MOST_PARTS_SHOWN = 20
@@ -41,7 +40,7 @@ class Describer:
 
     def skipped(self, state: State) -> list[Category]:
         """What the open gap holds so far."""
-        return [self._states.category(each) for each in state.key.runs[-1][1]]
+        return [self._states.categories[each] for each in state.key.runs[-1][1]]
 
     def identifier(self, state: State, takers: frozenset[int] = frozenset()) -> str:
         """`takers` are positions that it is known to have passed, which tell the branches that it took."""
@@ -57,7 +56,7 @@ class Describer:
 
     def opening(self, opening: Opening) -> str:
         """The rule as it stands before its first symbol."""
-        stop = opening.paths[0].stop
+        stop = opening.stop
         return self._dotted(stop, Instance(stop.rule), set())
 
     def expected(self, states: Iterable[State]) -> list[str]:
@@ -71,7 +70,7 @@ class Describer:
     def refusal(self, refusal: Refusal | None, category: Category | None) -> str:
         if refusal is None:
             return "it does not fit"
-        text = self._term(term_of_key(refusal.term))
+        text = self._term(refusal.term)
         if not is_symbol(refusal.item) or category is None:
             return f"{{{text}}} fails"
         if clash_of(refusal, category) is None:
@@ -103,16 +102,8 @@ class Describer:
         return " ".join([left, "→", *right, *[DOT] * (position.item is None)])
 
 
-def values_of(state: State) -> dict[Var, Term]:
-    return dict(zip(state.rule.variables, Instance(state.rule, state.key.bindings).values, strict=True))
-
-
 def clash_of(refusal: Refusal | None, category: Category | None) -> tuple[Term, Term] | None:
-    clash = (
-        (term_of_key(refusal.term), category.term)
-        if refusal and category and is_symbol(refusal.item)
-        else None
-    )
+    clash = (refusal.term, category.term) if refusal and category and is_symbol(refusal.item) else None
     return clash if clash and not can_unify(*clash) else None
 
 

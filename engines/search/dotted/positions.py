@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
+from engines.budget import Budget
 from engines.grammar.branches import goal_branches
 from engines.grammar.grammar import Grammar
 from engines.grammar.rules import Cut, Gap, Goal, Item, Items, Nested, Rule, is_symbol
@@ -68,6 +69,15 @@ class Positions:
 
 def positions_of(grammar: Grammar) -> Positions:
     return grammar.derived("positions", lambda: Positions(grammar.rules))
+
+
+def first_paths(positions: Positions, budget: Budget) -> Iterator[Path]:
+    """Each way in which a rule can begin."""
+    for first in positions.first.values():
+        for path in [Path(first)] if first.stops else paths_from(first):
+            yield path
+            if path.branches:
+                budget.check()
 
 
 def paths_from(position: Position) -> Iterator[Path]:

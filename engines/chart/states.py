@@ -1,0 +1,124 @@
+"""The states of active edges. Each stands for the dotted rules that one series of categories leads to.
+
+With `shares_prefixes`, rules that start alike share states. Without it each state is one dotted rule, as in
+the paper.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Hashable, Iterable, Sequence
+
+from engines.grammar.analysis import word_key
+from engines.grammar.grammar import Grammar
+from engines.grammar.rules import Item, Nonterminal, Terminal, is_symbol
+from engines.logic.terms import Indicator, Term, deref, indicator, skeleton
+from engines.search.corners import Corners
+from engines.search.dotted.automaton import Automaton, RuleSet
+from engines.search.dotted.categories import Category, category_key
+from engines.search.dotted.mover import DottedRule, Mover
+from engines.search.dotted.positions import first_paths, positions_of
+
+
+class State(RuleSet["State"]):
+    """`opens` names the gap of the `c/g` that comes next, if one does. `path` is the series of categories."""
+
+    __slots__ = ("finished", "opens", "path")
+
+    def __init__(self, opens: Indicator | None = None, path: tuple[Category | None, ...] = ()) -> None:
+        super().__init__()
+        self.opens = opens
+        self.path = path
+        self.finished: list[tuple[Category, DottedRule]] = []
+
+
+class ChartAutomaton(Automaton[State]):
+    """`all_rules` and `no_islands` hold the rules before their first symbol."""
+
+    def __init__(self, grammar: Grammar, corners: Corners, shares_prefixes: bool, mover: Mover) -> None:
+        super().__init__(corners)
+        self.merges_twins = grammar.has_features
+        self._shares_prefixes = shares_prefixes
+        self._gaps: dict[Indicator, Category] = {}
+        self.all_rules, self.no_islands = State(), State()
+        wordless, slashed = [], []
+        for path in first_paths(positions_of(grammar), mover.world.budget):
+            dotted = DottedRule.opening(path)
+            if path.stop.item is None:
+                wordless += mover.over_nothing(dotted)
+            elif _opened_gap(dotted):
+                slashed.append(dotted)
+            else:
+                self.file(self.all_rules, dotted)
+                if corners.gap_names and not dotted.rule.island:
+                    self.file(self.no_islands, dotted)
+        mover.refusals.clear()
+        # The rules that no inactive edge starts: empty ones, and those that begin with a slash.
+        self.openings = self._states(wordless + slashed)
+        self.openings_in_gap = self._states(each for each in slashed if not each.rule.island)
+
+    def gap(self, name: Indicator) -> Category:
+        """The empty constituent, which has itself as its one unclaimed gap."""
+        if name not in self._gaps:
+            term = skeleton(*name)
+            self._gaps[name] = category = Category(category_key(term, False, gaps=[term]))
+            category.is_gap, category.bit = True, self.corners.bits[name]
+        return self._gaps[name]
+
+    def grouped(
+        self, moved: list[DottedRule], rules: RuleSet[State], category: Category | None
+    ) -> Sequence[State]:
+        assert isinstance(rules, State)
+        return self._states(moved, (*rules.path, category)) if moved else ()
+
+    def word_wanted(self, dotted: DottedRule, item: Terminal) -> Hashable:
+        return word_key(deref(dotted.wanted) if dotted.bindings else item.term)
+
+    def _states(self, dotteds: Iterable[DottedRule], path: tuple[Category | None, ...] = ()) -> list[State]:
+        states: dict[Hashable, State] = {}
+        for number, dotted in enumerate(dotteds):
+            opens = _opened_gap(dotted)
+            key = opens if self._shares_prefixes else number
+            if key not in states:
+                states[key] = State(opens, path)
+            self.file(states[key], dotted)
+            if dotted.position.item is None:
+                states[key].finished.append((self._made_by(dotted), dotted))
+        return list(states.values())
+
+    def _made_by(self, dotted: DottedRule) -> Category:
+        head = dotted.rule.head
+        assert head
+        if not dotted.bindings:
+            return self.categories[category_key(head.term, False)]
+        instance = dotted.instance
+        return self.categories[category_key(instance.term(head), False, instance.difs, instance.gaps)]
+
+
+def slash_of(item: Item | None) -> Term:
+    """The g of an item `c/g`, or None."""
+    return item.slash if isinstance(item, Nonterminal) else None
+
+
+def symbols_done(dotted: DottedRule) -> list[tuple[Item, int]]:
+    """The symbols before the dot, each with the number of the gap that its slash claimed."""
+    rule, item = dotted.rule, dotted.position.item
+    if rule.is_plain_sequence:
+        return [(each, 0) for each in rule.right[: rule.right.index(item) if item else None]]
+    done = []
+    while dotted.earlier:
+        claim, dotted = dotted.passage.claim, dotted.earlier
+        done += [(each, claim) for each in [dotted.position.item] if each and is_symbol(each)]
+    return done[::-1]
+
+
+def symbols_to_do(dotted: DottedRule) -> list[Item]:
+    position, items = dotted.position, []
+    while position.item:
+        items += [position.item] * is_symbol(position.item)
+        position = position.next
+    return items
+
+
+def _opened_gap(dotted: DottedRule) -> Indicator | None:
+    slash = slash_of(dotted.position.item) if dotted.position.rule.has_slash else None
+    return None if slash is None else indicator(slash)

@@ -1,0 +1,9 @@
+"""Dotted rules: how `chart`, `sax` and `pax` move a rule over a category, and remember that they did.
+
+positions     the places for a dot, numbered
+instances     a rule's bindings as a plain key, and its terms under them
+categories    what a finished rule makes. Categories with equal keys are packed
+mover         one dotted rule over one category: unification and goals
+automaton     dotted rules as states, with each move worked out once
+search        the base of those engines: keeps an automaton between sentences, and reads the forest
+"""

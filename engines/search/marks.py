@@ -1,0 +1,32 @@
+"""The symbols of a view, as text with a role."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from enum import StrEnum
+from typing import NamedTuple
+
+MOST_MARKS = 150  # on each side of the action; a view of a longer form ends in an ellipsis
+
+
+class Role(StrEnum):
+    PLAIN = "plain"
+    MATCHED = "matched"
+    GAP = "gap"
+    NEW = "new"
+
+
+class Mark(NamedTuple):
+    """One symbol of a view, written as in a grammar. `gap` names the gap that holds it."""
+
+    text: str
+    role: Role = Role.PLAIN
+    gap: str = ""
+
+
+ELLIPSIS = Mark("…")
+
+
+class Row(NamedTuple):
+    title: str
+    marks: Sequence[Mark]
