@@ -49,6 +49,22 @@ def test_no_output_replaces_a_grammar_or_sentences(run, tmp_path, arguments):
     assert code == 2 and "choose another name" in err and contents(tmp_path) == before
 
 
+@pytest.mark.parametrize(
+    ("name", "text"),
+    [
+        ("counts.out", "1:mary sleeps\n"),
+        ("kanji.grm", "文 --> [a].\n"),
+        ("lists.P", "s([a|S], S).\n"),
+        ("mine.pl", "% A SAX parser for English, my coursework\np.\n"),
+        ("plain.sent", "mary sleeps\n"),
+    ],
+)
+def test_no_output_replaces_a_file_of_an_unknown_kind(run, tmp_path, name, text):
+    (tmp_path / name).write_text(text, encoding="utf-8")
+    assert run("test", "g.gg", "--junit", name, grammar=GRAMMAR)[0] == 2
+    assert (tmp_path / name).read_text(encoding="utf-8") == text
+
+
 def test_an_export_from_the_repl_spares_a_sentence_file(run, tmp_path):
     (tmp_path / "list.txt").write_text("a\n")
     assert run("repl", "g.gg", grammar=GRAMMAR, stdin=b"a\n:export list.txt\n")[0] == 2

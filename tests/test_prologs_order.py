@@ -159,3 +159,70 @@ def test_the_chart_gives_the_true_reason_for_a_refusal(rules, reason):
     assert any(reason in each for each in texts) and not any(
         "s does not unify with s." in each for each in texts
     )
+
+
+@pytest.mark.parametrize(
+    ("argument", "goal", "word"),
+    [
+        ("12", "atom_concat(r, N, W)", "r12"),
+        ("dog", 'string_concat(N, "s", W)', "dogs"),
+        ("dog", "atom_string(W, N)", "dog"),
+        ("12", "atomic_list_concat([a, N], '_', W)", "a_12"),
+        ('"s"', "sub_atom(W, _, 1, 0, N)", "dogs"),
+        ("pl", "with_output_to(atom(W), write(N))", "pl"),
+    ],
+)
+@pytest.mark.parametrize("engine", ["auto", "shift-reduce", "rewrite", "chart", "sax", "pax"])
+def test_text_is_compared_as_in_prolog_or_the_result_is_partial(argument, goal, word, engine):
+    result = gapide.parse(
+        gapide.loads(f"s --> np({argument}).\nnp(N) --> [W], {{{goal}}}."), [word], engine=engine
+    )
+    assert result.count == 1 or (not result.complete and engine != "auto")
+
+
+def test_an_assertion_on_a_failed_path_makes_rewrite_partial():
+    text = ":- dynamic d/0.\ns --> x, [c].\ns --> [a], y.\nx --> [a], {assertz(d)}.\ny --> [b], {d}."
+    assert not gapide.parse(gapide.loads(text), "a b", engine="rewrite").complete
+
+
+WORDS = ":- dynamic w/1.\ns --> [X], {w(X)}.\n"
+
+
+@pytest.mark.parametrize(
+    ("text", "accepted"),
+    [
+        (":- retractall(w(_)).\nw(dog).", ["dog"]),
+        ("w(dog).\n:- retractall(w(_)).\nw(cat).", ["cat"]),
+        ("n(dog).\n:- forall(n(X), assertz(w(X))).\nn(cat).", ["dog"]),
+        ("n(dog).\n:- initialization(forall(n(X), assertz(w(X)))).\nn(cat).", ["dog", "cat"]),
+    ],
+)
+def test_a_directive_sees_the_clauses_above_it(text, accepted):
+    grammar = gapide.loads(WORDS + text)
+    assert [word for word in ("dog", "cat") if gapide.parse(grammar, word).count] == accepted
+    assert not grammar.warnings
+
+
+def test_a_directive_above_its_clauses_runs_last_with_a_warning():
+    grammar = gapide.loads(WORDS + ":- init.\ninit :- assertz(w(dog)).")
+    assert gapide.parse(grammar, "dog").count == 1
+    assert "initialization" in str(grammar.warnings[0])
+
+
+@pytest.mark.parametrize(
+    ("text", "is_complete"),
+    [
+        ("init :- open(f, read, S), read(S, X), assertz(w(X)).\n:- init.", False),
+        (":- dcg_translate_rule((s --> [cat]), C), assertz(C).", False),
+        ("term_expansion(noun(X), w(X)).\nnoun(cat).", False),
+        ("main :- read(X), assertz(w(X)), main.\n:- initialization(main).", True),
+    ],
+)
+def test_a_lexicon_that_was_not_built_makes_results_partial(text, is_complete):
+    assert gapide.parse(gapide.loads(WORDS + text), [1]).complete is is_complete
+
+
+def test_a_word_that_goals_take_apart_is_not_called_unknown():
+    grammar = gapide.loads("s --> [W], {atom_concat(S, s, W), verb(S)}, [it].\nverb(see).")
+    assert not any("Unknown" in note for note in gapide.parse(grammar, "sees").notes)
+    assert any("Unknown" in note for note in gapide.parse(grammar, "runs").notes)

@@ -192,4 +192,28 @@ def test_generate_asks_a_goal_for_its_words(run, rules, words):
 def test_generate_says_when_a_goal_allows_untried_words(run, rules):
     assert "may be partial" in run("generate", "g.gg", "--max-length", 1, grammar=rules)[2]
     code, out, _ = run("generate", "g.gg", "g.gg", "--max-length", 1)
-    assert code != 0 and "agree" not in out and "not every word was tried" in out
+    assert code != 0 and "agree" not in out and "not everything was tried" in out
+
+
+@pytest.mark.parametrize(
+    "grammar",
+    [
+        "s --> np(pl), [who], s1/np(pl).\ns1 --> [we, see], np(N), {N \\= sg}.\nnp(_) --> [sheep].",
+        "s --> [a], {nb_setval(k, 1)}, u.\nu --> [X], {nb_getval(k, X)}.\n:- nb_setval(k, 0).",
+        "s --> [X], {w(X), X \\= a}.\nw(a).\nw(b c).",
+    ],
+)
+def test_a_doubtful_rejection_is_no_proof_that_grammars_agree(run, tmp_path, grammar):
+    (tmp_path / "none.gg").write_text("s --> [x], {fail}.")
+    code, out, _ = run("generate", "g.gg", "none.gg", grammar=grammar)
+    assert code != 0 and "agree" not in out
+
+
+def test_generate_tries_all_of_a_range_of_characters_or_says_so(run):
+    def generated(goal):
+        return run("generate", "g.gg", "--chars", "-n", "200", grammar=f"s --> [C], {{{goal}}}.")[1:]
+
+    out, err = generated("C >= 0x30A1, C =< 0x30F3")
+    assert out.split() == [chr(code) for code in range(0x30A1, 0x30F4)] and not err
+    assert "partial" in generated("char_type(C, upper(_))")[1]
+    assert "partial" in generated("C >= 0x4E00, C =< 0xD000, C mod 5000 =:= 4970")[1]

@@ -221,6 +221,8 @@ def test_the_grammar_is_never_overwritten(tmp_path, capsys):
         ("s --> [a], {catch(shell(ls), _, true)}.", "calls Prolog's own shell/1"),
         ("s --> [a] & {go}.\ngo :- maplist(delete_file, [a]).", "calls Prolog's own delete_file/1"),
         ("s --> [W], {G =.. [W, ls], call(G)}.", "built while parsing"),
+        ("s --> [a], {format('~@', [shell(ls)])}.", "built while parsing"),
+        ("s --> [a], {assertz((p :- shell(ls)))}.", "calls Prolog's own shell/1"),
         ("s --> n(pl).\nn(N) --> w(N), {N \\= sg}.\nw(_) --> [a].", "test on line 2 before its arguments"),
         ("s --> [a], {assertz(seen)}.", "does not change the database in Prolog's order"),
         ("s(T) --> [W], {root(W, T)}.\nroot(a, b) :- !.", ""),
@@ -235,3 +237,15 @@ def test_the_translator_quotes_atoms_that_another_prolog_may_not_read(run):
     out = run("translate", "g.gg", grammar="s --> 'ǅ'('h₂o').\n'ǅ'(X) --> [X].")[1]
     code = "\n".join(line.partition("%")[0] for line in out.split("\n"))
     assert "'h₂o'" in code and all(part.isascii() for part in code.replace("0'", "").split("'")[::2])
+
+
+@needs_swipl
+@pytest.mark.parametrize(
+    "text",
+    [
+        ":- table up/2.\ns --> [X], {up(X, c)}.\nup(X, Y) :- up(X, Z), up(Z, Y).\nup(a, b).\nup(b, c).",
+        ":- nb_setval(k, 1).\ns --> [a], {nb_getval(k, 1)}.",
+    ],
+)
+def test_a_translated_parser_keeps_what_directives_set_up(text, tmp_path):
+    assert swipl(tmp_path, [(translated(gapide.loads(text)), [["a"]])]) == [["1"]]

@@ -9,7 +9,7 @@ from engines.grammar.measures import reachable
 from engines.grammar.rules import Conditional, Delayed, Goal
 from engines.logic.compiler import CONTROL
 from engines.logic.modules import goal_uses
-from engines.logic.program import is_built_in
+from engines.logic.program import Program, is_built_in
 from engines.logic.syntax import Syntax
 from engines.logic.terms import Indicator, Term, indicator, is_callable, subterms
 
@@ -39,14 +39,17 @@ def names_in(term: Term) -> set[str]:
     return {part if type(part) is str else part[0] for part in subterms(term) if is_callable(part)}
 
 
-def names_called(grammar: Grammar, goals: Iterable[Term]) -> set[str]:
-    def mentions() -> dict[str, set[str]]:
-        found: dict[str, set[str]] = {}
-        for (name, _), predicate in grammar.program.predicates.items():
-            found.setdefault(name, set()).update(*(names_in(each.body.term) for each in predicate.clauses))
-        return found
+def mentions_by_name(program: Program) -> dict[str, set[str]]:
+    """The names in the bodies of each name's clauses."""
+    found: dict[str, set[str]] = {}
+    for (name, _), predicate in program.predicates.items():
+        found.setdefault(name, set()).update(*(names_in(each.body.term) for each in predicate.clauses))
+    return found
 
-    return reachable(names_in(("", *goals)), grammar.derived("mentions", mentions))
+
+def names_called(grammar: Grammar, goals: Iterable[Term]) -> set[str]:
+    mentions = grammar.derived("mentions", lambda: mentions_by_name(grammar.program))
+    return reachable(names_in(("", *goals)), mentions)
 
 
 def goals_of(grammar: Grammar) -> list[Syntax]:
@@ -70,6 +73,14 @@ def calls(grammar: Grammar, goals: Sequence[Syntax]) -> dict[Indicator | None, S
         predicate = grammar.program.predicates.get((name, arity + more))
         uses = () if predicate else goal_uses(name, arity, more)[:arity]
         pending += [(goal[at], use) for at, use in reversed(list(enumerate(uses, 1))) if use >= 0]
+        if not predicate and name.startswith("assert") and arity == 1 and goal[1].has_form(":-", 2):
+            pending.append((goal[1][2], 0))
+        if (
+            not predicate
+            and name == "format"
+            and any("~@" in (goal[at].text or str(goal[at].term)) for at in range(1, arity))
+        ):
+            found.setdefault(None, goal)
         if (name, arity + more) not in found:
             found[name, arity + more] = goal
             pending += (

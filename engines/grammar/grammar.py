@@ -34,11 +34,11 @@ class Default(NamedTuple):
 
 
 class Grammar:
-    def __init__(self, source: Source) -> None:
+    def __init__(self, source: Source, rules: list[Rule], starts: list[Term], program: Program) -> None:
         self.source = source
-        self.program = Program()
-        self.rules: list[Rule] = []
-        self.starts: list[Term] = []
+        self.rules = rules
+        self.starts = starts
+        self.program = program
         self.engine: Default | None = None
         self.settings: dict[str, Default] = {}
         self.expectations: list[Expectation] = []
@@ -101,19 +101,9 @@ class Grammar:
 
     def variant(self, rules: list[Rule]) -> Grammar:
         """The same file with other rules, to try something out. Goals still call the original ones."""
-        other = Grammar(self.source)
-        other.program, other.starts, other.settings, other.rules = (
-            self.program,
-            self.starts,
-            self.settings,
-            rules,
-        )
-        other.vocabulary, other.read_symbol, other.clause_spans = (
-            self.vocabulary,
-            self.read_symbol,
-            self.clause_spans,
-        )
-        other.sources = self.sources
+        other = Grammar(self.source, rules, self.starts, self.program)
+        other.settings, other.vocabulary, other.sources = self.settings, self.vocabulary, self.sources
+        other.read_symbol, other.clause_spans = self.read_symbol, self.clause_spans
         return other
 
     def span_of(self, plain: tuple[str, int, int] | None) -> Span | None:

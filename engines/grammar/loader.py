@@ -7,7 +7,7 @@ from collections.abc import Callable
 
 from engines.budget import Budget, LimitReached, collector_paused
 from engines.grammar.grammar import Grammar
-from engines.grammar.prolog.loader import Loader
+from engines.grammar.prolog.loader import load_prolog
 from engines.source import Diagnostic, LoadingStopped, Source
 
 _LEAST_SECONDS, _LEAST_MEGABYTES = 2, 64
@@ -19,7 +19,7 @@ def is_nltk(name: str) -> bool:
 
 def load_text(source: Source, budget: Budget, needs_rules: bool = True) -> Grammar:
     if not is_nltk(source.name):
-        return _within_budget(source, lambda: Loader(source, None, budget, needs_rules).load())
+        return _within_budget(source, lambda: load_prolog(source, None, budget, needs_rules))
     from engines.grammar.nltk.loader import load_nltk  # most runs never need it
 
     return _within_budget(source, lambda: load_nltk(source, source.name.lower().endswith(".fcfg"), budget))
@@ -31,7 +31,7 @@ def for_characters(grammar: Grammar, budget: Budget) -> Grammar:
         return grammar
     source, character = grammar.source, grammar.vocabulary.character
     return grammar.derived(
-        "characters", lambda: _within_budget(source, lambda: Loader(source, character, budget).load())
+        "characters", lambda: _within_budget(source, lambda: load_prolog(source, character, budget))
     )
 
 

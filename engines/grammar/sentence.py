@@ -67,7 +67,8 @@ def unknown_words(sentence: Sentence, vocabulary: Vocabulary, most: int = 5) -> 
     notes: dict[Term, str] = {}
     for position, (word, token) in enumerate(zip(sentence.words, sentence.tokens, strict=True), 1):
         could_be_any = type(word) in (Var, tuple) or (vocabulary.is_open and is_number(word))
-        if not could_be_any and word not in known and word not in notes and len(notes) < most:
+        is_new = not could_be_any and word not in known and word not in notes and len(notes) < most
+        if is_new and not vocabulary.may_be_inflected(word):
             hint = _advice(str(token), set(vocabulary.spellings) - {token})
             notes[word] = f'Unknown word "{shortened(str(token)) or token}" at position {position}{hint}'
     return list(notes.values())

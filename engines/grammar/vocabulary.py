@@ -14,6 +14,12 @@ _ORDERS = frozenset(["<", ">", "=<", ">=", "between"])
 _CODE_PREDICATES = frozenset(["code_type", "atom_codes", "number_codes", "string_codes"])
 
 
+_TAKING_APART = frozenset(
+    ["atom_concat", "string_concat", "atomic_list_concat", "sub_atom", "atom_chars", "atom_codes", "name"]
+)
+_SHORTEST_STEM = 3
+
+
 class Vocabulary:
     """`terminals` are the atomic words of right sides; `known` adds those of clauses and arguments."""
 
@@ -36,6 +42,14 @@ class Vocabulary:
     @property
     def integers(self) -> set[int]:
         return {part for part in self._parts if type(part) is int}
+
+    def may_be_inflected(self, word: Term) -> bool:
+        """Whether goals take words apart, and this one has a known word in it."""
+        if not self.is_open or not any(
+            type(part) is tuple and part[0] in _TAKING_APART for part in self._parts
+        ):
+            return False
+        return any(len(stem) >= _SHORTEST_STEM and stem in spelling(word) for stem in self.spellings)
 
     def lookup(self, text: str) -> Term:
         """The word with this spelling, or None. A terminal goes before a word of the clauses."""

@@ -21,6 +21,13 @@ class PrologError(Exception):
     def is_instantiation_error(self) -> bool:
         return is_compound(self.ball, "error", 2) and deref(self.ball[1]) == "instantiation_error"
 
+    @property
+    def unknown_procedure(self) -> Term:
+        """Its name and arity, if that is what went wrong."""
+        formal: Term = deref(self.ball[1]) if is_compound(self.ball, "error", 2) else None
+        is_unknown = is_compound(formal, "existence_error", 2) and is_compound(formal[2], "/", 2)
+        return formal[2][1:] if is_unknown else None
+
 
 def iso_error(formal: Term, hint: Callable[[], str] | None = None) -> PrologError:
     return PrologError(("error", formal, Var()), hint)

@@ -34,10 +34,28 @@ _INSPECTED_ARGUMENTS: dict[Indicator, tuple[int, ...]] = {
     ("sort", 4): (3,),
     ("format", 3): (3,),
     ("$table_add", 2): (2,),
+    # These make an atom or a string of an unbound argument, but take any bound one with the same text.
+    **{(name, 3): (1, 2, 3) for name in ("atom_concat", "string_concat", "atomic_list_concat")},
+    **{(name, 5): (5,) for name in ("sub_atom", "sub_string")},
+    **{
+        (name, 2): (1,)
+        for name in ("atom_chars", "atom_codes", "name", "string_chars", "string_codes", "atom_number")
+    },
+    **{
+        (name, 2): (1, 2)
+        for name in ("atom_string", "string_to_atom", "number_string", "char_type", "code_type")
+    },
 }
+# What these write is a result only inside with_output_to/2.
+_WRITING = frozenset(
+    [*((name, 1) for name in ("write", "writeq", "writeln", "print", "write_canonical")), ("format", 2)]
+)
 IMPURE_BUILTINS = frozenset(
     [*((name, 1) for name in TYPE_TESTS), *((name, 2) for name in _UNIFIABILITY_TESTS), *_INSPECTED_ARGUMENTS]
 )
+
+
+WATCHED_BUILTINS = IMPURE_BUILTINS | _WRITING
 
 
 class Watch:
@@ -57,6 +75,8 @@ class Watch:
             undo(machine.trail, mark)
             if narrows:
                 self._report()
+        elif (name, len(arguments)) in _WRITING:
+            self._inspect(machine, variables(goal) if machine.world.captures else [])
         elif name in TYPE_TESTS:
             self._inspect(machine, [each for each in arguments if type(each) is Var])
         elif not (name in ("term_to_atom", "term_string") and type(arguments[1]) is not Var):  # reading

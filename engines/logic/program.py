@@ -10,7 +10,7 @@ from engines.logic import library
 from engines.logic.database import Clause, Predicate
 from engines.logic.dcg import NONTERMINAL_SUFFIX
 from engines.logic.errors import PrologError, iso_error
-from engines.logic.instantiation import IMPURE_BUILTINS, Watch, watched
+from engines.logic.instantiation import WATCHED_BUILTINS, Watch, watched
 from engines.logic.machine import Machine, Op, Procedure
 from engines.logic.modules import Modules
 from engines.logic.operators import Operators
@@ -50,9 +50,9 @@ BARRED = frozenset(
 class Program:
     """What a file defines. Running it never changes it."""
 
-    def __init__(self) -> None:
-        self.operators = Operators()
-        self.modules = Modules(self.operators)
+    def __init__(self, modules: Modules | None = None) -> None:
+        self.modules = modules or Modules(Operators())
+        self.operators = self.modules.main.operators
         self.predicates: dict[Indicator, Predicate] = {}
         self.global_variables: dict[str, Term] = {}  # as directives left them
         self.tabled: set[Indicator] = set()
@@ -136,7 +136,7 @@ class World:
         if not in_library and (own := self.predicate((name, arity))):
             return _tabled if (name, arity) in self.program.tabled else own.call
         if (name, arity) in BUILTINS:
-            is_watched = self.has_watches and (name, arity) in IMPURE_BUILTINS
+            is_watched = self.has_watches and (name, arity) in WATCHED_BUILTINS
             return watched(BUILTINS[name, arity]) if is_watched else BUILTINS[name, arity]
         if not in_library and (translated := self._by_rules(name, arity)):
             return translated

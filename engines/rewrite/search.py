@@ -60,6 +60,7 @@ class Rewrite(FormSearch[Form]):
 
     def doubt_beforehand(self) -> None:
         self.doubt_for_ignoring_cuts()
+        self.doubt_for_changing_state()
 
     def first_states(self) -> Iterator[Form]:
         for number, start in enumerate(self.task.starts):

@@ -78,7 +78,7 @@ class Adviser:
         if (
             len(found) == _MOST_GENERATED
             or not (lab.seconds_left and source.is_exhaustive)
-            or source.has_untried_words
+            or source.may_be_partial
         ):
             made += Generator(grammar, options, self._lab.part(share)).texts(_MOST_DRAWN, length, 0)
             scope = f"only a sample of those of up to {length} words"

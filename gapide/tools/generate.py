@@ -12,6 +12,7 @@ from random import Random
 from unicodedata import category
 
 from engines.budget import LimitReached
+from engines.grammar.effects import changes_state
 from engines.grammar.grammar import Grammar
 from engines.grammar.rules import Conditional
 from engines.grammar.sentence import read_sentence
@@ -53,6 +54,9 @@ class Generator:
         by_class: bool = False,
     ) -> None:
         self.error: Diagnostic | None = None
+        self._doubt = "Goals change the database." if changes_state(grammar) else ""
+        if grammar.missed:
+            self._doubt = f"A clause was skipped: {on_lines(each.line for each in grammar.missed)}."
         self._grammar, self._options, self._lab = grammar, options, lab
         run = lab.run(grammar, [], options)
         self._vocabulary = list(
@@ -82,12 +86,14 @@ class Generator:
         """None if that could not be decided."""
         options = self._options._replace(max_parses=1)
         try:
-            result = self._lab.run(self._grammar, list(words), options, stop_at_first).finish()
+            result = (run := self._lab.run(self._grammar, list(words), options, stop_at_first)).finish()
         except GapideError as error:
             self.error = self.error or error.diagnostics[0]
             return False
         if result.status == UNSUPPORTED:
             raise error_at(None, result.notes[-1])
+        if not result.count and result.status != LIMIT:  # what a cut removes is no sentence
+            self._doubt = next((each for each in run.doubts if not each.startswith("Cuts on")), self._doubt)
         return True if result.count else None if result.status == LIMIT else False
 
     def of_length(self, length: int) -> Iterator[Words]:
@@ -121,7 +127,9 @@ class Generator:
     def warnings(self) -> list[Finding]:
         message = self.error and f"sentences that end in this error were left out: {self.error.message}"
         errors = [Finding("error", message, self.error.span, "warning")] if self.error and message else []
-        if not self.has_untried_words:
+        if self._doubt:
+            errors.append(Finding("partial", f"the list may be partial. {self._doubt}", None, "warning"))
+        if not (self._has_blanks or self._open_rules):
             return errors
         rules = sorted(self._open_rules, key=lambda rule: rule.number)
         where = f"{on_lines(rule.line for rule in rules)} may allow" if rules else "the grammar may allow"
@@ -132,8 +140,8 @@ class Generator:
         return [*errors, Finding("partial", message, rules[0].span if rules else None, "warning")]
 
     @property
-    def has_untried_words(self) -> bool:
-        return self._has_blanks or bool(self._open_rules)
+    def may_be_partial(self) -> bool:
+        return self._has_blanks or bool(self._open_rules or self._doubt)
 
     def _note_blank(self) -> None:
         self._has_blanks = True
@@ -192,11 +200,11 @@ def difference(one: Grammar, other: Grammar, options: Options, lab: Lab, longest
     sources = [Generator(one, options, lab, other), Generator(other, options, lab, one)]
 
     def is_partial() -> bool:
-        return any(each.has_untried_words for each in sources)
+        return any(each.may_be_partial for each in sources)
 
     def verdict_for(lengths: str) -> str:
         if is_partial():
-            return f"No difference was found in sentences of {lengths}, but not every word was tried"
+            return f"No difference was found in sentences of {lengths}, but not everything was tried"
         return f"They agree on every sentence of {lengths}"
 
     def report(summary: str, status: str, findings: list[Finding], **data: object) -> Report:
@@ -227,7 +235,8 @@ def difference(one: Grammar, other: Grammar, options: Options, lab: Lab, longest
 def text_of(words: Words, grammar: Grammar, options: Options) -> str:
     """As it would be typed: a Prolog list, if plain words would be read in some other way."""
     if options.chars:
-        return "".join(chr(each) if type(each) is int and each > 9 else str(each) for each in words)
+        least_code = 0 if grammar.vocabulary.character("\t") == ord("\t") else 10
+        return "".join(chr(each) if type(each) is int and each >= least_code else str(each) for each in words)
     plain = " ".join(map(Writer(None, quoted=False).write, words))
     with suppress(GapideError):
         if (

@@ -23,7 +23,7 @@ from engines.source import Span
 
 _WORK_FOR_A_LOOK_UP, _MOST_SOLUTIONS, _MOST_NUMBERS = 20, 8, 40
 _WORK_FOR_A_LEXICON = 20_000
-_LAST_LATIN = 0xFF
+_LAST_LATIN, _WIDEST_RANGE = 0xFF, 25_000
 # A goal that takes none of these is assumed to take no character but those that are tried.
 _OTHER_CHARACTERS = "\t\n\r\u0142\u03b1\u0391\u0436\u0416\u05d0\u0663\u2014\u3042\u82b1\U0001f600"
 
@@ -46,13 +46,23 @@ def words_to_try(grammar: Grammar, chars: bool) -> list[Term]:
     vocabulary = grammar.vocabulary
     nearby = {each + step for each in vocabulary.integers for step in (-1, 0, 1)} | {0, 1, 2}
     if chars:
-        codes = sorted(each for each in {*range(_LAST_LATIN + 1), *nearby} if is_character_code(each))
+        inner = _codes_beyond_latin(grammar)
+        between = range(inner[0], inner[-1]) if inner and inner[-1] - inner[0] <= _WIDEST_RANGE else ()
+        codes = sorted(
+            each for each in {*range(_LAST_LATIN + 1), *nearby, *between} if is_character_code(each)
+        )
         written = {letter for word in vocabulary.known for letter in spelling(word)}
         letters = [each for each in (*map(chr, codes), *sorted(written)) if each.isprintable()]
         letters.sort(key=lambda each: not (each.isascii() and each.isalnum()))
         return [*sorted(vocabulary.terminals, key=str), *map(vocabulary.character, letters)]
     numbers = sorted(nearby, key=lambda each: (each < 0, abs(each)))[:_MOST_NUMBERS]
     return [*sorted(vocabulary.known, key=str), *numbers]
+
+
+def _codes_beyond_latin(grammar: Grammar) -> list[int]:
+    return sorted(
+        each for each in grammar.vocabulary.integers if each > _LAST_LATIN and is_character_code(each)
+    )
 
 
 def without_synonyms(rules: Sequence[Rule]) -> Iterator[Rule]:
@@ -81,7 +91,12 @@ class Lexicon:
     def __init__(self, grammar: Grammar, words: list[Term], chars: bool, budget: Budget) -> None:
         self.words = words
         self.open_rules: set[Rule] = set()
-        self._others = list(map(grammar.vocabulary.character, _OTHER_CHARACTERS)) if chars else []
+        # A range that goes on past the characters tried shows itself next to a number of the file.
+        beside = [code + step for code in _codes_beyond_latin(grammar) for step in (-2, 2)]
+        others = [*_OTHER_CHARACTERS, *map(chr, filter(is_character_code, beside))] if chars else []
+        tried = set(words)
+        self._chars = chars
+        self._untried = [each for each in map(grammar.vocabulary.character, others) if each not in tried]
         self._world = World(grammar.program, budget, lambda text: None)
         self._world.has_watches = True
 
@@ -102,7 +117,10 @@ class Lexicon:
                 word: self._outcome(tests, item.term, word)
                 for word in (self.words if listed is None else listed)
             }
-            if listed is None and not self._has_all(tests, item.term):
+            others = (each for each in self._untried if each not in outcomes)
+            if (listed is None and not self._chars) or any(
+                self._outcome(tests, item.term, each) != () for each in others
+            ):
                 self.open_rules.add(rule)
             words = [word for word, outcome in outcomes.items() if outcome != ()]
             if by_class:
@@ -117,14 +135,10 @@ class Lexicon:
             test = ("member", *test[1:])
         _, word, test = copy(("", word, test))
         found = self._solutions(test, _WORK_FOR_A_LEXICON, lambda: deref(word))
-        if found is None or any(type(each) in (Var, tuple) for each in found):
+        if found is None or any(type(each) in (Var, tuple, float) for each in found):
             return None
         allowed = dict.fromkeys(found)
         return list(dict.fromkeys([*(each for each in self.words if each in allowed), *allowed]))
-
-    def _has_all(self, tests: list[Term], word: Var) -> bool:
-        untried = [each for each in self._others if each not in self.words]
-        return bool(self._others) and all(self._outcome(tests, word, each) == () for each in untried)
 
     def _outcome(self, tests: list[Term], variable: Var, word: Term) -> tuple[Hashable, ...] | None:
         """What the first test binds: nothing if any test fails, and None if it needs more to be bound."""

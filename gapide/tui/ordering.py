@@ -20,7 +20,7 @@ _SECONDS_BETWEEN_LOOKS = 0.01
 
 
 class OrderedKeysApp(App[None]):
-    """`letters_typed` counts those that went to no text field, since the last other key but Enter."""
+    """`letters_typed` counts those that went to no text field, since the last key that edits no text."""
 
     letters_typed = 0
 
@@ -59,7 +59,7 @@ class OrderedKeysApp(App[None]):
     def _count_letter(self, key: events.Key) -> None:
         if key.is_printable:
             self.letters_typed += not isinstance(self.focused, (Input, TextArea))
-        elif key.key not in ("enter", "backspace"):
+        elif key.key not in ("enter", "backspace", "delete", "left", "right", "home", "end"):
             self.letters_typed = 0
 
     async def _finish_searching(self) -> None:

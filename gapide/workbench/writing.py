@@ -11,16 +11,16 @@ from collections.abc import Iterable
 from contextlib import suppress
 
 from engines.files import read_file
-from engines.grammar.prolog.siblings import SUFFIXES
 from engines.source import GapideError, error_at
 from engines.wording import shortened
 
-_INPUT_SUFFIXES = (*SUFFIXES, ".cfg", ".fcfg", ".txt", "")
+_OUTPUT_SUFFIXES = (".xml", ".svg", ".html", ".htm", ".dot", ".gv", ".tex", ".ghc", ".json", ".out")
 _OUR_OUTPUT = re.compile(
-    r"<\?xml |<svg |<!DOCTYPE html|digraph |\\documentclass|% A [SP]AX parser for |(?:\(\S+ .*\)\n)+\Z",
+    r"<\?xml |<svg |<!DOCTYPE html|digraph |\\documentclass|% A [SP]AX parser for .* written by gapide"
+    r"|(?:\(\S+ .*\)\n)+\Z",
     re.IGNORECASE,
 )
-_RULE_OR_COUNT = re.compile(r"^(?:[a-z(\[][^\n<]*-->|\w\S* *-> |\d+ *: )", re.MULTILINE)
+_RULE_OR_COUNT = re.compile(r"^(?:[\w'(\[][^\n<]*-->|\w\S* *-> |\d+ *:)", re.MULTILINE)
 _OF_A_FOLDER = (errno.EACCES, errno.EPERM, errno.EROFS, errno.EBUSY)
 
 
@@ -35,7 +35,7 @@ def check_output(path: str, inputs: Iterable[str]) -> None:
     except GapideError:
         text = "\0"
     is_named_like_one = any(
-        os.path.splitext(each)[1].lower() in _INPUT_SUFFIXES for each in (path, os.path.realpath(path))
+        os.path.splitext(each)[1].lower() not in _OUTPUT_SUFFIXES for each in (path, os.path.realpath(path))
     )
     if text.strip() and not _OUR_OUTPUT.match(text) and (is_named_like_one or _RULE_OR_COUNT.search(text)):
         raise error_at(

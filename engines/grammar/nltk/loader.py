@@ -11,6 +11,7 @@ from engines.grammar.nltk.features import Encoding, Structure, Variable, read_ca
 from engines.grammar.nltk.scanner import Scanner, lines, token
 from engines.grammar.rules import Item, Nonterminal, Rule, Terminal
 from engines.grammar.undefined import check_definitions
+from engines.logic.program import Program
 from engines.logic.syntax import Syntax
 from engines.logic.terms import Term
 from engines.logic.tokens import composed
@@ -50,7 +51,7 @@ class _Loader:
         if not self._productions:
             raise error_at(None, f"{self._source.name} has no grammar rule, such as: S -> 'hello'")
         start = self._start or next(iter(self._productions.values()))[0][0]
-        grammar = Grammar(self._source)
+        grammar = Grammar(self._source, [], [], Program())
         grammar.has_features = self._has_features
         grammar.read_symbol = self._read_start
         grammar.program.operators.quotes_atoms = False

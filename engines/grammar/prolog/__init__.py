@@ -1,10 +1,17 @@
-"""The loader for Prolog text.
+"""The loader for Prolog text. `loader` runs these stages in turn, and `values` has what passes between them.
 
-loader                   the whole job, from files to a grammar
-consulting, siblings     reading the files in Prolog's order, and finding them
-headers, conditions      modules, imports and operators; if and else
-definitions              the clauses that were read, and which of them count
-directives, preparing    what gapide's directives declare; running those that set up data
-notation, bodies         a rule from its term, and one side of it
-recovery, slips          clauses with errors; what is valid but seldom meant
+consulting       files to clauses and directives, in Prolog's order. It uses
+  siblings         which files may be read, and where they are
+  headers          modules, imports and operators
+  conditions       if and else
+  definitions      what each clause defines
+directives       directives to declarations
+linking          which definitions count, with flat names
+translation      definitions to clauses and rules. It uses
+  notation         a rule from its term
+  bodies           one side of it
+start_symbols    where parsing starts
+recovery         which clauses with errors can be skipped
+preparing        running the directives that set up data
+slips            what is valid but seldom meant
 """

@@ -3,13 +3,12 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Callable
-from typing import TYPE_CHECKING, NamedTuple
 
 from engines.budget import Budget
 from engines.grammar.effects import NEVER_FAILING
-from engines.grammar.grammar import Grammar
 from engines.grammar.prolog.conditions import Conditions
+from engines.grammar.prolog.definitions import definitions_in
+from engines.grammar.prolog.directives import is_declaration
 from engines.grammar.prolog.headers import (
     declare_module,
     define_operators,
@@ -17,19 +16,17 @@ from engines.grammar.prolog.headers import (
     members,
     unqualified,
 )
-from engines.grammar.prolog.recovery import Broken
 from engines.grammar.prolog.siblings import Siblings
+from engines.grammar.prolog.values import Broken, Consulted, Definition, Directive, Messages, Place
 from engines.logic import library
-from engines.logic.modules import USER, Module
-from engines.logic.reader import Reader, ReadTerm
+from engines.logic.modules import USER, Module, Modules
+from engines.logic.operators import Operators
+from engines.logic.reader import Reader
 from engines.logic.syntax import Syntax
 from engines.logic.terms import CONS, NIL, Indicator, conjunction, indicator, is_callable, is_ground
 from engines.logic.writer import Writer
 from engines.recursion import Recursive, unwind
 from engines.source import Diagnostic, GapideError, Source, error_at
-
-if TYPE_CHECKING:
-    from engines.grammar.prolog.directives import Directives
 
 _LOADING = frozenset(
     [
@@ -47,43 +44,43 @@ _LOADING = frozenset(
 _QUOTE_FORMS = ("codes", "chars", "atom", "string")
 
 
-class Place(NamedTuple):
-    """Where a clause belongs. `file` is 0 for the main file, and an included file has its host's number."""
-
-    module: Module
-    file: int
+def consult(source: Source, budget: Budget, messages: Messages) -> Consulted:
+    return _Consulting(source, budget, messages).read_all()
 
 
-class Consulting:
-    """Clauses go to `take`, and other directives to `obey`. `borrowed` has the library's nonterminals."""
-
-    def __init__(
-        self,
-        grammar: Grammar,
-        take: Callable[[ReadTerm, Place], None],
-        directives: Directives,
-        budget: Budget,
-    ) -> None:
-        self._budget, self._is_declaration, obey = budget, directives.is_declaration, directives.obey
-        self._grammar, self._modules, self._take, self._obey = grammar, grammar.program.modules, take, obey
-        self._siblings = Siblings(grammar.source, grammar.warnings)
+class _Consulting:
+    def __init__(self, source: Source, budget: Budget, messages: Messages) -> None:
+        self._main, self._budget = source, budget
+        self._warnings, self._broken = messages
+        self._modules = Modules(Operators())
+        self._siblings = Siblings(source, messages.warnings)
         self._homes: dict[str, set[Module]] = {}  # the modules that each file has been read into
         self._declared: dict[str, Module] = {}
         self._open: list[str] = []
         self._files = 0
-        self.broken: list[Broken] = []
-        self.borrowed: set[Indicator] = set()
-        self.has_qualifiers = False
-        grammar.sources, grammar.stamps = self._siblings.sources, self._siblings.stamps
+        self._definitions: list[Definition] = []
+        self._directives: list[Directive] = []
+        self._borrowed: set[Indicator] = set()
+        self._has_qualifiers, self._character_form = False, ""
 
-    def read_all(self) -> None:
-        unwind(self._read(self._grammar.source, Place(self._modules.main, 0), "string"))
+    def read_all(self) -> Consulted:
+        unwind(self._read(self._main, Place(self._modules.main, 0), "string"))
+        return Consulted(
+            self._modules,
+            self._definitions,
+            self._directives,
+            self._borrowed,
+            self._has_qualifiers,
+            self._character_form,
+            self._siblings.sources,
+            self._siblings.stamps,
+        )
 
     def _read(self, source: Source, place: Place, double_quotes: str) -> Recursive[str]:
         """Gives the value that the double_quotes flag ends with."""
         reader, conditions = (
             Reader(source, place.module.operators, self._budget),
-            Conditions(self._grammar.warnings, self._budget),
+            Conditions(self._warnings, self._budget),
         )
         reader.double_quotes = double_quotes
         self._open.append(path := os.path.realpath(source.name))
@@ -96,16 +93,22 @@ class Consulting:
                 break
             try:
                 if not is_directive:
-                    self._take(read, place)
-                for directive in self._parts(read.syntax[1]) if is_directive else ():
-                    place = yield from self._direct(unqualified(directive)[1], reader, place)
+                    self._definitions += definitions_in(read, place, self._modules)
+                for part in self._parts(read.syntax[1]) if is_directive else ():
+                    directive = unqualified(part)[1]
+                    if _steers_reading(directive):
+                        place = yield from self._steer(directive, reader, place)
+                    else:
+                        self._directives.append(
+                            Directive(directive, place, read.span, len(self._definitions))
+                        )
             except GapideError as error:
-                self.broken.append(Broken(read.span, error))
+                self._broken.append(Broken(read.span, error))
         self._open.pop()
-        if reader.has_character_codes and not self._grammar.character_form:
-            self._grammar.character_form = "likely codes"
-        self._grammar.warnings += reader.warnings
-        self.has_qualifiers |= reader.has_qualifiers
+        if reader.has_character_codes and not self._character_form:
+            self._character_form = "likely codes"
+        self._warnings += reader.warnings
+        self._has_qualifiers |= reader.has_qualifiers
         return reader.double_quotes
 
     def _parts(self, directive: Syntax) -> list[Syntax]:
@@ -113,7 +116,7 @@ class Consulting:
         declarations, goals, conjuncts = list[Syntax](), list[Syntax](), directive.operands(",")
         for at, part in enumerate(conjuncts):
             bare = unqualified(part)[1]
-            if _steers_reading(bare) or self._is_declaration(bare):
+            if _steers_reading(bare) or is_declaration(bare) or bare.has_form("set_prolog_flag", 2):
                 declarations.append(part)
             elif is_callable(bare.term) and indicator(bare.term)[0] in NEVER_FAILING and is_ground(bare.term):
                 goals.append(part)
@@ -127,9 +130,9 @@ class Consulting:
 
     def _note(self, broken: Broken, conditions: Conditions) -> None:
         if conditions.hold:
-            self.broken.append(broken)
+            self._broken.append(broken)
 
-    def _direct(self, directive: Syntax, reader: Reader, place: Place) -> Recursive[Place]:
+    def _steer(self, directive: Syntax, reader: Reader, place: Place) -> Recursive[Place]:
         if directive.has_form("initialization", 1) and _loads(directive[1]):
             directive = directive[1]
         if directive.has_form("module", 2):
@@ -143,17 +146,12 @@ class Consulting:
             if directive[1].term == "double_quotes":
                 if directive[2].term not in _QUOTE_FORMS:
                     raise error_at(directive[2].span, "double_quotes is one of codes, chars, atom and string")
-                reader.double_quotes = directive[2].term
-                self._grammar.character_form = directive[2].term
-            elif directive[1].term == "occurs_check" and directive[2].term != "false":
-                self._obey(directive, place)
-        elif _loads(directive):
+                reader.double_quotes = self._character_form = directive[2].term
+        else:
             for file in members(directive if directive.term[0] == CONS else directive[1]):
                 yield from self._load(
                     unqualified(file[1] if file.has_form("-", 1) else file)[1], directive, reader, place
                 )
-        else:
-            self._obey(directive, place)
         return place
 
     def _load(self, file: Syntax, directive: Syntax, reader: Reader, place: Place) -> Recursive[None]:
@@ -163,7 +161,7 @@ class Consulting:
             return
         is_included = directive.term[0] == "include"
         try:
-            if not self._grammar.source.is_trusted:
+            if not self._main.is_trusted:
                 raise error_at(file.span, "under --untrusted, a grammar loads no other")
             real = os.path.realpath(path := self._siblings.find(file))
             if is_included and real in self._open:
@@ -173,7 +171,7 @@ class Consulting:
             )
             source = self._siblings.read(path, file) if is_included or not is_known else None
         except GapideError as error:
-            self._grammar.warnings += [
+            self._warnings += [
                 Diagnostic("warning", f"skipped this file: {each.message}", each.span)
                 for each in error.diagnostics
             ]
@@ -189,16 +187,20 @@ class Consulting:
     def _use_library(self, name: str, module: Module) -> None:
         """The procedures of the library are there anyway."""
         name = "dcg/basics" if name == "http/dcg_basics" else name
-        self.borrowed |= library.nonterminals(name)
+        self._borrowed |= library.nonterminals(name)
         if name == "dcg/basics":
-            self._grammar.character_form = "codes"
+            self._character_form = "codes"
         for operator in library.OPERATORS.get(name, ()):
             for each in self._modules.values() if module.name == USER else [module]:
                 each.operators.define(*operator)
 
 
 def _steers_reading(directive: Syntax) -> bool:
-    forms = (("module", 2), ("op", 3), ("set_prolog_flag", 2))
+    if directive.has_form(
+        "set_prolog_flag", 2
+    ):  # the occurs check would change answers, so it gets a warning
+        return bool(directive[1].term != "occurs_check" or directive[2].term == "false")
+    forms = (("module", 2), ("op", 3))
     loaded = directive[1] if directive.has_form("initialization", 1) else directive
     return _loads(loaded) or any(directive.has_form(*form) for form in forms)
 

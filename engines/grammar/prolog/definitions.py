@@ -2,31 +2,20 @@
 
 from __future__ import annotations
 
-from collections.abc import Container, Iterator
-from typing import NamedTuple
+from collections.abc import Iterator
 
-from engines.grammar.prolog.consulting import Place
 from engines.grammar.prolog.headers import unqualified
-from engines.grammar.prolog.notation import WrittenRule, recognise
+from engines.grammar.prolog.notation import recognise
+from engines.grammar.prolog.values import Definition, Place
 from engines.logic.compiler import CONTROL
-from engines.logic.modules import BODY, Module, Modules
+from engines.logic.modules import Modules
 from engines.logic.reader import ReadTerm
 from engines.logic.syntax import Syntax
 from engines.logic.terms import CONS, NIL, Indicator, Var, indicator, is_callable
-from engines.source import Diagnostic, error_at
+from engines.source import error_at
 
 NOT_NONTERMINALS = CONTROL - {("true", 0)} | {(NIL, 0), (CONS, 2), ("{}", 0), ("{}", 1), ("<>", 1)}
 _NO_NAMES: dict[Var, str] = {}
-
-
-class Definition(NamedTuple):
-    """`name` is the procedure that it adds to, and `home` the module of that. A clause has no `rule`."""
-
-    read: ReadTerm
-    rule: WrittenRule | None
-    place: Place
-    home: Module
-    name: Indicator | None
 
 
 def definitions_in(read: ReadTerm, place: Place, modules: Modules) -> Iterator[Definition]:
@@ -67,41 +56,3 @@ def _procedure(head: Syntax, read: ReadTerm) -> Indicator:
             read.span, "this is neither a rule nor a clause; is an arrow missing, or a full stop early?"
         )
     return name
-
-
-def without_replaced(
-    definitions: list[Definition], shared: Container[tuple[Module, Indicator]], warnings: list[Diagnostic]
-) -> list[Definition]:
-    """In Prolog, a file's procedure replaces another file's. In a grammar with gaps, rules add up."""
-    has_gaps = any(each.rule and each.rule.has_gap_on_left for each in definitions)
-    owners: dict[tuple[Module, Indicator], tuple[Definition, int]] = {}
-    for at, each in enumerate(definitions):
-        if each.name and not (has_gaps and each.rule) and (key := (each.home, each.name)) not in shared:
-            first = owners.setdefault(key, (each, at))[0]
-            if first.place.file != each.place.file:
-                owners[key] = each, at
-                what = (
-                    f"{each.name[0]}//{each.name[1] - 2}" if each.rule else f"{each.name[0]}/{each.name[1]}"
-                )
-                message = (
-                    f"this replaces {what} of {first.read.span.source.name}, as in Prolog; "
-                    f"to add to it, declare :- multifile {what}."
-                )
-                warnings.append(Diagnostic("warning", message, each.read.span))
-    return [
-        each
-        for at, each in enumerate(definitions)
-        if (has_gaps and each.rule) or not each.name or at >= owners.get((each.home, each.name), (each, 0))[1]
-    ]
-
-
-def flattened(definition: Definition, modules: Modules) -> Definition:
-    read, rule, (module, _), _, _ = definition
-    if rule is None:
-        return definition._replace(read=read._replace(syntax=modules.flat_clause(read.syntax, module)))
-    if isinstance(rule.right, list):  # the body-first notation knows no modules
-        return definition
-    left = [
-        part if rule.is_dots(part) else modules.flat(part, module, BODY, is_head=True) for part in rule.left
-    ]
-    return definition._replace(rule=rule._replace(left=left, right=modules.flat(rule.right, module, BODY)))

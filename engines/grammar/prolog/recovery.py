@@ -2,15 +2,16 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
 from functools import cached_property
 from itertools import takewhile
 from typing import NamedTuple
 
-from engines.grammar.effects import names_in
-from engines.grammar.grammar import Grammar
+from engines.grammar.effects import mentions_by_name, names_in
 from engines.grammar.measures import reachable
-from engines.grammar.rules import Nonterminal
+from engines.grammar.prolog.values import Broken, Messages
+from engines.grammar.rules import Nonterminal, Rule
+from engines.logic.program import Program
+from engines.logic.terms import Term
 from engines.logic.tokens import tokenize
 from engines.source import Diagnostic, GapideError, Span
 
@@ -47,17 +48,20 @@ _MOST_REPORTED = 100
 SKIPPED = "skipped a clause with an error: "
 
 
-class Broken(NamedTuple):
-    """`span` is the whole clause."""
+class Skipped(NamedTuple):
+    """The errors, the clauses that have them, and those of the clauses that a goal may call."""
 
-    span: Span
-    error: GapideError
+    errors: list[Diagnostic]
+    clauses: list[Span]
+    missed: list[Span]
 
 
-def skip_or_raise(grammar: Grammar, clauses: Sequence[Broken]) -> None:
-    """If any is needed, all are errors."""
-    needs = _Needs(grammar)
-    clauses = [each for each in clauses if not _is_idle(each)]
+def skip_or_raise(
+    rules: list[Rule], starts: list[Term], has_own_start: bool, program: Program, messages: Messages
+) -> Skipped:
+    """If any broken clause is needed, all are errors."""
+    needs = _Needs(rules, starts, has_own_start, program)
+    clauses = [each for each in messages.broken if not _is_idle(each)]
     errors = [diagnostic for each in clauses for diagnostic in each.error.diagnostics]
     errors.sort(
         key=lambda each: (
@@ -69,11 +73,12 @@ def skip_or_raise(grammar: Grammar, clauses: Sequence[Broken]) -> None:
     )
     if any(map(needs.is_vital, clauses)):
         raise GapideError(
-            [*errors, *(each for each in grammar.warnings if each.message.startswith("skipped this file"))]
+            [*errors, *(each for each in messages.warnings if each.message.startswith("skipped this file"))]
         )
-    grammar.skipped, grammar.skipped_clauses = errors, [each.span for each in clauses]
-    grammar.warnings += [Diagnostic("warning", SKIPPED + each.message, each.span) for each in errors]
-    grammar.missed = [each.span for each in clauses if needs.is_called(each)]
+    messages.warnings.extend(Diagnostic("warning", SKIPPED + each.message, each.span) for each in errors)
+    return Skipped(
+        errors, [each.span for each in clauses], [each.span for each in clauses if needs.is_called(each)]
+    )
 
 
 def _is_idle(broken: Broken) -> bool:
@@ -85,35 +90,33 @@ def _is_idle(broken: Broken) -> bool:
 class _Needs:
     """It goes by names alone, since a broken clause has no arity."""
 
-    def __init__(self, grammar: Grammar) -> None:
-        self._grammar = grammar
+    def __init__(self, rules: list[Rule], starts: list[Term], has_own_start: bool, program: Program) -> None:
+        self._rules, self._starts, self._has_own_start, self._program = rules, starts, has_own_start, program
 
     @cached_property
     def _reached(self) -> set[str]:
-        below: dict[str, set[str]] = {"": names_in(("", *self._grammar.starts))}
-        for rule in self._grammar.rules:
+        below = mentions_by_name(self._program) | {"": names_in(("", *self._starts))}
+        for rule in self._rules:
             for name in [item.name[0] for item in rule.left if isinstance(item, Nonterminal)] or [""]:
                 below.setdefault(name, set()).update(names_in(rule.terms))
-        for (name, _), predicate in self._grammar.program.predicates.items():
-            below.setdefault(name, set()).update(*(names_in(each.body.term) for each in predicate.clauses))
         return {name.rpartition(":")[2] for name in reachable([""], below)}
 
     @cached_property
     def _defined(self) -> set[str]:
-        return {name for name, _ in self._grammar.program.predicates}
+        return {name for name, _ in self._program.predicates}
 
     @cached_property
     def _symbols(self) -> set[str]:
-        rules = self._grammar.rules
+        rules = self._rules
         return {item.name[0] for rule in rules for item in rule.left if isinstance(item, Nonterminal)}
 
     def is_called(self, broken: Broken) -> bool:
         return next(tokenize(broken.span.text)).value in self._reached
 
     def is_vital(self, broken: Broken) -> bool:
-        grammar, tokens = self._grammar, list(tokenize(broken.span.text))
+        tokens = list(tokenize(broken.span.text))
         words, message = [each.value for each in tokens], str(broken.error)
-        if not grammar.rules or ("never closed with */" in message and "-->" in broken.span.text):
+        if not self._rules or ("never closed with */" in message and "-->" in broken.span.text):
             return True
         if words[0] in (":-", "?-"):
             return words[1] in _VITAL_DIRECTIVES or "-->" in words
@@ -133,6 +136,6 @@ class _Needs:
 
     def _comes_first(self, span: Span) -> bool:
         """So that it would give the start symbol."""
-        own = (rule.span.start for rule in self._grammar.rules if rule.span.source is span.source)
-        is_chosen = self._grammar.has_own_start
+        own = (rule.span.start for rule in self._rules if rule.span.source is span.source)
+        is_chosen = self._has_own_start
         return not is_chosen and not span.source.is_sibling and span.start < next(own, span.start + 1)

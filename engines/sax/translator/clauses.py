@@ -24,14 +24,16 @@ def grammar_clauses(grammar: Grammar) -> list[str]:
     has_goals = any(
         isinstance(item, (Goal, Delayed)) for rule in grammar.rules for item in rule.left + rule.right_items
     )
+    stored = [f":- {lone_term(('nb_setval', *each))}." for each in grammar.program.global_variables.items()]
     if not predicates or not has_goals:
-        return []
+        return stored * has_goals
     is_dynamic = changes_state(grammar)
     parts = [_PREAMBLE.format(names=lone_term(make_list([("/", *name) for name in predicates])))]
     for name, predicate in predicates.items():
         lines = [f":- dynamic(grammar:({lone_term(('/', *name))}))."] * (is_dynamic or not predicate.clauses)
+        lines += [f":- table(grammar:({lone_term(('/', *name))}))."] * (name in grammar.program.tabled)
         for each in predicate.clauses:
             term = each.head if each.body.term == "true" else (":-", each.head, each.body.term)
             lines.append(f"grammar:({lone_term(term, MAX_PRIORITY)}).")
         parts.append("\n".join(lines))
-    return parts
+    return parts + stored
