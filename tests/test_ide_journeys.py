@@ -5,15 +5,14 @@ import json
 import pytest
 
 from engines.run import Options
+from gapide.commands.dispatch import FUNCTIONS
+from gapide.commands.table import COMMANDS, IDE, commands_of
 from gapide.theming import load_theme, theme_files
-from gapide.toolbox import TOOLS
 from gapide.tui.dialogs import Choice, FileName, Question
 from gapide.tui.palette import style
 from gapide.tui.picker import Picker
 from gapide.tui.workspace import Workspace
-from gapide.workbench.commands import COMMANDS, IDE, commands_of
 from gapide.workbench.document import Document
-from gapide.workbench.moves import move_for
 from gapide.workbench.session import Session
 from tests.helpers import every_engine
 from tests.piloting import using
@@ -36,11 +35,7 @@ def path(tmp_path):
 
 def test_every_command_has_a_handler_and_keys_of_its_own():
     screen = Workspace(Session(Document.untitled(), None, Options()))
-    for name in commands_of(IDE):
-        method = "do_" + name.replace("-", "_")
-        assert (
-            any(hasattr(each, method) for each in screen._controllers) or move_for(name, "1") or name in TOOLS
-        ), name
+    assert set(commands_of(IDE)) <= {*FUNCTIONS, *screen.front.own, *screen.front.without_argument}
     keys = [key for each in COMMANDS for key in (each.key, each.letter) if key]
     assert len(keys) == len(set(keys))
 

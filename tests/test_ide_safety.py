@@ -6,7 +6,7 @@ from random import Random
 import pytest
 from textual import events
 
-from gapide.workbench.commands import IDE, commands_of
+from gapide.commands.table import IDE, commands_of
 from gapide.workbench.loading import grammar_from_text
 from tests.piloting import using
 from tests.test_nothing_is_lost import contents, take_log
@@ -87,7 +87,7 @@ async def test_only_a_newline_ends_a_line(tmp_path):
     ("broken", "keys"),
     [
         ("gapide.tools.why.choices", ["f6", *"a dog sleeps", "f10"]),
-        ("gapide.toolbox.check", ["ctrl+l"]),
+        ("gapide.commands.tools.check", ["ctrl+l"]),
         ("engines.run.Run._report", ["f2"]),
         ("gapide.tui.display.step_lines", ["f8"]),
         ("gapide.tui.result_pane.shape_lines", ["ctrl+t", "down"]),

@@ -7,11 +7,15 @@ import sys
 
 import pytest
 
+from engines.run import Options
 from gapide.cli.main import main
+from gapide.commands.dispatch import FUNCTIONS
+from gapide.commands.table import REPL, commands_of
+from gapide.repl.printer import Printer
 from gapide.repl.shell import Shell
-from gapide.toolbox import TOOLS
-from gapide.workbench.commands import REPL, commands_of
-from gapide.workbench.moves import move_for
+from gapide.theming import starting_theme
+from gapide.workbench.document import Document
+from gapide.workbench.session import Session
 from tests.helpers import every_engine
 
 needs_pty = pytest.mark.skipif(os.name != "posix", reason="needs a pseudo-terminal")
@@ -72,8 +76,8 @@ def terminal():
 
 
 def test_every_command_has_a_handler():
-    for name in commands_of(REPL):
-        assert hasattr(Shell, "do_" + name.replace("-", "_")) or move_for(name, "1") or name in TOOLS
+    shell = Shell(Session(Document.untitled(), "", Options()), Printer(starting_theme(None)[0]))
+    assert set(commands_of(REPL)) == {*FUNCTIONS, *shell.own}
 
 
 def test_a_script_builds_queries_edits_and_saves_a_grammar(script, tmp_path):

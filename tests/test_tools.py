@@ -213,7 +213,7 @@ def test_generate_tries_all_of_a_range_of_characters_or_says_so(run):
     def generated(goal):
         return run("generate", "g.gg", "--chars", "-n", "200", grammar=f"s --> [C], {{{goal}}}.")[1:]
 
-    out, err = generated("C >= 0x30A1, C =< 0x30F3")
+    out, err = generated("C >= 0'ァ, C =< 0'ン")
     assert out.split() == [chr(code) for code in range(0x30A1, 0x30F4)] and not err
     assert "partial" in generated("char_type(C, upper(_))")[1]
-    assert "partial" in generated("C >= 0x4E00, C =< 0xD000, C mod 5000 =:= 4970")[1]
+    assert "partial" in generated("C >= 0'花, C =< 0'힣, C mod 5000 =:= 3457")[1]

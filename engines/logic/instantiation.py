@@ -34,7 +34,9 @@ _INSPECTED_ARGUMENTS: dict[Indicator, tuple[int, ...]] = {
     ("sort", 4): (3,),
     ("format", 3): (3,),
     ("$table_add", 2): (2,),
-    # These make an atom or a string of an unbound argument, but take any bound one with the same text.
+}
+# These make an atom or a string of an unbound argument, but take any bound one with the same text.
+_TEXT_ARGUMENTS: dict[Indicator, tuple[int, ...]] = {
     **{(name, 3): (1, 2, 3) for name in ("atom_concat", "string_concat", "atomic_list_concat")},
     **{(name, 5): (5,) for name in ("sub_atom", "sub_string")},
     **{
@@ -46,6 +48,7 @@ _INSPECTED_ARGUMENTS: dict[Indicator, tuple[int, ...]] = {
         for name in ("atom_string", "string_to_atom", "number_string", "char_type", "code_type")
     },
 }
+_INSPECTED_ARGUMENTS |= _TEXT_ARGUMENTS
 # What these write is a result only inside with_output_to/2.
 _WRITING = frozenset(
     [*((name, 1) for name in ("write", "writeq", "writeln", "print", "write_canonical")), ("format", 2)]
@@ -61,14 +64,17 @@ WATCHED_BUILTINS = IMPURE_BUILTINS | _WRITING
 class Watch:
     """Calls `report` when the outcome of a test or a commitment depends on a variable of `open_term`."""
 
-    __slots__ = ("_open_term", "_report")
+    __slots__ = ("_minds_text", "_open_term", "_report")
 
-    def __init__(self, open_term: Term, report: Callable[[], object]) -> None:
+    def __init__(self, open_term: Term, report: Callable[[], object], minds_text: bool = True) -> None:
+        self._minds_text = minds_text  # whoever wants one spelling of each word does not
         self._open_term = open_term
         self._report = report
 
     def before_builtin(self, machine: Machine, goal: Term) -> None:
         name, arguments = goal[0], [deref(each) for each in goal[1:]]
+        if not self._minds_text and (name, len(arguments)) in _TEXT_ARGUMENTS:
+            return
         if name in _UNIFIABILITY_TESTS:
             mark = len(machine.trail)
             narrows = unify(arguments[0], arguments[1], machine.trail) and self._is_narrowed(machine, mark)

@@ -5,21 +5,20 @@ from __future__ import annotations
 import sys
 from argparse import Namespace
 from collections.abc import Callable
+from functools import partial
 
 from engines.grammar.grammar import Grammar
-from engines.registry import first_obstacle
 from engines.results.result import ACCEPTED, LIMIT, REJECTED
 from engines.run import Options, start_symbols
 from engines.source import Diagnostic, GapideError
-from gapide import toolbox
 from gapide.cli.arguments import options_from
 from gapide.cli.parsing import EXIT_CODES, prepare
 from gapide.cli.terminal import interruptible, write_diagnostics, write_json, write_lines, write_sentence
+from gapide.commands.tools import profile_and_advise
 from gapide.render.reports import report_entries
 from gapide.tools import check as checking
 from gapide.tools import compare as comparing
 from gapide.tools import generate as generating
-from gapide.tools import profile as profiling
 from gapide.tools import why as explaining
 from gapide.tools.findings import Report
 from gapide.tools.lab import Lab
@@ -53,19 +52,8 @@ def compare(arguments: Namespace) -> int:
 
 
 def profile(arguments: Namespace) -> int:
-    def profiled(grammar: Grammar, sentence: str, options: Options, lab: Lab) -> Report:
-        report = profiling.profile(grammar, sentence, options, lab, arguments.up_to)
-        can_use_controls = not all(first_obstacle(engine, grammar) for engine in ("top-down", "shift-reduce"))
-        is_wanted = (
-            grammar.analysis.gap_rules and can_use_controls if arguments.advice is None else arguments.advice
-        )
-        if is_wanted and report.data:
-            return toolbox.advised(
-                report, grammar, report.data["sentence"], options, lab, arguments.max_length
-            )
-        return report
-
-    return _explain(arguments, profiled)
+    choices = {"largest": arguments.up_to, "advises": arguments.advice, "length": arguments.max_length}
+    return _explain(arguments, partial(profile_and_advise, **choices))
 
 
 def generate(arguments: Namespace) -> int:

@@ -15,7 +15,6 @@ from gapide.repl.reading import is_unfinished
 from gapide.repl.shell import Shell
 from gapide.theming import starting_theme
 from gapide.workbench.faults import explained
-from gapide.workbench.recovery import Recovery
 from gapide.workbench.session import Session
 
 _ERROR_EXIT, _INTERRUPTED_EXIT = 2, 3
@@ -26,14 +25,14 @@ def run_repl(session: Session, theme_name: str | None) -> int:
     printer = Printer(theme)
     printer.diagnostics([Diagnostic("warning", warning)] * bool(warning))
     is_interactive = sys.stdin.isatty() and sys.stdout.isatty()
-    return (_converse if is_interactive else _run_script)(Shell(session, printer, None))
+    return (_converse if is_interactive else _run_script)(Shell(session, printer))
 
 
 def _converse(shell: Shell) -> int:
     from gapide.repl.prompt import Prompt  # a script never needs it
 
-    prompt, recovery = Prompt(shell), Recovery()
-    shell.confirm = prompt.confirm
+    prompt, recovery = Prompt(shell), shell.recovery
+    shell.ask = prompt.confirm
     shell.out.say(f"gapide {__version__}. Type a sentence, a rule, ?- Goal. or :help.", "faint")
     _survives(shell, shell.greet)
     while not shell.has_quit:
@@ -43,7 +42,7 @@ def _converse(shell: Shell) -> int:
             continue
         except EOFError:
             text = ":quit"
-        _survives(shell, lambda: shell.run(text))  # noqa: B023
+        _survives(shell, lambda: shell.take(text))  # noqa: B023
         recovery.update(shell.session.document)
     recovery.forget()
     return 0
@@ -53,7 +52,7 @@ def _run_script(shell: Shell) -> int:
     """An error does not end it, but decides the exit code."""
     is_sound = _survives(shell, shell.greet)
     for text in _entries(shell):
-        is_sound &= _survives(shell, lambda: shell.run(text))  # noqa: B023
+        is_sound &= _survives(shell, lambda: shell.take(text))  # noqa: B023
         if shell.was_interrupted:
             return _INTERRUPTED_EXIT
         if shell.has_quit:

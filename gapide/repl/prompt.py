@@ -22,13 +22,13 @@ from rich.style import Style as RichStyle
 from engines.registry import AUTO, ENGINE_NAMES
 from engines.search.settings import Settings
 from gapide.bundled import bundled_files
+from gapide.commands.table import REPL, commands_of
 from gapide.lexer import GappingGrammarLexer
 from gapide.render.lines import plain, printable
 from gapide.render.stepping import step_number
 from gapide.repl.reading import Sort, is_unfinished, sort_of
 from gapide.repl.shell import Shell
 from gapide.theming import TOKEN_STYLES, theme_files
-from gapide.workbench.commands import REPL, commands_of
 from gapide.workbench.faults import explained
 from gapide.workbench.homes import state_folder
 from gapide.workbench.names import completions, symbols_of, words_of

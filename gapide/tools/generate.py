@@ -168,7 +168,7 @@ class Generator:
 
         def prepare(search: Search) -> None:
             """The words are variables, so note any test that depends on one."""
-            search.world.watch = Watch(("", *search.task.words), self._note_blank)
+            search.world.watch = Watch(("", *search.task.words), self._note_blank, minds_text=False)
             search.world.has_watches = True
             if isinstance(search, Rewrite):
                 search.chance = chance

@@ -38,7 +38,7 @@ def pure_solutions(world: World, goal: Term, site: Span | None = None) -> Iterat
     def refuse() -> None:
         raise Impure
 
-    return solve(world, [(goal, site)], Watch(("", *variables(goal)), refuse))
+    return solve(world, [(goal, site)], Watch(("", *variables(goal)), refuse, minds_text=False))
 
 
 def words_to_try(grammar: Grammar, chars: bool) -> list[Term]:

@@ -14,15 +14,16 @@ from textual.markup import escape
 from textual.screen import Screen
 from textual.worker import WorkerFailed
 
+from gapide.commands.table import IDE, commands_of
 from gapide.theming import Theme, starting_theme
 from gapide.tui.dialogs import complain
 from gapide.tui.guard import GuardedHandlers
 from gapide.tui.keys import key_text
 from gapide.tui.ordering import OrderedKeysApp
 from gapide.tui.palette import apply_theme
+from gapide.tui.pane_screen import ENGINES
 from gapide.tui.picker import Picker
-from gapide.tui.workspace import ENGINES, Workspace
-from gapide.workbench.commands import IDE, commands_of
+from gapide.tui.workspace import Workspace
 from gapide.workbench.document import Document
 from gapide.workbench.session import Session
 
@@ -65,7 +66,7 @@ class Ide(GuardedHandlers, OrderedKeysApp):
         gc.set_threshold(*self._thresholds)
         self._session.stop() if self._session.outlives_ide else self._session.close()
         if self.workspace:
-            self.workspace.files.leave()
+            self.workspace.watching.leave()
 
     def _handle_exception(self, error: Exception) -> None:
         """Textual sends here whatever a handler, a timer or a worker raises, and would then exit."""
@@ -110,4 +111,6 @@ class Ide(GuardedHandlers, OrderedKeysApp):
                         partial(screen.action_perform, command.name),
                     )
             for name in ENGINES:
-                yield SystemCommand(f"use {name}", "Switch to this engine", partial(screen.use_engine, name))
+                yield SystemCommand(
+                    f"use {name}", "Switch to this engine", partial(screen.action_perform, "engine", name)
+                )

@@ -6,21 +6,19 @@ import asyncio
 from collections.abc import Callable
 from concurrent.futures import Future
 from threading import Thread
+from typing import TypeVar
+
+T = TypeVar("T")
 
 
-async def in_background(work: Callable[[], object]) -> None:
-    await started(work)
-
-
-def started(work: Callable[[], object]) -> asyncio.Future[None]:
+def in_background(work: Callable[[], T]) -> asyncio.Future[T]:
     """The thread is a daemon, so that quitting never waits for a search."""
-    done: Future[None] = Future()
+    done: Future[T] = Future()
     done.set_running_or_notify_cancel()
 
     def run() -> None:
         try:
-            work()
-            done.set_result(None)
+            done.set_result(work())
         except BaseException as error:
             done.set_exception(error)
 

@@ -2,9 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from functools import partial
-from typing import TYPE_CHECKING
 
 from textual.widget import Widget
 
@@ -18,11 +17,9 @@ from gapide.render.stepping import state_lines, step_lines, step_number
 from gapide.render.tree import tree_lines
 from gapide.tui.arrangement import WIDE, Situation, heights
 from gapide.tui.palette import as_text
+from gapide.tui.pane_screen import PaneScreen
 from gapide.tui.panes import set_titles
 from gapide.workbench.attempt import Attempt
-
-if TYPE_CHECKING:
-    from gapide.tui.workspace import Workspace
 
 _PANES = ("upper", "editor", "results", "side", "lower", "steps", "twin", "chart")
 _HINTS = {
@@ -37,8 +34,10 @@ _HINTS = {
 class Display:
     """`view` is what the list pane shows, and `lists` whether that takes the place of the result."""
 
-    def __init__(self, workspace: Workspace) -> None:
-        self._screen, self._session = workspace, workspace.session
+    def __init__(self, screen: PaneScreen) -> None:
+        self._screen, self._session = screen, screen.session
+        self.activity: Callable[[], Line] = list  # what the status line says of playing or running
+        self.has_conflict = False  # both the file and the text have changed
         self.view = "tests"
         self.findings: tuple[str, Sequence[Entry]] = ("", ())
         self.lists = self.is_zoomed = False
@@ -174,7 +173,7 @@ class Display:
     def show_status(self) -> None:
         screen, session, attempt = self._screen, self._session, self._session.attempt
         step = [Piece("your move", "term")] if session.game else step_number(attempt.debugger)
-        screen.status.update(as_text([[Piece(" "), *step, *screen.stepping.activity(), Piece(" ")]]))
+        screen.status.update(as_text([[Piece(" "), *step, *self.activity(), Piece(" ")]]))
         parts = [listings.test_summary(session.tests)]
         if attempt.errors and attempt.text.strip():
             parts = [[Piece(counted(len(attempt.errors), "error"), "error"), Piece(" (F3 goes there)")]]
@@ -187,9 +186,7 @@ class Display:
         )
         screen.timeline.debugger = attempt.debugger
         screen.timeline.refresh()
-        marks = [" (unsaved)"] * session.document.is_modified + [
-            " (changed on disk)"
-        ] * screen.files.has_conflict
+        marks = [" (unsaved)"] * session.document.is_modified + [" (changed on disk)"] * self.has_conflict
         set_titles(screen.editor, session.document.name + "".join(marks))
 
     def _scene(self) -> Scene | None:

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from textual.binding import Binding, BindingType
 
+from gapide.commands.table import GROUPS, IDE, Command, commands_of
 from gapide.render.lines import Line, Piece
-from gapide.workbench.commands import GROUPS, IDE, Command, commands_of
 
 _SPELLINGS = {"ctrl+underscore": "ctrl+/", "ctrl+@": "ctrl+space", "escape": "Esc"}
 _LEGEND: list[Line] = [

@@ -1,141 +1,143 @@
-"""The main screen. It keeps the panes in step with the session, and hands each command to a controller."""
+"""The main screen: what each key and each message from a widget leads to."""
 
 from __future__ import annotations
 
-import asyncio
-from collections.abc import Awaitable, Callable
 from functools import partial
-from typing import Any, ClassVar
+from typing import ClassVar
 
 from textual import events, on, work
-from textual.app import ComposeResult
 from textual.binding import BindingType
-from textual.containers import Container, Horizontal, Vertical
-from textual.screen import Screen
 from textual.timer import Timer
-from textual.widgets import Footer, Input, Label, OptionList, Select, Static
+from textual.widgets import Input, OptionList, Select
 
-from engines.registry import AUTO, ENGINE_NAMES
-from engines.results.result import REJECTED
-from engines.run import chosen_engine
-from engines.source import Span
-from gapide.tui.background import in_background, started
-from gapide.tui.bars import Prompt, SentenceBox, Timeline
-from gapide.tui.chart_pane import ChartPane, EdgeList
-from gapide.tui.controllers import Choosing, Editing, Explaining, Files, Stepping, Viewing
-from gapide.tui.dialogs import complain, say
-from gapide.tui.display import Display
+from engines.registry import ENGINE_NAMES
+from engines.search.settings import Settings
+from gapide.commands.dispatch import FUNCTIONS, perform
+from gapide.tui.background import in_background
+from gapide.tui.bars import Timeline
+from gapide.tui.chart_pane import EdgeList
+from gapide.tui.controllers.editing import Editing
+from gapide.tui.controllers.playback import Playback
+from gapide.tui.controllers.viewing import Viewing
+from gapide.tui.controllers.watching import Watching
 from gapide.tui.editor import Editor
-from gapide.tui.guard import Guarded
+from gapide.tui.front import IdeFront
 from gapide.tui.keys import bindings
-from gapide.tui.ordering import OrderedKeysApp
-from gapide.tui.panes import ListPane, Pane
+from gapide.tui.live_screen import LiveScreen
+from gapide.tui.pane_screen import ENGINES
 from gapide.tui.result_pane import ResultPane
-from gapide.workbench.attempt import Attempt
-from gapide.workbench.commands import IDE, TOOLS, commands_of
+from gapide.workbench.breakpoints import USAGE
+from gapide.workbench.names import symbols_of
 from gapide.workbench.session import Session
 
 _SECONDS_AFTER_LAST_KEY = 0.04
-_SECONDS_BEFORE_TESTING = 0.1
-_SECONDS_BEFORE_SHOWING_PROGRESS = 0.2
-_SECONDS_FOR_A_TEST = 5
-ENGINES = (AUTO, *ENGINE_NAMES)
+_QUESTIONS = {
+    "jump": ("Jump to step", ""),
+    "break": ("Break at", USAGE),
+    "start": ("Start symbol", "a nonterminal, or - for the grammar's own"),
+    "set": ("Set", "KEY=VALUE, such as gaps=any"),
+    "differ": ("Compare with", "the file of another grammar"),
+    "growth": ("Family", "such as a^n b^n c^n, or i saw stars (with lenses)^n"),
+    "export": ("Export to", "a file that ends in .svg, .dot, .tex, .txt or .html"),
+}
 
 
-class Workspace(Guarded, Screen[None]):
-    app: OrderedKeysApp
+class Workspace(LiveScreen):
     BINDINGS: ClassVar[list[BindingType]] = bindings()
-    AUTO_FOCUS = ""
 
     def __init__(self, session: Session) -> None:
-        super().__init__()
-        self.session = session
-        self.editor = Editor(session)
-        self.sentence = SentenceBox(session.sentence, session.options.chars)
-        self._engine_shown = session.options.engine or AUTO
-        names = [(name, name) for name in ENGINES]
-        self.engine = Select(names, value=self._engine_shown, allow_blank=False, compact=True, id="engine")
-        self.results, self.side, self.chart = ResultPane(), ListPane(), ChartPane()
-        self.steps, self.twin = Pane("Steps", id="steps"), Pane("Steps", id="twin")
-        self.status, self.timeline, self.verdict = Static(id="status"), Timeline(), Static(id="verdict")
-        self.prompt = Prompt()
-        self.panes = Display(self)
-        self.stepping, self.files, self.explaining = Stepping(self), Files(self), Explaining(self)
-        others = (Editing(self), Choosing(self), Viewing(self))
-        self._controllers = (self.stepping, self.files, self.explaining, *others)
+        super().__init__(session)
+        self.playback = playback = Playback(self)
+        self.front = front = IdeFront(self, playback)
+        self.watching = Watching(self, front)
+        editing, viewing = Editing(self), Viewing(self)
         self._pending_edit: Timer | None = None
-        self.turn = asyncio.Lock()  # held while an attempt loads or its debugger moves
+        front.own = {
+            "parse": front.parse,
+            "play": playback.play,
+            "faster": playback.faster,
+            "slower": playback.slower,
+            "stop": self._stop,
+            "toggle": editing.toggle_breakpoint,
+            "edit": editing.edit,
+            "find": editing.find,
+            "rules": editing.rules,
+            "comment": editing.comment,
+            "complete": editing.complete,
+            "sentence": viewing.sentence,
+            "result": viewing.result,
+            "edges": viewing.edges,
+            "zoom": viewing.zoom,
+            "theme": viewing.theme,
+            "help": viewing.help,
+            "palette": viewing.palette,
+            "quit": self.watching.quit,
+        }
+        front.without_argument = {
+            **{name: partial(self._ask_for_argument, name) for name in _QUESTIONS},
+            **{
+                name: partial(self.panes.open_list, name)
+                for name in ("tests", "lesson", "search", "breakpoints")
+            },
+            "engine": self._use_next_engine,
+            "beside": self._choose_second_engine,
+            "undo": lambda: FUNCTIONS["undo"](front, "") if session.game else None,  # its key is backspace
+            "load": front.pick_document,
+            "save": lambda: front.save(session.document.path),
+            "save-as": lambda: front.save(None),
+        }
 
-    def compose(self) -> ComposeResult:
-        with Horizontal(id="controls"):
-            yield from (Label("Sentence"), self.sentence, Label("Engine"), self.engine)
-        with Vertical(id="panes"):
-            yield Container(self.editor, self.results, self.side, id="upper")
-            yield Horizontal(self.steps, self.twin, id="lower")
-            yield self.chart
-        yield self.prompt
-        yield Horizontal(self.status, self.timeline, self.verdict, id="status-line")
-        yield Footer(show_command_palette=False, compact=True)
+    def action_perform(self, name: str, argument: str = "") -> None:
+        self.guarded(partial(perform, self.front, name, argument))
+
+    def _ask_for_argument(self, name: str) -> None:
+        """An empty answer does nothing."""
+
+        def answered(text: str) -> None:
+            if text.strip():
+                self.action_perform(name, text.strip())
+
+        grammar, (label, hint) = self.session.known_grammar, _QUESTIONS[name]
+        symbols = symbols_of(grammar) if grammar and name in ("start", "break") else ()
+        self.prompt.ask(
+            label, answered, hint, [f"{key}=" for key in Settings._fields] if name == "set" else symbols
+        )
+
+    def _use_next_engine(self) -> None:
+        self.action_perform("engine", ENGINES[(ENGINES.index(str(self.engine.value)) + 1) % len(ENGINES)])
+
+    async def _choose_second_engine(self) -> None:
+        others = [name for name in ENGINE_NAMES if name != self.session.attempt.engine]
+        name = "" if self.session.twin_engine else await self.choose("Show beside it", others)
+        FUNCTIONS["beside"](self.front, name)
+
+    def _stop(self, argument: str) -> None:
+        if self.prompt.display:
+            self.prompt.close()
+        elif not self.front.stop_tool():
+            self.playback.pause()
+            self.session.stop()
+            self.panes.is_zoomed = False
+            self.panes.close_list() if self.side.has_focus and not self.session.game else self.panes.focus(
+                self.steps
+            )
+
+    def attempt_begins(self) -> None:
+        super().attempt_begins()
+        self.playback.pause()
+
+    def attempt_is_done(self) -> None:
+        self.playback.prepare_soon()
 
     def on_mount(self) -> None:
         self.show_document()
-        self.files.start_watching()
-
-    def show_document(self) -> None:
-        session = self.session
-        self.editor.open(session.document)
-        self.sentence.value = session.sentence or ""
-        first_pane = self.steps if session.sentence else self.sentence
-        self.set_focus(first_pane if session.document.text.strip() else self.editor)
-        session.catch_up()
-        self._run_attempt(session.attempt)
-        if session.lesson:
-            self.panes.open_list("lesson")
+        self.watching.start()
 
     def on_resize(self) -> None:
         self.panes.arrange()
 
     def on_descendant_focus(self) -> None:
         self.panes.arrange()
-
-    def action_perform(self, name: str, argument: str = "") -> None:
-        method = "do_" + name.replace("-", "_")
-        controller = next((each for each in self._controllers if hasattr(each, method)), None)
-        if controller:
-            self.guarded(partial(getattr(controller, method), argument))
-        elif commands_of(IDE)[name].group == TOOLS:
-            self.guarded(partial(self.explaining.use_tool, name, argument))
-        else:
-            self.guarded(partial(self.stepping.move, name, argument))
-
-    def guarded(self, action: Callable[[], Awaitable[Any] | None]) -> None:
-        """Run it, or start it if it has to wait for something. Any fault becomes a message."""
-
-        async def finish(waiting: Awaitable[Any]) -> None:
-            try:
-                await waiting
-            except Exception as error:
-                complain(self.app, error)
-
-        try:
-            if waiting := action():
-                self.run_worker(finish(waiting))
-        except Exception as error:
-            complain(self.app, error)
-
-    def say(self, text: str, severity: str = "information") -> None:
-        say(self.app, text, severity)
-
-    def follow_entry(self, action: Callable[[], object]) -> None:
-        """Enter on a list's entry may lead into the grammar, but not if it ends a misplaced sentence."""
-        if self.app.letters_typed > 1:
-            self.say("To type a sentence, press F6. To choose this entry, press ↑ or ↓ first.", "warning")
-        else:
-            action()
-
-    def edit_at(self, span: Span) -> None:
-        self.editor.go_to(span)
-        self.follow_entry(lambda: self.panes.focus(self.editor))
 
     def on_paste(self, event: events.Paste) -> None:
         """In a pane that takes no text, it can only be a sentence."""
@@ -148,7 +150,8 @@ class Workspace(Guarded, Screen[None]):
     @on(Input.Changed)
     def _note_edit(self) -> None:
         self.session.set_text(self.editor.text)
-        if self.panes.view == "findings" and self.explaining.is_outdated and not self.side.has_focus:
+        is_outdated = self.front.reported_text != self.editor.text
+        if self.panes.view == "findings" and is_outdated and not self.side.has_focus:
             self.panes.put_list_away()
         if self._pending_edit:
             self._pending_edit.stop()
@@ -161,13 +164,8 @@ class Workspace(Guarded, Screen[None]):
 
     @on(Select.Changed)
     def _choose_engine(self) -> None:
-        if self.engine.value != self._engine_shown:
-            self.use_engine(str(self.engine.value))
-
-    def use_engine(self, name: str) -> None:
-        self.engine.value = self._engine_shown = name
-        self.session.options = self.session.options._replace(engine=name)
-        self.catch_up()
+        if self.engine.value != self.engine_shown:
+            self.action_perform("engine", str(self.engine.value))
 
     @on(Editor.GutterClicked)
     def _toggle_breakpoint(self, event: Editor.GutterClicked) -> None:
@@ -175,7 +173,7 @@ class Workspace(Guarded, Screen[None]):
 
     @on(Timeline.Scrubbed)
     def _scrub(self, event: Timeline.Scrubbed) -> None:
-        self.stepping.scrub(event.number)
+        self.playback.scrub(event.number)
 
     @on(EdgeList.Selected)
     @on(ResultPane.NodeSelected)
@@ -201,50 +199,3 @@ class Workspace(Guarded, Screen[None]):
             self.action_perform(*entry.command)
         elif entry and entry.span:
             self.edit_at(entry.span)
-
-    def catch_up(self) -> None:
-        """Start a new attempt if anything has changed since the last."""
-        session = self.session
-        session.set_text(self.editor.text)
-        if self.sentence.value != (session.sentence or ""):
-            session.sentence = self.sentence.value
-        if session.catch_up():
-            self.explaining.stop_reasoning()
-            self.stepping.pause()
-            self._run_attempt(session.attempt)
-
-    @work
-    async def _run_attempt(self, attempt: Attempt) -> None:
-        session = self.session
-        async with self.turn:
-            if attempt is session.attempt:
-                await in_background(session.load)
-        if attempt is not session.attempt:
-            return
-        self._show_grammar(attempt)
-        await self.in_view(*(each.parse for each in session.attempts), show=self.panes.show)
-        if attempt is session.attempt and attempt.run and attempt.run.result.status == REJECTED:
-            await self.in_view(lambda: self.explaining.add_reason(attempt), show=self.panes.show_result)
-        await asyncio.sleep(_SECONDS_BEFORE_TESTING)  # they would hold up the drawing of the result
-        if attempt is session.attempt and (tests := session.tests):
-            await self.in_view(lambda: tests.run(_SECONDS_FOR_A_TEST), show=self.panes.show_lists)
-            self.stepping.prepare_soon()
-
-    def _show_grammar(self, attempt: Attempt) -> None:
-        if attempt.took_sample and not self.sentence.value:
-            self.sentence.value = attempt.sentence or ""
-            if self.sentence.has_focus:
-                self.set_focus(self.steps)
-        if grammar := attempt.grammar:
-            self.engine.value = self._engine_shown = chosen_engine(grammar, self.session.options.engine)
-            self.sentence.samples = list(dict.fromkeys(each.sentence for each in grammar.expectations))
-
-    async def in_view(self, *jobs: Callable[[], object], show: Callable[[], None]) -> None:
-        """Run jobs in the background, showing how they stand now and then. A quick one does not flicker."""
-        running, attempt = {started(job) for job in jobs}, self.session.attempt
-        while running:
-            done, running = await asyncio.wait(running, timeout=_SECONDS_BEFORE_SHOWING_PROGRESS)
-            for each in done:
-                each.result()
-            if attempt is self.session.attempt and self.is_mounted:
-                show()

@@ -7,5 +7,4 @@ debugger, tape, step_log, steps       time travel, and a step that is kept
 breakpoints, triggers, anchors        where to stop
 search_tree, games                    other views of a search
 testing, parallel, query, printed     running tests and goals
-commands, moves                       every command by name, and what those of the debugger do
 """

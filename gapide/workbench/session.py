@@ -8,15 +8,12 @@ from typing import NamedTuple
 from engines.grammar.grammar import Grammar
 from engines.grammar.loader import is_nltk
 from engines.logic.writer import quote
-from engines.registry import engine_name
 from engines.results.result import ACCEPTED, REJECTED
-from engines.run import Options, start_symbols
-from engines.search.settings import resolve_settings
+from engines.run import Options
 from engines.source import GapideError, error_at
 from gapide.workbench.anchors import after_edit, after_loading
 from gapide.workbench.attempt import Attempt
 from gapide.workbench.breakpoints import Breakpoints
-from gapide.workbench.commands import whole_number
 from gapide.workbench.document import Document
 from gapide.workbench.games import Game
 from gapide.workbench.lessons import Lesson, lesson_in
@@ -142,16 +139,6 @@ class Session:
             else self.options
         )
 
-    def begin_trial(self, number: int) -> None:
-        trials = self.lesson.trials if self.lesson else []
-        if not 1 <= number <= len(trials):
-            raise error_at(None, f"the lesson has no trial {number}")
-        sentence, engine, settings = trials[number - 1]
-        self.options, self.sentence = (
-            self.options._replace(engine=engine_name(engine), settings=settings),
-            sentence,
-        )
-
     def know(self, grammar: Grammar) -> None:
         """That of the present text."""
         if grammar is not self.known_grammar:
@@ -165,26 +152,6 @@ class Session:
         if self.attempt.grammar is None:
             raise GapideError(self.attempt.errors)
         return self.attempt.grammar
-
-    def choose_start(self, text: str, grammar: Grammar) -> None:
-        """`-` goes back to the grammar's own."""
-        start = None if text == "-" else text
-        start_symbols(grammar, start)
-        self.options = self.options._replace(start=start)
-
-    def choose_setting(self, text: str, grammar: Grammar) -> None:
-        """Besides the engines' settings there are timeout and max_parses."""
-        key, _, value = map(
-            str.strip, (text if "=" in text else "=".join(text.split(None, 1))).partition("=")
-        )
-        if key.replace("-", "_") in ("timeout", "max_parses"):
-            options = self.options._replace(**{key.replace("-", "_"): whole_number(value)})  # type: ignore[arg-type]
-        else:
-            options = self.options._replace(settings={**(self.options.settings or {}), key: value})
-        resolve_settings(grammar, options.settings or {})
-        if not options.timeout:
-            raise error_at(None, "timeout must be above 0")
-        self.options = options
 
     def new_test(self) -> Edit:
         """The edit that makes the sentence and its result a test, in place of any that it had."""

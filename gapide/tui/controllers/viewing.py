@@ -9,19 +9,19 @@ from gapide.tui.palette import apply_theme
 
 
 class Viewing(Controller):
-    def do_sentence(self, argument: str) -> None:
+    def sentence(self, argument: str) -> None:
         self.screen.sentence.focus()
         self.screen.sentence.select_all()
 
-    def do_result(self, argument: str) -> None:
+    def result(self, argument: str) -> None:
         self.screen.panes.focus(self.screen.results)
 
-    def do_edges(self, argument: str) -> None:
+    def edges(self, argument: str) -> None:
         if (edges := self.screen.chart.edges).chart:
             self.screen.panes.focus(edges)
             edges.action_move(0)
 
-    def do_zoom(self, argument: str) -> None:
+    def zoom(self, argument: str) -> None:
         screen = self.screen
         screen.panes.is_zoomed = not screen.panes.is_zoomed
         is_charting = screen.chart.edges.chart and screen.steps.has_focus
@@ -29,14 +29,14 @@ class Viewing(Controller):
         pane = screen.focused if screen.focused and is_in_a_pane else screen.steps
         screen.panes.focus(screen.chart.edges if is_charting else pane)
 
-    async def do_theme(self, argument: str) -> None:
-        if name := argument or await self.choose("Theme", list(theme_files())):
+    async def theme(self, argument: str) -> None:
+        if name := argument or await self.screen.choose("Theme", list(theme_files())):
             apply_theme(self.screen.app, choose_theme(name))
             self.screen.editor.take_colours()
             self.screen.panes.show(again=True)
 
-    def do_help(self, argument: str) -> None:
+    def help(self, argument: str) -> None:
         self.screen.app.push_screen(Help())
 
-    def do_palette(self, argument: str) -> None:
+    def palette(self, argument: str) -> None:
         self.screen.app.action_command_palette()

@@ -5,6 +5,7 @@ from __future__ import annotations
 import os
 
 from engines.grammar.grammar import Grammar
+from engines.registry import first_obstacle
 from engines.results.result import ACCEPTED, LIMIT
 from engines.run import Options, chosen_engine
 from engines.source import GapideError, error_at
@@ -16,11 +17,9 @@ from gapide.tools.findings import Finding, Report
 from gapide.tools.lab import Lab
 from gapide.tools.profile import DEFAULT_LARGEST, is_family, profile
 from gapide.tools.why import why
-from gapide.workbench.commands import whole_number
+from gapide.workbench.arguments import whole_number
 from gapide.workbench.loading import open_grammar
 from gapide.workbench.session import Session
-
-TOOLS = ("check", "why", "compare", "profile", "growth", "advise", "generate", "differ")
 
 
 def run_tool(name: str, argument: str, session: Session, lab: Lab) -> Report:
@@ -42,7 +41,7 @@ def run_tool(name: str, argument: str, session: Session, lab: Lab) -> Report:
     if not (sentence and sentence.strip()):
         raise error_at(None, "type a sentence first")
     if name == "advise":
-        return advised(Report(""), grammar, sentence, options, lab, advice.DEFAULT_LENGTH)
+        return _advised(Report(""), grammar, sentence, options, lab, advice.DEFAULT_LENGTH)
     if name == "growth" and not is_family(sentence):
         raise error_at(None, "give a family of sentences, such as a^n b^n c^n")
     if name in ("profile", "growth"):
@@ -50,7 +49,26 @@ def run_tool(name: str, argument: str, session: Session, lab: Lab) -> Report:
     return (why if name == "why" else compare)(grammar, sentence, options, lab)
 
 
-def advised(
+def profile_and_advise(
+    grammar: Grammar,
+    sentence: str,
+    options: Options,
+    lab: Lab,
+    largest: int,
+    advises: bool | None,
+    length: int,
+) -> Report:
+    """With None, advice is given where there are gaps, and an engine that honours controls."""
+    report = profile(grammar, sentence, options, lab, largest)
+    if advises is None:
+        can_use_controls = not all(first_obstacle(engine, grammar) for engine in ("top-down", "shift-reduce"))
+        advises = bool(grammar.analysis.gap_rules) and can_use_controls
+    if advises and report.data:
+        return _advised(report, grammar, report.data["sentence"], options, lab, length)
+    return report
+
+
+def _advised(
     report: Report, grammar: Grammar, sentence: str, options: Options, lab: Lab, length: int
 ) -> Report:
     adviser = advice.Adviser(

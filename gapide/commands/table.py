@@ -4,8 +4,6 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
-from engines.source import error_at
-
 IDE, REPL, BOTH = "ide", "repl", "ide repl"
 STEPPING, BREAKPOINTS, PLAYING, GRAMMAR, TOOLS, SCREEN = GROUPS = (
     "Stepping", "Breakpoints", "You be the parser", "Grammar and sentence", "Explaining", "Other",
@@ -96,14 +94,8 @@ COMMANDS = (
 )  # fmt: skip
 
 
+TOOL_NAMES = ("check", "why", "compare", "profile", "growth", "advise", "generate", "differ")
+
+
 def commands_of(front: str) -> dict[str, Command]:
     return {each.name: each for each in COMMANDS if front in each.fronts}
-
-
-def whole_number(text: str, default: int | None = None) -> int:
-    digits = text.strip().replace(",", "")
-    if not digits and default is not None:
-        return default
-    if not (digits.isascii() and digits.isdigit() and len(digits) < 13):
-        raise error_at(None, f"{text.strip()} is not a whole number" if digits else "give a number")
-    return int(digits)

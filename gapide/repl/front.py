@@ -1,0 +1,162 @@
+"""The REPL as a front: it runs a command at once, asks with y or n, and prints."""
+
+from __future__ import annotations
+
+from abc import ABC
+from collections.abc import Callable
+from typing import TypeVar
+
+from engines.grammar.grammar import Grammar
+from engines.logic.writer import Writer
+from engines.results.result import Parse
+from engines.run import start_symbols
+from engines.source import GapideError, Span, error_at
+from engines.wording import counted, listing
+from gapide.commands.files import offer_recovery
+from gapide.commands.front import Front, Waiting
+from gapide.render.reports import report_entries
+from gapide.render.results import headline, note_lines, parse_lines
+from gapide.repl.printer import Printer
+from gapide.tools.findings import Report
+from gapide.tools.lab import Lab
+from gapide.tools.why import add_reason
+from gapide.workbench.attempt import Attempt
+from gapide.workbench.loading import grammar_from_text
+from gapide.workbench.recovery import Orphan
+from gapide.workbench.session import Edit, Session
+
+T = TypeVar("T")
+
+
+class ReplFront(Front, ABC):
+    """Ctrl-C calls `interrupt`, which stops the session and whatever `on_interrupt` holds."""
+
+    how_to_start_a_game = "start with :game"
+
+    def __init__(self, session: Session, printer: Printer) -> None:
+        super().__init__(session)
+        self.out = printer
+        self.ask: Callable[[str], bool] | None = None  # None in a script
+        self.on_interrupt: Callable[[], object] | None = None
+        self.was_interrupted = False
+
+    def interrupt(self) -> None:
+        self.was_interrupted = True
+        self.session.stop()
+        if self.on_interrupt:
+            self.on_interrupt()
+
+    def draft(self, text: str | None = None) -> Grammar:
+        """A grammar that may have no rule yet."""
+        document, known = self.session.document, self.session.known_grammar
+        text = document.text if text is None else text
+        if known and known.source.text == text:
+            return known
+        budget = self.session.options.loading_budget()
+        self.on_interrupt = budget.interrupt
+        return grammar_from_text(text, document.name, self.session.options, budget, needs_rules=False)
+
+    async def grammar(self, may_be_empty: bool = False) -> Grammar:
+        return self.draft() if may_be_empty else self.session.grammar()
+
+    def attempt(self) -> Attempt:
+        self.session.grammar()
+        self.session.attempt.parse()
+        return self.session.attempt
+
+    async def run(self, work: Callable[[], T]) -> T:
+        self.session.catch_up()
+        return work()
+
+    async def confirm(self, question: str, action: str, in_a_script: bool) -> bool:
+        return self.ask(question) if self.ask else in_a_script
+
+    async def may_leave(self) -> bool:
+        """A script says what it means, so it is not asked."""
+        document = self.session.document
+        question = f"Drop the unsaved changes to {document.name}?"
+        return not document.is_modified or await self.confirm(question, "Drop", in_a_script=True)
+
+    async def should_recover(self, left: Orphan) -> bool | None:
+        document = self.session.document
+        question = f"Recover the unsaved changes to {document.name}?{left.warning_for(document)}"
+        return await self.confirm(question, "Recover", in_a_script=False) or None
+
+    def say(self, text: str, is_answer: bool = False) -> None:
+        self.out.say(text, "" if is_answer else "faint")
+
+    def edit(self, edit: Edit) -> None:
+        self.session.set_text(edit.applied_to(self.session.document.text))
+
+    def take_advice(self, edit: Edit) -> None:
+        self.edit(edit)
+        self.say("Changed the grammar.")
+
+    def parse(self, sentence: str) -> None:
+        """With no sentence, the last one again."""
+        session = self.session
+        session.sentence = sentence or session.sentence
+        session.catch_up(afresh=True)
+        session.grammar()
+        for attempt in session.attempts:
+            attempt.printed.echo = self.out.goal_output
+            if self.was_interrupted:
+                attempt.stop()
+            attempt.parse()
+            if attempt.errors:
+                raise GapideError(attempt.errors)
+            if attempt.result is None or attempt.run is None:
+                raise error_at(None, "type a sentence first")
+            add_reason(attempt.run)
+            self.out.lines([headline(attempt.result), *note_lines(attempt.result)])
+            self.out.lines(parse_lines(attempt.result, self.out.width))
+
+    def go_to(self, span: Span | None) -> None:
+        if span:
+            self.out.say(f"{span}: {span.source.lines[span.line - 1]}")
+        else:
+            self.say("That finding has no step or line to go to.")
+
+    def parses_on_show(self) -> list[Parse]:
+        result = self.attempt().result
+        return result.parses if result else []
+
+    def new_lab(self) -> Lab:
+        lab = Lab(self.session.options.timeout)
+        self.on_interrupt = lab.stop
+        return lab
+
+    async def show_report(self, tool: str, make: Callable[[Lab], Report]) -> None:
+        self.report, self.reported_text = make(self.new_lab()), self.session.document.text
+        self.out.entries(report_entries(self.report))
+
+    def show_options(self, changed: str) -> None:
+        session = self.session
+        if changed == "lesson":
+            self.say(f"Ready to :step through {session.sentence}, with {session.options.engine}.")
+        elif changed == "start":
+            grammar = self.session.grammar()
+            starts = map(
+                Writer(grammar.program.operators).write, start_symbols(grammar, session.options.start)
+            )
+            self.out.say(f"The start symbol is {listing(starts, 'or')}.")
+
+    async def show_document(self, is_another: bool) -> None:
+        """Offer what was left unsaved, and report how the grammar loads."""
+        document = self.session.document
+        if is_another:
+            self.session.sentence = ""
+        if self.ask:
+            await offer_recovery(self)
+        if document.text.strip():
+            grammar = self.session.grammar()
+            self.out.diagnostics(grammar.warnings)
+            if self.ask:
+                self.say(f"{document.name} has {counted(len(grammar.rules), 'rule')}.")
+
+
+def finish(waiting: Waiting) -> None:
+    """Nothing here really waits, so a command ends at its first step."""
+    if waiting:
+        for _ in waiting.__await__():
+            raise AssertionError("the REPL has no event loop")

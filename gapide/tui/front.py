@@ -1,0 +1,200 @@
+"""The IDE as a front: it runs a command's slow work in threads, asks in dialogs, and shows in panes."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Callable
+from functools import partial
+from pathlib import Path
+from typing import TYPE_CHECKING, TypeVar
+
+from engines.grammar.grammar import Grammar
+from engines.registry import AUTO
+from engines.results.result import Parse
+from engines.source import GapideError, Span
+from gapide.commands import files
+from gapide.commands.front import Front
+from gapide.render.listings import remark
+from gapide.tui.background import in_background
+from gapide.tui.controllers.playback import Playback
+from gapide.tui.dialogs import FileName, Question, complain
+from gapide.tui.live_screen import LiveScreen
+from gapide.tui.picker import Picker
+from gapide.workbench.attempt import Attempt
+from gapide.workbench.breakpoints import Breakpoint
+from gapide.workbench.debugger import Debugger
+from gapide.workbench.recovery import Orphan
+from gapide.workbench.session import Edit
+
+if TYPE_CHECKING:
+    from gapide.tools.findings import Report
+    from gapide.tools.lab import Lab
+
+T = TypeVar("T")
+
+
+class IdeFront(Front):
+    how_to_start_a_game = "press y to be the parser first"
+
+    def __init__(self, screen: LiveScreen, playback: Playback) -> None:
+        super().__init__(screen.session)
+        self._screen, self._panes, self._playback = screen, screen.panes, playback
+        self._lab: Lab | None = None
+
+    async def grammar(self, may_be_empty: bool = False) -> Grammar:
+        return await self._screen.loaded_grammar()
+
+    def attempt(self) -> Attempt:
+        self._screen.catch_up()
+        return self.session.attempt
+
+    async def run(self, work: Callable[[], T]) -> T:
+        async with self._screen.turn:
+            return await in_background(work)
+
+    async def confirm(self, question: str, action: str, in_a_script: bool) -> bool:
+        return await self._ask(question, "Cancel", action) == action
+
+    async def may_leave(self) -> bool:
+        self._screen.catch_up()
+        document = self.session.document
+        if not document.is_modified:
+            return True
+        answer = await self._ask(f"{document.name} has unsaved changes.", "Save", "Discard", "Cancel")
+        return answer == "Discard" or (answer == "Save" and await self.save(document.path))
+
+    async def should_recover(self, left: Orphan) -> bool | None:
+        document = self.session.document
+        question = (
+            f"{document.name} had unsaved changes when gapide last stopped.{left.warning_for(document)}"
+        )
+        answer = await self._ask(question, "Recover", "Discard", "Ask next time")
+        self._panes.has_conflict = answer == "Recover" and bool(left.warning_for(document))
+        return {"Recover": True, "Discard": False}.get(answer or "")
+
+    async def _ask(self, question: str, *answers: str) -> str | None:
+        return await self._screen.app.push_screen_wait(Question(question, answers))
+
+    async def save(self, path: Path | None) -> bool:
+        """Whether the document was saved. If it cannot be, another name is asked for."""
+        screen, document = self._screen, self.session.document
+        screen.catch_up()
+        suggestion = str(document.path or f"{document.name}.gg")
+        while True:
+            if path is None:
+                if (name := await screen.app.push_screen_wait(FileName("Save as", suggestion))) is None:
+                    return False
+                path = Path(os.path.expanduser(name))
+            try:
+                await files.save_as(self, path)
+                break
+            except files.NotSaved:
+                return False
+            except GapideError as error:
+                complain(screen.app, error)
+                path, suggestion = None, str(path)
+        self._panes.has_conflict = False
+        screen.catch_up()
+        self._panes.show_status()
+        return True
+
+    async def pick_document(self) -> None:
+        if await self.may_leave() and (document := await self._screen.app.push_screen_wait(Picker())):
+            await files.open_document(self, document)
+
+    def say(self, text: str, is_answer: bool = False) -> None:
+        self._screen.say(text)
+
+    def edit(self, edit: Edit) -> None:
+        self._screen.editor.make_edit(edit)
+        self._screen.catch_up()
+        self._panes.show_status()
+
+    def take_advice(self, edit: Edit) -> None:
+        def take() -> None:
+            self.edit(edit)
+            self.say("Changed the grammar. In the editor, ctrl+z undoes that.")
+
+        self._screen.follow_entry(take)
+
+    def parse(self, sentence: str) -> None:
+        self._screen.sentence.value = sentence
+        self._screen.catch_up()
+
+    def move(self, move: Callable[[Debugger], object]) -> None:
+        self._playback.pause()
+        self._playback.make(move)
+
+    def go_to(self, span: Span | None) -> None:
+        if span:
+            self._screen.edit_at(span)
+
+    def parses_on_show(self) -> list[Parse]:
+        result = self.session.attempt.result
+        return result.parses[self._screen.results.number :][:1] if result else []
+
+    def new_lab(self) -> Lab:
+        from gapide.tools.lab import Lab  # the tools would slow the first screen down
+
+        return Lab(self.session.options.timeout)
+
+    def stop_tool(self) -> bool:
+        """Whether one was running."""
+        lab, self._lab = self._lab, None
+        if lab:
+            lab.stop()
+        return lab is not None
+
+    async def show_report(self, tool: str, make: Callable[[Lab], Report]) -> None:
+        from gapide.render.reports import report_entries
+
+        screen, report = self._screen, None
+        self.stop_tool()
+        if self.session.game:
+            self.session.game = None
+            self._panes.show_step()
+        screen.catch_up()
+        await self.run(self.session.load)
+        lab = self._lab = self.new_lab()
+        text, self._panes.findings = self.session.document.text, (tool, [remark("Working… Esc stops.")])
+        self._panes.open_list("findings")
+        try:
+            report = await in_background(partial(make, lab))
+        finally:
+            if self._lab in (lab, None):
+                self._lab, self.report, self.reported_text = None, report, text
+                self._panes.findings = (tool, report_entries(report, with_files=False) if report else [])
+                screen.editor.heat = dict(report.heat or {}) if report and text == screen.editor.text else {}
+                self.show_breakpoints(None)
+                if screen.app.letters_typed == 1:  # whoever waits for the report meant its letter
+                    screen.app.letters_typed = 0
+
+    def show_options(self, changed: str) -> None:
+        screen, session = self._screen, self.session
+        if changed == "engine":
+            screen.engine.value = screen.engine_shown = session.options.engine or AUTO
+        if changed == "lesson":
+            screen.sentence.value = session.sentence or ""
+        screen.catch_up()
+
+    def show_breakpoints(self, added: Breakpoint | None) -> None:
+        if added:
+            self.say(f"F5 will stop at {added.describe(self.session.document.text)}")
+        self._screen.editor.repaint()
+        self._panes.show_lists()
+
+    def show_game(self, has_begun: bool = False) -> None:
+        if has_begun:
+            self._panes.open_list("game")
+        elif not self.session.game:
+            self._panes.close_list()
+        self._panes.show_step()
+
+    async def show_document(self, is_another: bool) -> None:
+        self._panes.has_conflict = False
+        if is_another:
+            self._panes.close_list()
+            self._screen.show_document()
+            await files.offer_recovery(self)
+        else:
+            self._panes.show_status()

@@ -1,0 +1,72 @@
+"""The widgets of the main screen."""
+
+from __future__ import annotations
+
+from collections.abc import Awaitable, Callable
+from typing import Any
+
+from textual.app import ComposeResult
+from textual.containers import Container, Horizontal, Vertical
+from textual.screen import Screen
+from textual.widgets import Footer, Label, Select, Static
+
+from engines.registry import AUTO, ENGINE_NAMES
+from gapide.commands.front import Waiting
+from gapide.tui.bars import Prompt, SentenceBox, Timeline
+from gapide.tui.chart_pane import ChartPane
+from gapide.tui.dialogs import complain, say
+from gapide.tui.editor import Editor
+from gapide.tui.guard import Guarded
+from gapide.tui.ordering import OrderedKeysApp
+from gapide.tui.panes import ListPane, Pane
+from gapide.tui.result_pane import ResultPane
+from gapide.workbench.session import Session
+
+ENGINES = (AUTO, *ENGINE_NAMES)
+
+
+class PaneScreen(Guarded, Screen[None]):
+    app: OrderedKeysApp
+    AUTO_FOCUS = ""
+
+    def __init__(self, session: Session) -> None:
+        super().__init__()
+        self.session = session
+        self.editor = Editor(session)
+        self.sentence = SentenceBox(session.sentence, session.options.chars)
+        self.engine_shown = session.options.engine or AUTO
+        names = [(name, name) for name in ENGINES]
+        self.engine = Select(names, value=self.engine_shown, allow_blank=False, compact=True, id="engine")
+        self.results, self.side, self.chart = ResultPane(), ListPane(), ChartPane()
+        self.steps, self.twin = Pane("Steps", id="steps"), Pane("Steps", id="twin")
+        self.status, self.timeline, self.verdict = Static(id="status"), Timeline(), Static(id="verdict")
+        self.prompt = Prompt()
+
+    def compose(self) -> ComposeResult:
+        with Horizontal(id="controls"):
+            yield from (Label("Sentence"), self.sentence, Label("Engine"), self.engine)
+        with Vertical(id="panes"):
+            yield Container(self.editor, self.results, self.side, id="upper")
+            yield Horizontal(self.steps, self.twin, id="lower")
+            yield self.chart
+        yield self.prompt
+        yield Horizontal(self.status, self.timeline, self.verdict, id="status-line")
+        yield Footer(show_command_palette=False, compact=True)
+
+    def guarded(self, action: Callable[[], Waiting]) -> None:
+        """Run it, or start it if it has to wait for something. Any fault becomes a message."""
+
+        async def finish(waiting: Awaitable[Any]) -> None:
+            try:
+                await waiting
+            except Exception as error:
+                complain(self.app, error)
+
+        try:
+            if waiting := action():
+                self.run_worker(finish(waiting))
+        except Exception as error:
+            complain(self.app, error)
+
+    def say(self, text: str, severity: str = "information") -> None:
+        say(self.app, text, severity)
