@@ -20,7 +20,7 @@ import pexpect
 from common import print_table, report
 from textual.events import Key
 
-from engines.files import TextFile
+from engines.core.files import TextFile
 from engines.registry import ENGINE_NAMES
 from engines.run import Options
 from gapide.tui.app import Ide

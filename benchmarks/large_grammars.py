@@ -19,8 +19,8 @@ import nltk
 from common import best_seconds, print_table, report
 
 import gapide
-from engines.files import read_file
-from engines.logic.writer import quote
+from engines.core.files import read_file
+from engines.core.logic.writer import quote
 from gapide.workbench.testing import counted_cases
 
 ALVEY_SENTENCES = 59

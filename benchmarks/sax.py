@@ -9,8 +9,8 @@ from pathlib import Path
 from common import best_seconds, print_table, report
 
 import gapide
-from engines.logic.terms import make_list
-from engines.sax.translator.writing import lone_term
+from engines.core.logic.terms import make_list
+from engines.sax.translator.program_text import lone_term
 from gapide.cli.main import main as command
 
 FIRST_SAMPLE, SAMPLES, REPEATS = "He explains", 8, 7

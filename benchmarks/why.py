@@ -10,7 +10,7 @@ from statistics import median
 
 from common import best_seconds, print_table, report
 
-from engines.files import read_file
+from engines.core.files import read_file
 from gapide.workbench.loading import open_grammar
 from gapide.workbench.testing import counted_cases, own_cases
 

@@ -5,14 +5,14 @@ from __future__ import annotations
 from collections.abc import Callable
 from typing import NamedTuple
 
-from engines.budget import LimitReached
-from engines.grammar.effects import changes_state, prints
-from engines.grammar.grammar import Grammar
-from engines.grammar.rules import Rule
-from engines.logic.errors import PrologError
+from engines.core.budget import LimitReached
+from engines.core.grammar.call_graph import changes_state, prints
+from engines.core.grammar.grammar import Grammar
+from engines.core.grammar.rules import Rule
+from engines.core.logic.errors import PrologError
+from engines.core.search.engine import Search, procedural_obstacle, slash_obstacle
+from engines.core.source import GapideError
 from engines.registry import first_obstacle
-from engines.search.base import Search, procedural_obstacle, slash_obstacle
-from engines.source import GapideError
 from engines.top_down.search import blind_spot
 
 # Work is counted in checks of the budget. Even the larger comes to less than a second.
@@ -62,7 +62,7 @@ def choose(
 
 
 def _finishes(search: Search, work: int) -> bool:
-    with search.world.budget.capped(work):
+    with search.prolog.budget.capped(work):
         try:
             for _ in search.explore():
                 pass

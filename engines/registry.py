@@ -4,10 +4,10 @@ from __future__ import annotations
 
 from importlib import import_module
 
-from engines.grammar.grammar import Grammar
-from engines.search.base import Obstacle, Search
-from engines.source import error_at
-from engines.wording import listing, shortened, suggestion
+from engines.core.grammar.grammar import Grammar
+from engines.core.search.engine import Obstacle, Search
+from engines.core.source import error_at
+from engines.core.wording import listing, shortened, suggestion
 
 AUTO = "auto"
 _ENGINES = {

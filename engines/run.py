@@ -10,15 +10,22 @@ from time import monotonic
 from typing import NamedTuple
 
 from engines.auto import Candidate, Choice, candidates, choose
-from engines.budget import DEFAULT_MEGABYTES, DEFAULT_SECONDS, Budget, LimitReached, collector_paused
-from engines.grammar.grammar import Grammar
-from engines.grammar.loader import for_characters, loading_budget
-from engines.grammar.sentence import exact_sentence, read_sentence, unknown_words
-from engines.grammar.undefined import undefined_message
-from engines.logic.errors import PrologError, describe
-from engines.logic.program import World
-from engines.logic.terms import Term, copy, indicator, is_callable, skeleton
-from engines.logic.writer import Writer
+from engines.core.budget import DEFAULT_MEGABYTES, DEFAULT_SECONDS, Budget, LimitReached, collector_paused
+from engines.core.grammar.grammar import Grammar
+from engines.core.grammar.loader import for_characters, loading_budget
+from engines.core.grammar.sentence import exact_sentence, read_sentence, unknown_words
+from engines.core.grammar.undefined import undefined_message
+from engines.core.logic.errors import PrologError, describe
+from engines.core.logic.program import PrologState
+from engines.core.logic.terms import Term, copy, indicator, is_callable, skeleton
+from engines.core.logic.writer import Writer
+from engines.core.results.result import ACCEPTED, LIMIT, REJECTED, UNSUPPORTED, Parse, Result
+from engines.core.search.engine import Search
+from engines.core.search.events import Event
+from engines.core.search.settings import resolve_settings
+from engines.core.search.task import Task
+from engines.core.source import error_at
+from engines.core.wording import on_lines
 from engines.registry import (
     AUTO,
     ENGINE_NAMES,
@@ -27,13 +34,6 @@ from engines.registry import (
     first_obstacle,
     refusal,
 )
-from engines.results.result import ACCEPTED, LIMIT, REJECTED, UNSUPPORTED, Parse, Result
-from engines.search.base import Search
-from engines.search.events import Event
-from engines.search.settings import resolve_settings
-from engines.search.task import Task
-from engines.source import error_at
-from engines.wording import on_lines
 
 DEFAULT_MAX_PARSES = 10
 _MEGABYTES_WORTH_COLLECTING = 100
@@ -193,7 +193,7 @@ class Run:
         )
         task = task._replace(starts=[copy(start) for start in task.starts], words=words)
         search = engine_class(choice.engine)(
-            task, World(self._grammar.program, self._budget, output), listening
+            task, PrologState(self._grammar.program, self._budget, output), listening
         )
         if self.prepare:
             self.prepare(search)

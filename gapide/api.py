@@ -6,12 +6,12 @@ import os
 import sys
 from collections.abc import Iterator, Mapping, Sequence
 
-from engines.budget import DEFAULT_SECONDS
-from engines.grammar import grammar as model
-from engines.results.result import Result
+from engines.core.budget import DEFAULT_SECONDS
+from engines.core.grammar import grammar as model
+from engines.core.results.result import Result
 from engines.run import DEFAULT_MAX_PARSES, Options, Run
+from gapide.debugger.steps import Step, snapshot
 from gapide.workbench.loading import grammar_from_text, open_grammar
-from gapide.workbench.steps import Step, snapshot
 
 Sentence = str | Sequence[str | int | float]
 

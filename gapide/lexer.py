@@ -7,8 +7,8 @@ from typing import Any, ClassVar
 from pygments.lexer import RegexLexer, bygroups, include
 from pygments.token import Comment, Keyword, Name, Number, Operator, Punctuation, String, Text, Whitespace
 
-from engines.logic.numerals import NUMBER_PATTERN
-from engines.logic.tokens import (
+from engines.core.logic.numerals import NUMBER_PATTERN
+from engines.core.logic.tokens import (
     CHARACTER_PATTERN,
     END_PATTERN,
     NAME_PATTERN,

@@ -11,11 +11,11 @@ from pygments.token import Comment, Keyword, Name, Number, String
 from rich.errors import StyleSyntaxError
 from rich.style import Style
 
-from engines.files import read_file
-from engines.source import GapideError, error_at
-from engines.wording import listing, suggestion
+from engines.core.files import read_file
+from engines.core.source import GapideError, error_at
+from engines.core.wording import listing, suggestion
 from gapide.bundled import data_folder
-from gapide.workbench.homes import config_folder, remember, remembered
+from gapide.user_folders import config_folder, remember, remembered
 
 DEFAULT_THEME = "dark"
 TOKEN_STYLES: dict[Any, str] = {

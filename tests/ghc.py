@@ -2,12 +2,12 @@
 
 import random
 
-from engines.logic.operators import Operators
-from engines.logic.reader import Reader
-from engines.logic.syntax import Syntax
-from engines.logic.terms import Copier, Var, deref, indicator, make_list, split_list, variables
-from engines.logic.unify import unify
-from engines.source import Source
+from engines.core.logic.operators import Operators
+from engines.core.logic.reader import Reader
+from engines.core.logic.syntax import Syntax
+from engines.core.logic.terms import Copier, Var, deref, indicator, make_list, split_list, variables
+from engines.core.logic.unify import unify
+from engines.core.source import Source
 
 
 class Suspend(Exception):

@@ -6,15 +6,15 @@ import subprocess
 import pytest
 
 import gapide
-from engines.budget import Budget
-from engines.logic.compiler import solve
-from engines.logic.program import World
-from engines.logic.reader import read_term
-from engines.logic.terms import copy, make_list, variables
-from engines.logic.writer import Writer
+from engines.core.budget import Budget
+from engines.core.logic.compiler import solve
+from engines.core.logic.program import PrologState
+from engines.core.logic.reader import read_term
+from engines.core.logic.terms import copy, make_list, variables
+from engines.core.logic.writer import Writer
+from engines.core.results.checker import check
+from engines.core.results.result import drawable
 from engines.registry import ENGINE_NAMES
-from engines.results.checker import check
-from engines.results.result import drawable
 
 ALL = 1_000_000
 every_engine = pytest.mark.parametrize("engine", ENGINE_NAMES)
@@ -61,7 +61,7 @@ def answers(goal, program=""):
     """The values of a goal's named variables in each solution, written as SWI-Prolog writes them."""
     loaded = gapide.loads(f"start --> [].\n{program}")._loaded.program
     read = read_term(goal, loaded.operators)
-    world = World(loaded, Budget(10), print)
+    world = PrologState(loaded, Budget(10), print)
     found = make_list([copy(make_list(list(read.names))) for _ in solve(world, [(read.syntax.term, None)])])
     for number, variable in enumerate(variables(found)):
         variable.ref = ("$VAR", number)

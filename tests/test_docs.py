@@ -2,18 +2,17 @@
 
 import re
 import shlex
-from pathlib import Path
 
 import pytest
 
 import gapide
-from engines.budget import Budget
-from engines.logic.compiler import CONTROL
-from engines.logic.program import Program, World
+from engines.core.budget import Budget
+from engines.core.logic.compiler import CONTROL
+from engines.core.logic.program import Program, PrologState
 from gapide.cli.main import main
 from gapide.workbench.lessons import lesson_in
+from tests.paths import ROOT
 
-ROOT = Path(__file__).parent.parent
 TEXT = "\n".join(
     path.read_text(encoding="utf-8") for path in [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
 )
@@ -52,7 +51,7 @@ def test_the_python_example_runs(capsys):
 def test_every_listed_procedure_exists():
     table = TEXT.partition("| group | procedures |")[2].partition("\n\n")[0]
     listed = {name.removesuffix("/N") for name in re.findall(r"`(.+?)`", table)}
-    known = {name for name, _ in [*World(Program(), Budget(), print).known_procedures(), *CONTROL]}
+    known = {name for name, _ in [*PrologState(Program(), Budget(), print).known_procedures(), *CONTROL]}
     assert len(listed) > 100 and listed <= known
 
 

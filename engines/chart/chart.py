@@ -7,14 +7,14 @@ from collections import deque
 from collections.abc import Callable, Iterator, Sequence
 from typing import NamedTuple
 
-from engines.budget import Budget
 from engines.chart.edges import Active, Edge, Inactive, Place, Vertex
 from engines.chart.states import ChartAutomaton, State
-from engines.logic.terms import Indicator, Term
-from engines.results.twins import production_key
-from engines.search.corners import EVERYTHING
-from engines.search.dotted.categories import Category
-from engines.search.dotted.mover import DottedRule, Refusal
+from engines.core.budget import Budget
+from engines.core.logic.terms import Indicator, Term
+from engines.core.results.nltk_trees import production_key
+from engines.core.search.dotted.categories import Category
+from engines.core.search.dotted.mover import DottedRule, Refusal
+from engines.core.search.left_corners import EVERYTHING
 
 _EDGES_BETWEEN_CHECKS = 32
 
@@ -154,7 +154,7 @@ class Chart(ABC):
             return  # the same phrase is found between real vertices, and copied here
         edge = end.inactives.get((start, category))
         if edge is not None:
-            if self.automaton.merges_twins and _has_twin(edge, matched, dotted):
+            if self.automaton.merges_equal_trees and _has_equal_tree(edge, matched, dotted):
                 return
             edge.ways.append((matched, dotted))
             if self._additions is not None:
@@ -192,7 +192,7 @@ class Chart(ABC):
                 self._additions += [Refused(edge, left, each) for each in refusals]
 
 
-def _has_twin(edge: Inactive, matched: Active, dotted: DottedRule) -> bool:
+def _has_equal_tree(edge: Inactive, matched: Active, dotted: DottedRule) -> bool:
     """Whether another rule made the edge from the same children, and came out the same."""
 
     def production(finished: DottedRule) -> object:

@@ -6,10 +6,10 @@ from collections import defaultdict
 from typing import TypeAlias
 
 from engines.chart.states import State
-from engines.logic.terms import Indicator
-from engines.search.dotted.categories import Category
-from engines.search.dotted.mover import DottedRule
-from engines.search.forest import Phrase, Prefix
+from engines.core.logic.terms import Indicator
+from engines.core.search.dotted.categories import Category
+from engines.core.search.dotted.mover import DottedRule
+from engines.core.search.forest import Phrase, Prefix
 
 
 class Vertex:

@@ -12,10 +12,10 @@ from collections.abc import Sequence
 from engines.chart.chart import Chart
 from engines.chart.edges import Active, Inactive, Vertex
 from engines.chart.states import State, slash_of
-from engines.grammar.rules import Nonterminal
-from engines.logic.terms import Indicator
-from engines.search.dotted.categories import Category
-from engines.search.dotted.mover import DottedRule, Mover, Passage
+from engines.core.grammar.rules import Nonterminal
+from engines.core.logic.terms import Indicator
+from engines.core.search.dotted.categories import Category
+from engines.core.search.dotted.mover import DottedRule, Mover, Passage
 
 
 class Procedures(Chart):

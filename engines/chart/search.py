@@ -11,20 +11,20 @@ from engines.chart.edges import Active, Inactive, first_children
 from engines.chart.procedures import Procedures, SlashMover
 from engines.chart.states import ChartAutomaton
 from engines.chart.trees import derivation_of
-from engines.grammar.measures import least
-from engines.grammar.rules import Gap, Item, Nonterminal, Rule, Terminal
-from engines.logic.program import World
-from engines.logic.terms import Term, copy, indicator
-from engines.logic.unify import identical, unify
-from engines.search.base import procedural_obstacle
-from engines.search.corners import Corners
-from engines.search.dotted.categories import Category
-from engines.search.dotted.positions import positions_of
-from engines.search.dotted.search import PackingSearch
-from engines.search.events import Event, Kind, Scene
-from engines.search.forest import INFINITE, Forest
-from engines.search.laps import Cycle, find_cycle
-from engines.search.task import Task
+from engines.core.grammar.right_sides import least
+from engines.core.grammar.rules import Gap, Item, Nonterminal, Rule, Terminal
+from engines.core.logic.program import PrologState
+from engines.core.logic.terms import Term, copy, indicator
+from engines.core.logic.unify import identical, unify
+from engines.core.search.dotted.categories import Category
+from engines.core.search.dotted.positions import positions_of
+from engines.core.search.dotted.search import PackingSearch
+from engines.core.search.engine import procedural_obstacle
+from engines.core.search.events import Event, Kind, Scene
+from engines.core.search.forest import INFINITE, Forest
+from engines.core.search.left_corners import LeftCorners
+from engines.core.search.loop_check import Cycle, find_cycle
+from engines.core.search.task import Task
 
 if TYPE_CHECKING:
     from engines.chart.view import ChartView
@@ -32,11 +32,11 @@ if TYPE_CHECKING:
 
 class ChartSearch(PackingSearch):
     name = "chart"
-    merges_twins = True
+    merges_equal_trees = True
 
-    def __init__(self, task: Task, world: World, listening: bool) -> None:
-        super().__init__(task, world, listening)
-        self._corners = task.grammar.derived("corners", lambda: Corners(task.grammar))
+    def __init__(self, task: Task, prolog: PrologState, listening: bool) -> None:
+        super().__init__(task, prolog, listening)
+        self._corners = task.grammar.derived("corners", lambda: LeftCorners(task.grammar))
         self._view: ChartView | None = None
 
     @staticmethod
@@ -46,18 +46,24 @@ class ChartSearch(PackingSearch):
         return "has a gap" if Gap in rule.kinds else procedural_obstacle(rule)
 
     def explore(self) -> Iterator[Event]:
-        task, mover = self.task, SlashMover(self.world, self.early_tests, explains=self.listening)
+        task, mover = self.task, SlashMover(self.prolog, self.early_tests, explains=self.listening)
         make = partial(ChartAutomaton, self.grammar, self._corners, self.shortcuts, mover)
         with self.automaton(None, mover, make) as automaton:
             starts = [indicator(start) for start in task.starts]
             chart = Procedures(
-                automaton, task.words, starts, self.world.budget, self.shortcuts, self.listening, self._admits
+                automaton,
+                task.words,
+                starts,
+                self.prolog.budget,
+                self.shortcuts,
+                self.listening,
+                self._admits,
             )
-            yield from self._narrated(chart) if self.listening else chart.fill()  # type: ignore[misc]
+            yield from self._explained(chart) if self.listening else chart.fill()  # type: ignore[misc]
             if chart.refused_a_gap and (rules := self._wordless_slashes()):
                 self.doubt("The slashes on {lines} can nest without end, and were cut off.", rules)
             for start in task.starts:
-                yield from self._harvest(
+                yield from self._read_forest(
                     start, [edge for edge in chart.spanning() if _fits(start, edge.category)]
                 )
         if not self.listening:
@@ -67,7 +73,7 @@ class ChartSearch(PackingSearch):
                 Kind.FAIL, None, partial(self.scene, "No edge of the start symbol covers the sentence.")
             )
 
-    def _narrated(self, chart: Chart) -> Iterator[Event]:
+    def _explained(self, chart: Chart) -> Iterator[Event]:
         from engines.chart.view import ChartView  # only stepping needs it
 
         view = self._view = ChartView(self.grammar, self.task.words)
@@ -83,11 +89,11 @@ class ChartSearch(PackingSearch):
         assert self._view
         return self._view.scene(None, self._view.size, text)
 
-    def _harvest(self, start: Term, roots: list[Inactive]) -> Iterator[Event]:
-        forest = Forest(roots, self.world.budget)
+    def _read_forest(self, start: Term, roots: list[Inactive]) -> Iterator[Event]:
+        forest = Forest(roots, self.prolog.budget)
         if forest.cyclic_rules:
             self.doubt(INFINITE, forest.cyclic_rules)
-        derive = partial(derivation_of, start, positions_of(self.grammar).all, self.world)
+        derive = partial(derivation_of, start, positions_of(self.grammar).all, self.prolog)
         for root in forest.roots:
             yield from self.unpack(forest, root, derive, "so far")
 

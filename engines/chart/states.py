@@ -8,15 +8,15 @@ from __future__ import annotations
 
 from collections.abc import Hashable, Iterable, Sequence
 
-from engines.grammar.analysis import word_key
-from engines.grammar.grammar import Grammar
-from engines.grammar.rules import Item, Nonterminal, Terminal, is_symbol
-from engines.logic.terms import Indicator, Term, deref, indicator, skeleton
-from engines.search.corners import Corners
-from engines.search.dotted.automaton import Automaton, RuleSet
-from engines.search.dotted.categories import Category, category_key
-from engines.search.dotted.mover import DottedRule, Mover
-from engines.search.dotted.positions import first_paths, positions_of
+from engines.core.grammar.analysis import word_key
+from engines.core.grammar.grammar import Grammar
+from engines.core.grammar.rules import Item, Nonterminal, Terminal, is_symbol
+from engines.core.logic.terms import Indicator, Term, deref, indicator, skeleton
+from engines.core.search.dotted.automaton import Automaton, RuleSet
+from engines.core.search.dotted.categories import Category, category_key
+from engines.core.search.dotted.mover import DottedRule, Mover
+from engines.core.search.dotted.positions import first_paths, positions_of
+from engines.core.search.left_corners import LeftCorners
 
 
 class State(RuleSet["State"]):
@@ -34,14 +34,14 @@ class State(RuleSet["State"]):
 class ChartAutomaton(Automaton[State]):
     """`all_rules` and `no_islands` hold the rules before their first symbol."""
 
-    def __init__(self, grammar: Grammar, corners: Corners, shares_prefixes: bool, mover: Mover) -> None:
+    def __init__(self, grammar: Grammar, corners: LeftCorners, shares_prefixes: bool, mover: Mover) -> None:
         super().__init__(corners)
-        self.merges_twins = grammar.has_features
+        self.merges_equal_trees = grammar.has_features
         self._shares_prefixes = shares_prefixes
         self._gaps: dict[Indicator, Category] = {}
         self.all_rules, self.no_islands = State(), State()
         wordless, slashed = [], []
-        for path in first_paths(positions_of(grammar), mover.world.budget):
+        for path in first_paths(positions_of(grammar), mover.prolog.budget):
             dotted = DottedRule.opening(path)
             if path.stop.item is None:
                 wordless += mover.over_nothing(dotted)

@@ -5,36 +5,38 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 from engines.chart.states import slash_of, symbols_done
-from engines.grammar.rules import Item, Nonterminal
-from engines.logic.program import World
-from engines.logic.terms import Term, copy
-from engines.logic.unify import unify
-from engines.recursion import Recursive, unwind
-from engines.results.derivation import Application, Derivation, Symbol
-from engines.search.dotted.categories import WORD
-from engines.search.dotted.instances import Instance
-from engines.search.dotted.mover import DottedRule
-from engines.search.dotted.positions import Position
-from engines.search.forest import Tree
+from engines.core.grammar.rules import Item, Nonterminal
+from engines.core.logic.program import PrologState
+from engines.core.logic.terms import Term, copy
+from engines.core.logic.unify import unify
+from engines.core.recursion import Recursive, unwind
+from engines.core.results.derivation import Application, Derivation, Symbol
+from engines.core.search.dotted.categories import WORD
+from engines.core.search.dotted.instances import Instance
+from engines.core.search.dotted.mover import DottedRule
+from engines.core.search.dotted.positions import Position
+from engines.core.search.forest import Tree
 
 
-def derivation_of(root_term: Term, positions: Sequence[Position], world: World, tree: Tree) -> Derivation:
-    """The bindings go on the world's trail, and the caller undoes them."""
-    builder, root = _Builder(positions, world), Symbol(root_term, False)
+def derivation_of(
+    root_term: Term, positions: Sequence[Position], prolog: PrologState, tree: Tree
+) -> Derivation:
+    """The bindings go on the trail, and the caller undoes them."""
+    builder, root = _Builder(positions, prolog), Symbol(root_term, False)
     unwind(builder.expand(tree, root))
     return Derivation(root, builder.words, builder.steps)
 
 
 class _Builder:
-    def __init__(self, positions: Sequence[Position], world: World) -> None:
+    def __init__(self, positions: Sequence[Position], prolog: PrologState) -> None:
         self._positions = positions
-        self._world = world
+        self._prolog = prolog
         self.words: list[Symbol] = []
         self.steps: list[Application] = []
 
     def expand(self, tree: Tree, symbol: Symbol) -> Recursive[list[tuple[Symbol, int]]]:
         """Add the steps of a subtree. Gives its unclaimed gaps, each with the number of its step."""
-        trail, dotted = self._world.trail, tree.label
+        trail, dotted = self._prolog.trail, tree.label
         if tree.phrase.category.name is WORD:
             unify(symbol.term, copy(tree.phrase.category.term), trail)
             self.words.append(symbol)
@@ -45,7 +47,7 @@ class _Builder:
         rule, done = dotted.rule, symbols_done(dotted)
         assert rule.head
         instance = Instance(rule, dotted.bindings)
-        self._world.keep_apart(instance.difs)
+        self._prolog.keep_apart(instance.difs)
         unify(symbol.term, instance.term(rule.head), trail)
         after = [Symbol(instance.term(item), not isinstance(item, Nonterminal)) for item, _ in done]
         delayed = [(instance.term(goal), goal.span) for goal in self._delayed_goals(dotted)]

@@ -8,19 +8,19 @@ from functools import partial
 from engines.chart.chart import Addition, Refused
 from engines.chart.edges import Active, Edge, Inactive, Vertex, first_children
 from engines.chart.states import slash_of, symbols_done, symbols_to_do
-from engines.grammar.grammar import Grammar
-from engines.grammar.rules import Item, Nonterminal, Rule, Terminal, is_symbol
-from engines.logic.terms import Term, indicator
-from engines.logic.unify import can_unify
-from engines.logic.writer import Writer
-from engines.recursion import Recursive, unwind
-from engines.search.dotted.categories import WORD
-from engines.search.dotted.instances import values_of
-from engines.search.dotted.mover import DottedRule
-from engines.search.edge_table import Branch, ChartState, EdgeRow, EdgeTable, End
-from engines.search.events import Event, Facts, Kind, Scene
-from engines.search.marks import ELLIPSIS, MOST_MARKS, Mark, Role
-from engines.wording import shortened
+from engines.core.grammar.grammar import Grammar
+from engines.core.grammar.rules import Item, Nonterminal, Rule, Terminal, is_symbol
+from engines.core.logic.terms import Term, indicator
+from engines.core.logic.unify import can_unify
+from engines.core.logic.writer import Writer
+from engines.core.recursion import Recursive, unwind
+from engines.core.search.dotted.categories import WORD
+from engines.core.search.dotted.instances import values_of
+from engines.core.search.dotted.mover import DottedRule
+from engines.core.search.edge_table import Branch, ChartState, EdgeRow, EdgeTable, End
+from engines.core.search.events import Event, Facts, Kind, Scene
+from engines.core.search.marks import ELLIPSIS, MOST_MARKS, Mark, Role
+from engines.core.wording import shortened
 
 _MOST_NODES_IN_A_TERM = 40
 _MOST_NODES_IN_A_TREE = 500

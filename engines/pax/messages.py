@@ -4,11 +4,11 @@ from __future__ import annotations
 
 from typing import NamedTuple, TypeAlias
 
-from engines.processes.process import Address
-from engines.search.dotted.categories import CategoryKey
-from engines.search.dotted.mover import Passage
-from engines.streams.places import Lineage, Past, Place
-from engines.streams.values import StateKey
+from engines.core.processes.process import Address
+from engines.core.search.dotted.categories import CategoryKey
+from engines.core.search.dotted.mover import Passage
+from engines.core.streams.places import Lineage, Past, Place
+from engines.core.streams.states import StateKey
 
 OPEN_GAPS = ("", -3)  # what gg reads, in place of the name of a symbol
 

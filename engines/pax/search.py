@@ -6,21 +6,21 @@ from collections.abc import Callable, Iterable, Iterator
 from functools import cached_property
 from typing import TYPE_CHECKING
 
-from engines.grammar.modes import modes_for
-from engines.pax.gathering import Reports
+from engines.core.grammar.modes import modes_for
+from engines.core.processes.process import HOST, Address, Message, Process, Program
+from engines.core.processes.running import running
+from engines.core.processes.runtime import Runtime
+from engines.core.search.dotted.mover import IDLY, Mover
+from engines.core.search.early_tests import EarlyTests
+from engines.core.search.events import Event, Scene
+from engines.core.streams.places import NO_PAST, between_words
+from engines.core.streams.search import StreamSearch
+from engines.core.streams.states import Link
+from engines.core.streams.steps import Steps
+from engines.pax.forest import Reports
 from engines.pax.messages import Entry, SymbolAt, stream_at
 from engines.pax.stream import Stream
 from engines.pax.symbols import Gg, Symbol, processes_for
-from engines.processes.process import HOST, Address, Message, Process, Program
-from engines.processes.running import running
-from engines.processes.runtime import Runtime
-from engines.search.dotted.mover import IDLY, Mover
-from engines.search.early_tests import EarlyTests
-from engines.search.events import Event, Scene
-from engines.streams.base import StreamSearch
-from engines.streams.places import NO_PAST, between_words
-from engines.streams.steps import Steps
-from engines.streams.values import Link
 
 if TYPE_CHECKING:
     from engines.pax.view import PaxView
@@ -32,9 +32,9 @@ class PaxProgram(Program):
     @cached_property
     def steps(self) -> Steps:
         task = self.task
-        steps = Steps(task.grammar, task.starts, task.settings, self.shortcuts, self.world)
-        early_tests = EarlyTests(modes_for(task.grammar, task.starts, task.words), self.world)
-        steps.mover = Mover(self.world, early_tests, self.listening, task.settings.conditions == "first")
+        steps = Steps(task.grammar, task.starts, task.settings, self.shortcuts, self.prolog)
+        early_tests = EarlyTests(modes_for(task.grammar, task.starts, task.words), self.prolog)
+        steps.mover = Mover(self.prolog, early_tests, self.listening, task.settings.conditions == "first")
         return steps
 
     def create(self, address: Address) -> Process:
@@ -51,7 +51,7 @@ class Pax(StreamSearch):
     _view: PaxView
 
     def explore(self) -> Iterator[Event]:
-        program = PaxProgram(self.task, self.world, self.shortcuts, self.listening)
+        program = PaxProgram(self.task, self.prolog, self.shortcuts, self.listening)
         steps, reports = program.steps, Reports(program.steps)
         if self.listening:
             from engines.pax.view import PaxView  # only stepping needs it
@@ -63,7 +63,9 @@ class Pax(StreamSearch):
                 yield from self._run(
                     runtime, [(address, ("close",)) for address in sorted(left_open)], reports
                 )
-        yield from self.harvest(steps, reports.ends(between_words(len(self.task.words)), self.world.budget))
+        yield from self.read_forest(
+            steps, reports.ends(between_words(len(self.task.words)), self.prolog.budget)
+        )
 
     def scene(self, text: str) -> Scene:
         return self._view.last_scene(text)

@@ -9,13 +9,13 @@ from collections import defaultdict
 from collections.abc import Sequence
 from itertools import pairwise
 
-from engines.logic.terms import Indicator
+from engines.core.logic.terms import Indicator
+from engines.core.processes.process import HOST, Address, Process
+from engines.core.streams.places import NO_PAST, Place, inner_places, is_overgrown, next_lap
+from engines.core.streams.states import State, link_at
+from engines.core.streams.steps import Steps
 from engines.pax.messages import OPEN_GAPS, Entry, SymbolAt, Way, Written, stream_at
 from engines.pax.symbols import processes_for, with_gap_ends
-from engines.processes.process import HOST, Address, Process
-from engines.streams.places import NO_PAST, Place, inner_places, is_overgrown, next_lap
-from engines.streams.steps import Steps
-from engines.streams.values import State, link_at
 
 
 class Stream(Process):

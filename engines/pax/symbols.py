@@ -5,11 +5,11 @@ from __future__ import annotations
 from abc import abstractmethod
 from collections.abc import Sequence
 
+from engines.core.processes.process import HOST, Address, Process
+from engines.core.streams.places import NO_PAST, Past, Place, past_after, past_after_skip
+from engines.core.streams.states import Link, Opening, State
+from engines.core.streams.steps import Steps
 from engines.pax.messages import OPEN_GAPS, Entry, SymbolAt, Way, Written, stream_at
-from engines.processes.process import HOST, Address, Process
-from engines.streams.places import NO_PAST, Past, Place, past_after, past_after_skip
-from engines.streams.steps import Steps
-from engines.streams.values import Link, Opening, State
 
 
 def with_gap_ends(steps: Steps, origin: Place, state: State, past: Past, way: Way) -> list[Written]:

@@ -6,20 +6,20 @@ from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
 from functools import partial
 
+from engines.core.processes.history import History, Status
+from engines.core.processes.process import HOST, Address
+from engines.core.processes.runtime import Turn
+from engines.core.search.dotted.instances import values_of
+from engines.core.search.events import Event, Facts, Kind, Scene
+from engines.core.search.marks import MOST_MARKS, Mark, Role, Row
+from engines.core.search.pictures import Listing, Panel
+from engines.core.search.task import Task
+from engines.core.streams.notation import Describer, clash_of
+from engines.core.streams.places import Place
+from engines.core.streams.states import State
+from engines.core.streams.steps import Steps
+from engines.core.wording import counted
 from engines.pax.messages import Entry, SymbolAt, Written
-from engines.processes.history import History, Status
-from engines.processes.process import HOST, Address
-from engines.processes.runtime import Turn
-from engines.search.dotted.instances import values_of
-from engines.search.events import Event, Facts, Kind, Scene
-from engines.search.marks import MOST_MARKS, Mark, Role, Row
-from engines.search.pictures import Listing, Panel
-from engines.search.task import Task
-from engines.streams.describer import Describer, clash_of
-from engines.streams.places import Place
-from engines.streams.steps import Steps
-from engines.streams.values import State
-from engines.wording import counted
 
 _MOST_LISTED = 60
 _SIGNS = {Status.RUNNING: Role.MATCHED, Status.READY: Role.NEW}

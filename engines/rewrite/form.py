@@ -6,12 +6,12 @@ from collections.abc import Hashable, Sequence
 from functools import reduce
 from typing import Any, NamedTuple
 
-from engines.grammar.rules import Item, Rule
-from engines.logic.order import variant_key
-from engines.logic.terms import Term, Var
-from engines.results.derivation import Application, Symbol
+from engines.core.grammar.rules import Item, Rule
+from engines.core.logic.terms import Term, Var
+from engines.core.logic.variants import variant_key
+from engines.core.results.derivation import Application, Symbol
+from engines.core.search.hashing import chained
 from engines.rewrite.relation import Node
-from engines.search.digests import chained
 
 _MOST_PARTS = 512
 

@@ -8,11 +8,11 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from engines.grammar.rules import Gap, Goal
-from engines.logic.terms import Copier, Term
-from engines.results.derivation import Derivation, Symbol
+from engines.core.grammar.rules import Gap, Goal
+from engines.core.logic.terms import Copier, Term
+from engines.core.results.derivation import Derivation, Symbol
+from engines.core.source import Span
 from engines.rewrite.form import Step
-from engines.source import Span
 
 Located = tuple[Term, Span | None]
 

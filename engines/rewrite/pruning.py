@@ -7,11 +7,11 @@ from collections import Counter
 from collections.abc import Hashable, Sequence
 from itertools import pairwise
 
-from engines.grammar.analysis import gap_counts, symbol_key, word_key
-from engines.grammar.grammar import Grammar
-from engines.grammar.measures import least
-from engines.grammar.rules import Gap, Item, Nonterminal, Rule, Terminal
-from engines.logic.terms import Term, deref
+from engines.core.grammar.analysis import gap_counts, symbol_key, word_key
+from engines.core.grammar.grammar import Grammar
+from engines.core.grammar.right_sides import least
+from engines.core.grammar.rules import Gap, Item, Nonterminal, Rule, Terminal
+from engines.core.logic.terms import Term, deref
 from engines.rewrite.relation import Node
 
 

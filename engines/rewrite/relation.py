@@ -5,11 +5,11 @@ from __future__ import annotations
 from collections.abc import Callable, Hashable, Iterator, Sequence
 from typing import NamedTuple
 
-from engines.grammar.analysis import symbol_key, word_key
-from engines.grammar.branches import goal_branches
-from engines.grammar.rules import Gap, Item, Items, Nested, Rule, Terminal
-from engines.logic.terms import Term, deref, indicator
-from engines.results.derivation import Symbol
+from engines.core.grammar.analysis import symbol_key, word_key
+from engines.core.grammar.branches import goal_branches
+from engines.core.grammar.rules import Gap, Item, Items, Nested, Rule, Terminal
+from engines.core.logic.terms import Term, deref, indicator
+from engines.core.results.derivation import Symbol
 
 Placement = tuple[int, ...]  # where each item of a left side starts, then where the last one ends
 

@@ -4,14 +4,14 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
 
-from engines.grammar.rules import Delayed, Gap, Goal, Item, Nonterminal, Rule, Terminal
-from engines.logic.terms import Copier, Term, Var, copy, make_list
-from engines.logic.unify import Trail, undo, unify
-from engines.results.derivation import Application
+from engines.core.grammar.rules import Delayed, Gap, Goal, Item, Nonterminal, Rule, Terminal
+from engines.core.logic.terms import Copier, Term, Var, copy, make_list
+from engines.core.logic.unify import Trail, undo, unify
+from engines.core.results.derivation import Application
+from engines.core.search.hashing import Digests
+from engines.core.source import Span
 from engines.rewrite.form import Form, Step
 from engines.rewrite.relation import Alternative, Node, Placement
-from engines.search.digests import Digests
-from engines.source import Span
 
 Guesser = Callable[[Form], Iterator[list[Node]]]
 

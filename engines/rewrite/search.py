@@ -8,25 +8,25 @@ from itertools import takewhile
 from random import Random
 from typing import TypeVar
 
-from engines.grammar.rules import Gap, Rule
-from engines.logic.compiler import solve
-from engines.logic.program import World
-from engines.logic.terms import Var, copy, deref, indicator, skeleton
-from engines.logic.unify import undo, unify
-from engines.results.derivation import Derivation, Symbol
+from engines.core.grammar.rules import Gap, Rule
+from engines.core.logic.compiler import solve
+from engines.core.logic.program import PrologState
+from engines.core.logic.terms import Var, copy, deref, indicator, skeleton
+from engines.core.logic.unify import undo, unify
+from engines.core.results.derivation import Derivation, Symbol
+from engines.core.search.engine import procedural_obstacle, slash_obstacle
+from engines.core.search.events import Event, Facts, Kind, Scene
+from engines.core.search.explanation import Explainer
+from engines.core.search.form_search import FormSearch
+from engines.core.search.hashing import Digests, chained
+from engines.core.search.marks import ELLIPSIS, MOST_MARKS, Mark, Role, Row
+from engines.core.search.matching import log_entries
+from engines.core.search.task import Task
 from engines.rewrite.form import Form, Step
 from engines.rewrite.goal_order import goals_in_prologs_order
 from engines.rewrite.pruning import Invariants, Target
 from engines.rewrite.relation import Alternative, Node, alternatives, placements
 from engines.rewrite.rewriting import Rewriting
-from engines.search.base import procedural_obstacle, slash_obstacle
-from engines.search.digests import Digests, chained
-from engines.search.events import Event, Facts, Kind, Scene
-from engines.search.forms import FormSearch
-from engines.search.marks import ELLIPSIS, MOST_MARKS, Mark, Role, Row
-from engines.search.matching import log_entries
-from engines.search.narration import Narrator
-from engines.search.task import Task
 
 T = TypeVar("T")
 Moves = Iterator[Form | Event]
@@ -37,8 +37,8 @@ class Rewrite(FormSearch[Form]):
     variants_repeat = False  # goals have not run yet
     chance: Random | None = None  # with one, rules are tried in a random order
 
-    def __init__(self, task: Task, world: World, listening: bool) -> None:
-        super().__init__(task, world, listening)
+    def __init__(self, task: Task, prolog: PrologState, listening: bool) -> None:
+        super().__init__(task, prolog, listening)
         grammar = task.grammar
         self._invariants = grammar.derived("invariants", lambda: Invariants(grammar))
         self._target = Target(self._invariants, task.words)
@@ -87,10 +87,10 @@ class Rewrite(FormSearch[Form]):
             for alternative in self._shuffled(self._possible_alternatives(rule)):
                 for placement in placements(rule, nodes, starts):
                     rewriting = Rewriting(
-                        state, rule, alternative, placement, self.world.trail, self._digests, self.listening
+                        state, rule, alternative, placement, self.prolog.trail, self._digests, self.listening
                     )
                     for rewritten in rewriting.results(self._guesses):
-                        self.world.budget.check()
+                        self.prolog.budget.check()
                         yield from self._offer(rewritten, rewriting)
                     if clash := rewriting.clash:
                         text = f"The left side on line {rule.line} does not match."
@@ -117,7 +117,7 @@ class Rewrite(FormSearch[Form]):
         if rule not in self._alternatives:
             self._alternatives[rule] = found = []
             for alternative in alternatives(rule.right, self._target.is_possible):
-                self.world.budget.check()
+                self.prolog.budget.check()
                 found.append(alternative)
         return self._alternatives[rule]
 
@@ -126,7 +126,7 @@ class Rewrite(FormSearch[Form]):
         kinds = [None, *sorted(self.grammar.nonterminals)]
         pending: list[list[Node]] = [[]]
         while pending:
-            self.world.budget.check()
+            self.prolog.budget.check()
             run = pending.pop()
             if not self._target.is_too_long(run, state.settled) and self._is_within_bound(len(run)):
                 yield run
@@ -140,7 +140,7 @@ class Rewrite(FormSearch[Form]):
         return length <= self._bound
 
     def _offer(self, form: Form, rewriting: Rewriting) -> Moves:
-        mark = len(self.world.trail)
+        mark = len(self.prolog.trail)
         if self.listening:
             scene, facts = partial(self.scene, form, ""), partial(self._facts, form, rewriting)
             yield Event(Kind.REWRITE, form.rule, None, scene, facts, begins=True)
@@ -151,7 +151,7 @@ class Rewrite(FormSearch[Form]):
             )
         elif self._is_within_bound(settled.settled + len(settled.nodes)):
             yield settled
-        undo(self.world.trail, mark)
+        undo(self.prolog.trail, mark)
 
     def _settle(self, form: Form) -> Form | None:
         """Match the opening words that nothing can change any more. None if they are the wrong ones."""
@@ -159,7 +159,7 @@ class Rewrite(FormSearch[Form]):
         if self._invariants.keeps_neighbours:
             for node in takewhile(self._target.is_lasting, form.nodes):
                 at = form.settled + count
-                if at == len(words) or not unify(node.term, words[at], self.world.trail):
+                if at == len(words) or not unify(node.term, words[at], self.prolog.trail):
                     return None
                 count, done, digest = count + 1, (node, done), chained(digest, node.identity)
         return form._replace(
@@ -167,18 +167,18 @@ class Rewrite(FormSearch[Form]):
         )
 
     def _finish(self, state: Form) -> Iterator[Event]:
-        mark = len(self.world.trail)
-        if unify(state.terms(), ("form", *self.task.words[state.settled :]), self.world.trail):
+        mark = len(self.prolog.trail)
+        if unify(state.terms(), ("form", *self.task.words[state.settled :]), self.prolog.trail):
             self.arrivals += 1
             steps: list[Step] = log_entries(state.steps)
             words = [*log_entries(state.done), *state.nodes]
             derivation = Derivation(state.root, words, [step.application for step in steps])
             _, start, *given = copy(self._given)
             goals = goals_in_prologs_order(
-                derivation, steps, start, self.task.words if self.world.watch else given
+                derivation, steps, start, self.task.words if self.prolog.watch else given
             )
             solution = 0
-            for solution, _ in enumerate(solve(self.world, goals), 1):
+            for solution, _ in enumerate(solve(self.prolog, goals), 1):
                 top = derivation.consumers[state.root]
                 top.choices = (*top.choices, solution)
                 yield from self.accept(lambda: derivation, partial(self.scene, state))
@@ -186,21 +186,21 @@ class Rewrite(FormSearch[Form]):
             if not solution:
                 text = "The form is the sentence, but its goals fail."
                 yield from self.tell(Kind.FAIL, None, partial(self.scene, state, text))
-        undo(self.world.trail, mark)
+        undo(self.prolog.trail, mark)
 
     def scene(self, state: Form, text: str) -> Scene:
-        narrator = Narrator(self.grammar.program.operators)
+        explainer = Explainer(self.grammar.program.operators)
         step = state.steps[0].application if state.steps and not text else None
         new = set(step.produced) if step else set()
         passed = set(step.after) - new if step else set()
         if step:
-            text = f"Rewrite {narrator.symbols(step.before)} → {narrator.symbols(step.after)}."
+            text = f"Rewrite {explainer.symbols(step.before)} → {explainer.symbols(step.after)}."
         done, symbols = state.done, list(state.nodes[:MOST_MARKS])
         while done and len(symbols) < 2 * MOST_MARKS:
             symbols.insert(0, done[0])
             done = done[1]
         roles = {**dict.fromkeys(passed, Role.GAP), **dict.fromkeys(new, Role.NEW)}
-        marks = [Mark(narrator.symbol(symbol), roles.get(symbol, Role.PLAIN)) for symbol in symbols]
+        marks = [Mark(explainer.symbol(symbol), roles.get(symbol, Role.PLAIN)) for symbol in symbols]
         marks = [ELLIPSIS] * bool(done) + marks + [ELLIPSIS] * (len(state.nodes) > MOST_MARKS)
-        sentence = narrator.marks([Symbol(word, True) for word in self.task.words])
+        sentence = explainer.marks([Symbol(word, True) for word in self.task.words])
         return Scene(text, self._stretch(state), marks, (), [Row("Sentence", sentence)])

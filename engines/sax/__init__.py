@@ -1,6 +1,6 @@
 """SAX (Matsumoto and Sugimura), with Matsumoto's gaps: breadth-first, bottom-up, and without backtracking.
 
-`engines.streams` has the steps, which `pax` takes too. This takes them in turn, from left to right.
+`engines.core.streams` has the steps, which `pax` takes too. This takes them in turn, from left to right.
 
 search        the engine
 clauses       type one, type two, tp_filter and gg

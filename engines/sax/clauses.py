@@ -8,11 +8,11 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
+from engines.core.search.events import Kind
+from engines.core.streams.nodes import Identifier, Occurrence
+from engines.core.streams.places import NO_PAST, Past, past_after, past_after_skip
+from engines.core.streams.states import Link, Move, Opening
 from engines.sax.stream_table import Stream, StreamTable
-from engines.search.events import Kind
-from engines.streams.nodes import Identifier, Occurrence
-from engines.streams.places import NO_PAST, Past, past_after, past_after_skip
-from engines.streams.values import Link, Move, Opening
 
 
 class Clauses(StreamTable):

@@ -6,12 +6,12 @@ from collections.abc import Iterator
 from functools import partial
 from typing import TYPE_CHECKING
 
-from engines.logic.order import variant_key
+from engines.core.logic.variants import variant_key
+from engines.core.search.dotted.mover import Mover
+from engines.core.search.events import Event, Scene
+from engines.core.streams.search import StreamSearch
+from engines.core.streams.steps import Steps
 from engines.sax.clauses import Clauses
-from engines.search.dotted.mover import Mover
-from engines.search.events import Event, Scene
-from engines.streams.base import StreamSearch
-from engines.streams.steps import Steps
 
 if TYPE_CHECKING:
     from engines.sax.view import SaxView
@@ -23,21 +23,21 @@ class Sax(StreamSearch):
 
     def explore(self) -> Iterator[Event]:
         task = self.task
-        mover = Mover(self.world, self.early_tests, self.listening, task.settings.conditions == "first")
-        make = partial(Steps, self.grammar, task.starts, task.settings, self.shortcuts, self.world)
+        mover = Mover(self.prolog, self.early_tests, self.listening, task.settings.conditions == "first")
+        make = partial(Steps, self.grammar, task.starts, task.settings, self.shortcuts, self.prolog)
         with self.automaton((task.settings, variant_key(("", *task.starts))), mover, make) as steps:
             if self.listening:
                 from engines.sax.view import SaxView  # only stepping needs it
 
                 self._view = SaxView(self.grammar, steps)
             report = self._view.record if self.listening else None
-            table = Clauses(steps, task.words, task.starts, self.world.budget, report)
+            table = Clauses(steps, task.words, task.starts, self.prolog.budget, report)
             if self.listening:
                 self._view.streams = table.streams
             for _ in table.fill():
                 yield from self._view.events() if self.listening else ()
             self.doubt_for_cutting_off(table.cut_cycles, table.cut_gaps)
-            yield from self.harvest(steps, table.ends())
+            yield from self.read_forest(steps, table.ends())
         if not self.listening:
             table.release()
 

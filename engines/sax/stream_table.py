@@ -8,13 +8,13 @@ from collections.abc import Callable, Hashable, Iterator, Sequence
 from itertools import pairwise
 from typing import Any, NamedTuple
 
-from engines.budget import Budget
-from engines.logic.terms import Indicator, Term, indicator
-from engines.search.corners import EVERYTHING
-from engines.search.dotted.mover import IDLY, Passage
-from engines.search.events import Kind
-from engines.streams.nodes import Identifier, Occurrence, Site
-from engines.streams.places import (
+from engines.core.budget import Budget
+from engines.core.logic.terms import Indicator, Term, indicator
+from engines.core.search.dotted.mover import IDLY, Passage
+from engines.core.search.events import Kind
+from engines.core.search.left_corners import EVERYTHING
+from engines.core.streams.nodes import Identifier, Occurrence, Site
+from engines.core.streams.places import (
     NO_PAST,
     Past,
     Place,
@@ -23,8 +23,8 @@ from engines.streams.places import (
     is_overgrown,
     next_lap,
 )
-from engines.streams.steps import Steps
-from engines.streams.values import Finish, Link, Opening, State, link_at
+from engines.core.streams.states import Finish, Link, Opening, State, link_at
+from engines.core.streams.steps import Steps
 
 _STEPS_BETWEEN_CHECKS = 16
 

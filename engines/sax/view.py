@@ -8,20 +8,20 @@ from collections.abc import Iterator
 from functools import partial
 from operator import itemgetter
 
-from engines.grammar.grammar import Grammar
-from engines.grammar.rules import Choice, Rule, is_symbol
+from engines.core.grammar.grammar import Grammar
+from engines.core.grammar.rules import Choice, Rule, is_symbol
+from engines.core.search import pictures
+from engines.core.search.dotted.categories import VANISHED
+from engines.core.search.dotted.instances import values_of
+from engines.core.search.dotted.mover import NO_TAKER, Refusal
+from engines.core.search.events import Event, Facts, Kind, Scene
+from engines.core.search.marks import MOST_MARKS, Mark, Role, Row
+from engines.core.streams.nodes import Identifier, Occurrence
+from engines.core.streams.notation import Describer, clash_of
+from engines.core.streams.states import Link
+from engines.core.streams.steps import Steps
+from engines.core.wording import counted, listing
 from engines.sax.stream_table import Report, Stream
-from engines.search import pictures
-from engines.search.dotted.categories import VANISHED
-from engines.search.dotted.instances import values_of
-from engines.search.dotted.mover import NO_TAKER, Refusal
-from engines.search.events import Event, Facts, Kind, Scene
-from engines.search.marks import MOST_MARKS, Mark, Role, Row
-from engines.streams.describer import Describer, clash_of
-from engines.streams.nodes import Identifier, Occurrence
-from engines.streams.steps import Steps
-from engines.streams.values import Link
-from engines.wording import counted, listing
 
 _MOST_LISTED, _MOST_BESIDE = 40, 12
 

@@ -5,16 +5,16 @@ from __future__ import annotations
 from collections import deque
 from collections.abc import Sequence
 
-from engines.grammar.network import SYNTACTIC
-from engines.logic.order import term_of_key
-from engines.logic.terms import indicator
-from engines.processes.process import Address
+from engines.core.grammar.process_network import SYNTACTIC
+from engines.core.logic.terms import indicator
+from engines.core.logic.variants import term_of_key
+from engines.core.processes.process import Address
 from engines.sdcg.layout import CHILDREN
 from engines.sdcg.messages import ALONE, Answer, Request, master
-from engines.sdcg.paths import Outcome, Path, Walker, first_path
+from engines.sdcg.network import Network, Node
+from engines.sdcg.paths import Outcome, Path, PathFollower, first_path
 from engines.sdcg.pool import BUSY, WAITING
-from engines.sdcg.program import Network, Node
-from engines.sdcg.solving import Solver
+from engines.sdcg.sequential import Solver
 
 
 class _Parked:
@@ -96,14 +96,14 @@ class Child(Solver):
     def __init__(self, address: Address, network: Network) -> None:
         super().__init__(address, network)
         self._handler = ("handler", *address[1:3])
-        self._walker = Walker(network, self.note)
+        self._follower = PathFollower(network, self.note)
 
     def on_follow(self, sender: Address, path: Path, answer: Answer | None) -> None:
-        self.send(sender, "outcome", self._walker.follow(path, answer))
+        self.send(sender, "outcome", self._follower.follow(path, answer))
 
     def on_search(self, sender: Address, request: Request) -> None:
         self._number = request.number
-        self._answers = self._phrases(request, self.network.new_world())
+        self._answers = self._phrases(request, self.network.new_state())
         self.note("alone", self.layout.alone[indicator(term_of_key(request.terms)[1])])
         self.on_more(sender)
 

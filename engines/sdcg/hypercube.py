@@ -7,7 +7,7 @@ from functools import cache
 from itertools import product
 from typing import NamedTuple
 
-from engines.processes.process import Address
+from engines.core.processes.process import Address
 
 NODES = 64
 _MOST_ROUNDS = 6

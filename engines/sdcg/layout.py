@@ -6,13 +6,20 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from functools import cached_property
 
-from engines.grammar.effects import changes_state, names_called, names_tested
-from engines.grammar.grammar import Grammar
-from engines.grammar.measures import reachable
-from engines.grammar.network import DICTIONARY, MASTERS, NOUN_PHRASE, SEMANTIC, SENTENCE, SYNTACTIC
-from engines.grammar.rules import ByClauses, Conditional, Dynamic, Goal, Item, Nonterminal
-from engines.logic.terms import Indicator, Term, indicator, is_callable
-from engines.processes.process import Address
+from engines.core.grammar.call_graph import changes_state, names_called, names_tested
+from engines.core.grammar.grammar import Grammar
+from engines.core.grammar.process_network import (
+    DICTIONARY,
+    MASTERS,
+    NOUN_PHRASE,
+    SEMANTIC,
+    SENTENCE,
+    SYNTACTIC,
+)
+from engines.core.grammar.rules import ByClauses, Conditional, Dynamic, Goal, Item, Nonterminal
+from engines.core.graphs import reachable
+from engines.core.logic.terms import Indicator, Term, indicator, is_callable
+from engines.core.processes.process import Address
 from engines.sdcg.hypercube import Link, placed
 from engines.sdcg.messages import SHEEP, handler, master
 

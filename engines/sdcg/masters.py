@@ -9,17 +9,16 @@ from collections import deque
 from collections.abc import Hashable, Sequence
 from typing import Any
 
-from engines.grammar.network import DICTIONARY, NOUN_PHRASE, SEMANTIC, SENTENCE
-from engines.logic.terms import Indicator, skeleton, subterms
-from engines.pax.messages import Entry
-from engines.processes.process import Address
+from engines.core.grammar.process_network import DICTIONARY, NOUN_PHRASE, SEMANTIC, SENTENCE
+from engines.core.logic.terms import Indicator, skeleton, subterms
+from engines.core.processes.process import Address
 from engines.sdcg.handlers import Handler
 from engines.sdcg.messages import SHEEP, Answer, Request, handler, master
+from engines.sdcg.network import Network
 from engines.sdcg.pool import BUSY, FREE, WAITING, Master, Pool
-from engines.sdcg.program import Network
-from engines.sdcg.semantics import DictionaryHandler, SemanticHandler, Wanted, shard_of
-from engines.sdcg.solving import Solver
-from engines.sdcg.worlds import EVERY_KEY
+from engines.sdcg.process_state import EVERY_KEY, Entry
+from engines.sdcg.semantic_handlers import DictionaryHandler, SemanticHandler, Wanted, shard_of
+from engines.sdcg.sequential import Solver
 
 
 class SyntacticMaster(Pool):
@@ -183,7 +182,7 @@ class BlackSheep(Solver):
         return ()
 
     def _begin(self) -> None:
-        self._answers = self._phrases(self._queue[0][1], self.network.new_world())
+        self._answers = self._phrases(self._queue[0][1], self.network.new_state())
         self.send(self.address, "more")
 
     def _found(self, answer: Answer) -> None:

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from typing import Any, NamedTuple
 
-from engines.logic.order import Key
-from engines.processes.process import Address
+from engines.core.logic.variants import Key
+from engines.core.processes.process import Address
 
 SHEEP: Address = ("sheep",)
 ALONE = ""  # in place of a master, for a phrase that one of the handler's own children searches alone

@@ -6,19 +6,19 @@ from collections.abc import Callable, Iterator, Sequence
 from itertools import groupby
 from typing import NamedTuple
 
-from engines.grammar.network import SYNTACTIC
-from engines.grammar.rules import Delayed, Goal, Nonterminal, Rule, Terminal
-from engines.logic.compiler import solve
-from engines.logic.order import Key, term_of_key, variant_key
-from engines.logic.terms import Term, conjunction, deref, indicator, make_list
-from engines.logic.unify import identical, undo, unify
-from engines.results.derivation import Application, Symbol
+from engines.core.grammar.process_network import SYNTACTIC
+from engines.core.grammar.rules import Delayed, Goal, Nonterminal, Rule, Terminal
+from engines.core.logic.compiler import solve
+from engines.core.logic.terms import Term, conjunction, deref, indicator, make_list
+from engines.core.logic.unify import identical, undo, unify
+from engines.core.logic.variants import Key, term_of_key, variant_key
+from engines.core.results.derivation import Application, Symbol
+from engines.core.search.dotted.instances import Instance
+from engines.core.search.dotted.positions import Position, positions_of
+from engines.core.source import Span
 from engines.sdcg.messages import ALONE, Answer, Request
-from engines.sdcg.program import Network
-from engines.sdcg.records import Record, pairs, post, record_of
-from engines.search.dotted.instances import Instance
-from engines.search.dotted.positions import Position, positions_of
-from engines.source import Span
+from engines.sdcg.network import Network
+from engines.sdcg.reductions import Record, pairs, post, record_of
 from engines.top_down.phrases import rules_worth_trying
 
 
@@ -73,14 +73,14 @@ def first_path(request: Request) -> Path:
     return Path(terms, (), request.pushed, request.position, request.found, request.to_the_end)
 
 
-class Walker:
+class PathFollower:
     """`note` hears of each rule finished, and of each path that is blocked."""
 
     def __init__(self, network: Network, note: Callable[..., None]) -> None:
         self._network, self._layout, self._note = network, network.layout, note
         self._grammar, self._words = network.task.grammar, network.task.words
         self._positions = positions_of(self._grammar)
-        self._world = network.new_world()
+        self._prolog = network.new_state()
 
     def follow(self, path: Path, answer: Answer | None) -> Outcome:
         """Go on, with the answer that the path waited for, to its next fork, request or end."""
@@ -90,11 +90,11 @@ class Walker:
             if answer:
                 live = self._answered(live, answer)
             while isinstance(live, _Live):
-                self._world.budget.check()
+                self._prolog.budget.check()
                 live = self._step(live)
             return live
         finally:
-            undo(self._world.trail, 0)
+            undo(self._prolog.trail, 0)
 
     def _step(self, live: _Live) -> _Live | Outcome:
         path = live.path
@@ -117,8 +117,8 @@ class Walker:
         return self._positions.all[live.path.frames[-1].position]
 
     def _unify(self, one: Term, other: Term) -> bool:
-        trail, mark = self._world.trail, len(self._world.trail)
-        if unify(one, other, trail) and not any(identical(*pair) for pair in self._world.difs):
+        trail, mark = self._prolog.trail, len(self._prolog.trail)
+        if unify(one, other, trail) and not any(identical(*pair) for pair in self._prolog.difs):
             return True
         undo(trail, mark)
         if self._network.listening and type(deref(one)) is tuple:
@@ -147,10 +147,10 @@ class Walker:
     def _call(self, live: _Live, at: Position) -> _Live | Outcome:
         """A pushed-back symbol is one alternative, and the rules are the others."""
         assert isinstance(at.item, Nonterminal)
-        mark = len(self._world.trail)
+        mark = len(self._prolog.trail)
         taken = self._take(live, at)
         forks = (self._frozen(taken),) if taken else ()
-        undo(self._world.trail, mark)
+        undo(self._prolog.trail, mark)
         goal, server = live.instances[-1].term(at.item), self._layout.phrases.get(at.item.name)
         outcome = self._ask(live, goal, server) if server else self._expand(live, goal)
         if not forks:
@@ -179,12 +179,12 @@ class Walker:
 
     def _fork(self, live: _Live, alternatives: Iterator[_Live | None], goal: Term) -> Outcome:
         """An alternative that fails on its opening words is not worth a message."""
-        forks, mark = [], len(self._world.trail)
+        forks, mark = [], len(self._prolog.trail)
         for alternative in alternatives:
             while alternative and isinstance((at := self._at(alternative)).item, Terminal):
                 alternative = self._take(alternative, at)
             forks += [self._frozen(alternative)] if alternative else []
-            undo(self._world.trail, mark)
+            undo(self._prolog.trail, mark)
         if forks:
             return Outcome(tuple(forks))
         return self._blocked(live, goal or live.instances[-1].term(self._at(live).rule.pattern[0]))
@@ -194,8 +194,8 @@ class Walker:
         goal = live.instances[-1].filled(goal)
         if server:
             return self._ask(live, goal, server, site)
-        after, world = self._past_part(live, at), self._world
-        forks = tuple(self._frozen(after) for _ in solve(world, [(goal, site)]))
+        after, prolog = self._past_part(live, at), self._prolog
+        forks = tuple(self._frozen(after) for _ in solve(prolog, [(goal, site)]))
         return Outcome(forks) if forks else self._blocked(live, ("{}", goal))
 
     def _parts(self, at: Position) -> list[tuple[Term, str | None, Span | None]]:
@@ -219,7 +219,7 @@ class Walker:
         return live._replace(path=live.path._replace(frames=(*outer, frame._replace(part=frame.part + 1))))
 
     def _question(self, live: _Live, goal: Term, reads_input: bool) -> Term:
-        return "", goal, ("", *live.pushed * reads_input), pairs(self._world.difs)
+        return "", goal, ("", *live.pushed * reads_input), pairs(self._prolog.difs)
 
     def _ask(self, live: _Live, goal: Term, server: str, site: Span | None = None) -> Outcome:
         path, reads_input = live.path, server in (ALONE, *SYNTACTIC)
@@ -243,12 +243,12 @@ class Walker:
         path = path._replace(cost=path.cost + answer.cost)
         if at and isinstance(at.item, Goal):
             goal = live.instances[-1].filled(self._parts(at)[path.frames[-1].part][0])
-            unify(self._question(live, goal, False), asked, self._world.trail)
-            post(self._world, difs)
+            unify(self._question(live, goal, False), asked, self._prolog.trail)
+            post(self._prolog, difs)
             return self._past_part(live._replace(path=path), at)
         goal = live.instances[-1].term(at.item) if at and at.item else live.asked[1]
-        unify(self._question(live, goal, True), asked, self._world.trail)
-        post(self._world, difs)
+        unify(self._question(live, goal, True), asked, self._prolog.trail)
+        post(self._prolog, difs)
         path = path._replace(
             pushed=answer.pushed, position=answer.position, records=path.records + answer.records
         )
@@ -270,7 +270,7 @@ class Walker:
         step = Application(
             rule, frame.start, [Symbol(instance.term(rule.pattern[0]), False)], after, (), delayed
         )
-        records = (*path.records, record_of(step, 0, self._world))
+        records = (*path.records, record_of(step, 0, self._prolog))
         if self._network.listening:
             self._note("reduced", records[-1], variant_key(("", *instance.values)))
         path = path._replace(frames=tuple(outer), found=frame.start + 1, records=records)
@@ -281,7 +281,7 @@ class Walker:
         if path.to_the_end and self._ahead(live):
             self._note("left_over", path.position)
             return Outcome()
-        new_difs = pairs(self._world.difs[len(live.asked[3]) - 1 :])
+        new_difs = pairs(self._prolog.difs[len(live.asked[3]) - 1 :])
         terms = variant_key(("", live.asked, ("", *live.pushed), new_difs))
         return Outcome(answer=Answer(terms, path.pushed, path.position, path.records, path.cost))
 
@@ -292,13 +292,13 @@ class Walker:
         return Outcome()
 
     def _frozen(self, live: _Live) -> Path:
-        world, frames = self._world, [("", *each.values) for each in live.instances]
-        terms = variant_key(("", live.asked, ("", *live.pushed), pairs(world.difs), *frames))
-        return live.path._replace(terms=terms, cost=live.path.cost + world.cost[0])
+        prolog, frames = self._prolog, [("", *each.values) for each in live.instances]
+        terms = variant_key(("", live.asked, ("", *live.pushed), pairs(prolog.difs), *frames))
+        return live.path._replace(terms=terms, cost=live.path.cost + prolog.cost[0])
 
     def _thawed(self, path: Path) -> _Live:
         _, asked, pushed, difs, *values = term_of_key(path.terms)
-        post(self._world, difs)
+        post(self._prolog, difs)
         rules = [self._positions.all[frame.position].rule for frame in path.frames]
         instances = tuple(Instance(rule, values=each[1:]) for rule, each in zip(rules, values, strict=True))
         return _Live(path, asked, pushed[1:], instances)

@@ -6,9 +6,9 @@ from abc import ABC
 from collections import deque
 from collections.abc import Sequence
 
-from engines.processes.process import Address
+from engines.core.processes.process import Address
 from engines.sdcg.messages import SHEEP, Answer, Request, handler
-from engines.sdcg.program import Network, Node
+from engines.sdcg.network import Network, Node
 
 FREE, BUSY, WAITING = "free", "busy", "waiting"
 

@@ -7,24 +7,24 @@ from collections.abc import Iterator
 from functools import cached_property
 from typing import TYPE_CHECKING
 
-from engines.budget import LimitReached
-from engines.grammar.network import DICTIONARY
-from engines.grammar.rules import Rule
-from engines.logic.order import variant_key
-from engines.logic.terms import indicator
-from engines.logic.unify import undo
-from engines.processes.process import HOST, Address, Process
-from engines.processes.running import running
-from engines.processes.runtime import Runtime, deadlock
-from engines.results.derivation import Derivation, Symbol
+from engines.core.budget import LimitReached
+from engines.core.grammar.process_network import DICTIONARY
+from engines.core.grammar.rules import Rule
+from engines.core.logic.terms import indicator
+from engines.core.logic.unify import undo
+from engines.core.logic.variants import variant_key
+from engines.core.processes.process import HOST, Address, Process
+from engines.core.processes.running import running
+from engines.core.processes.runtime import Runtime, deadlock
+from engines.core.results.derivation import Derivation, Symbol
+from engines.core.search.collector import ParseCollector
+from engines.core.search.engine import Search
+from engines.core.search.events import Event, Kind, Scene
 from engines.sdcg.handlers import Child
 from engines.sdcg.masters import MASTER_CLASSES, BlackSheep
 from engines.sdcg.messages import Answer, Request, master, name_of
-from engines.sdcg.program import Network
-from engines.sdcg.records import derivation_of
-from engines.search.base import Search
-from engines.search.collector import ParseCollector
-from engines.search.events import Event, Kind, Scene
+from engines.sdcg.network import Network
+from engines.sdcg.reductions import derivation_of
 from engines.top_down.phrases import Phrases, blind_spot, doubt_beforehand
 
 if TYPE_CHECKING:
@@ -75,7 +75,7 @@ class Sdcg(Search):
 
     def explore(self) -> Iterator[Event]:
         doubt_beforehand(self)
-        program = SdcgProgram(self.task, self.world, self.shortcuts, self.listening)
+        program = SdcgProgram(self.task, self.prolog, self.shortcuts, self.listening)
         for name, arity in program.layout.unpriced if self.task.settings.preference else ():
             self.doubt(f"A condition or a cut depends on {name}/{arity}, so it still blocks readings.")
         if self.listening:
@@ -116,17 +116,17 @@ class Sdcg(Search):
                 yield from self._accept(*contents)
 
     def _accept(self, number: int, answer: Answer) -> Iterator[Event]:
-        task, mark = self.task, len(self.world.trail)
+        task, mark = self.task, len(self.prolog.trail)
 
         def build() -> Derivation:
             derivation = derivation_of(
-                answer.records, task.starts[number], task.words, self.grammar, self.world
+                answer.records, task.starts[number], task.words, self.grammar, self.prolog
             )
             derivation.cost = answer.cost if task.settings.preference else None
             return derivation
 
         yield from self.accept(build, self._scene)
-        undo(self.world.trail, mark)
+        undo(self.prolog.trail, mark)
 
     def _scene(self, text: str) -> Scene:
         return self._view.scene_of_host(text)

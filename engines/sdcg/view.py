@@ -9,26 +9,26 @@ from functools import partial
 from operator import itemgetter
 from typing import Any
 
-from engines.grammar.network import SEMANTIC
-from engines.grammar.rules import Rule
-from engines.logic.operators import ARGUMENT_PRIORITY
-from engines.logic.order import Key, term_of_key
-from engines.logic.terms import Term
-from engines.logic.writer import Writer
-from engines.processes.process import HOST, Address, Message
-from engines.processes.runtime import Turn
+from engines.core.grammar.process_network import SEMANTIC
+from engines.core.grammar.rules import Rule
+from engines.core.logic.operators import ARGUMENT_PRIORITY
+from engines.core.logic.terms import Term
+from engines.core.logic.variants import Key, term_of_key
+from engines.core.logic.writer import Writer
+from engines.core.processes.process import HOST, Address, Message
+from engines.core.processes.runtime import Turn
+from engines.core.search.dotted.instances import Instance
+from engines.core.search.dotted.positions import positions_of
+from engines.core.search.events import Event, Facts, Kind, Scene
+from engines.core.search.marks import MOST_MARKS, Mark, Role
+from engines.core.search.pictures import Arrow, Listing, Panel, SequenceChart
+from engines.core.wording import counted
 from engines.sdcg.masters import MASTER_CLASSES
 from engines.sdcg.messages import SHEEP, Answer, Request, master, name_of
+from engines.sdcg.network import Network
 from engines.sdcg.paths import Outcome
 from engines.sdcg.pool import BUSY, FREE, WAITING
-from engines.sdcg.program import Network
-from engines.sdcg.records import Record
-from engines.search.dotted.instances import Instance
-from engines.search.dotted.positions import positions_of
-from engines.search.events import Event, Facts, Kind, Scene
-from engines.search.marks import MOST_MARKS, Mark, Role
-from engines.search.pictures import Arrow, Listing, Panel, SequenceChart
-from engines.wording import counted
+from engines.sdcg.reductions import Record
 
 _MOST_LISTED = 40
 _HANDLERS = {FREE: "○", BUSY: "●", WAITING: "◐"}

@@ -3,8 +3,8 @@
 A reduction matches a right side against the left end of the stack, and returns the left side to the
 input, to be shifted again.
 
-search           the engine: its moves and its three cuts
-configuration    the input and the stack, with the digests that recognise them again
-code, filters    rules as machine operations, and which moves cannot succeed
-view             the picture of a configuration
+search         the engine: shift, reduce and accept, and the three cuts
+configuration  the input and the stack, with the digests that recognise them again
+code, filters  rules as machine operations, and which moves cannot succeed
+view           the picture of a configuration
 """

@@ -4,10 +4,10 @@ from __future__ import annotations
 
 from collections.abc import Hashable, Sequence
 
-from engines.grammar.analysis import gap_counts, symbol_key
-from engines.grammar.grammar import Grammar
-from engines.grammar.measures import leading, least
-from engines.grammar.rules import (
+from engines.core.grammar.analysis import gap_counts, symbol_key
+from engines.core.grammar.grammar import Grammar
+from engines.core.grammar.right_sides import leading, least
+from engines.core.grammar.rules import (
     Choice,
     Conditional,
     Cut,
@@ -19,12 +19,12 @@ from engines.grammar.rules import (
     Terminal,
     is_symbol,
 )
-from engines.logic.machine import Op, fail, solved
-from engines.logic.templates import Scope
-from engines.logic.terms import variables
-from engines.search.cells import UNUSUAL
-from engines.search.events import Kind
-from engines.search.matching import Mode, Rest, RuleCode
+from engines.core.logic.machine import Op, fail, solved
+from engines.core.logic.term_code import Scope
+from engines.core.logic.terms import variables
+from engines.core.search.events import Kind
+from engines.core.search.matching import Mode, Rest, RuleCode
+from engines.core.search.symbol_lists import UNUSUAL
 
 
 def can_grow(rule: Rule) -> bool:

@@ -8,13 +8,13 @@ from __future__ import annotations
 from collections.abc import Hashable, Iterable, Sequence
 from typing import Any, NamedTuple
 
-from engines.grammar.analysis import word_key
-from engines.grammar.rules import Cut, Rule
-from engines.logic.order import has_variables, variant_key
-from engines.logic.terms import Term, deref
-from engines.results.derivation import Application, Symbol
-from engines.search.cells import Cell, cells_between, key_of
-from engines.search.digests import BASE, MODULUS, Digests
+from engines.core.grammar.analysis import word_key
+from engines.core.grammar.rules import Cut, Rule
+from engines.core.logic.terms import Term, deref
+from engines.core.logic.variants import has_variables, variant_key
+from engines.core.results.derivation import Application, Symbol
+from engines.core.search.hashing import BASE, MODULUS, Digests
+from engines.core.search.symbol_lists import Cell, cells_between, key_of
 
 # Larger terms and forms seldom come back, so they are not worth remembering.
 _MOST_PARTS, _MOST_OPEN_SYMBOLS = 128, 64
@@ -47,17 +47,17 @@ class Constituent(Symbol):
         ]
 
 
-class Pile(Cell):
+class SymbolList(Cell):
     """The stack from left to right, or the input from right to left.
 
     `was_reducible` says that some rule matched while this was the whole stack.
     """
 
     __slots__ = ("content", "identity", "open_symbols", "power", "shape", "was_reducible")
-    next: Pile
+    next: SymbolList
     symbol: Constituent
 
-    def __init__(self, symbol: Any, rest: Pile, is_stack: bool) -> None:
+    def __init__(self, symbol: Any, rest: SymbolList, is_stack: bool) -> None:
         self.symbol, self.key, self.next, self.size = symbol, symbol.key, rest, rest.size + 1
         self.was_reducible = False
         self.content: int = (rest.content * BASE + symbol.content) % MODULUS
@@ -71,29 +71,29 @@ class Pile(Cell):
             self.shape = (rest.shape * BASE + symbol.shape) % MODULUS
 
 
-EMPTY: Any = object.__new__(Pile)
+EMPTY: Any = object.__new__(SymbolList)
 EMPTY.symbol, EMPTY.key, EMPTY.next, EMPTY.power = None, None, EMPTY, 1
 EMPTY.was_reducible = False
 EMPTY.size = EMPTY.content = EMPTY.identity = EMPTY.open_symbols = EMPTY.shape = 0
 
 
-def onto_input(symbols: Iterable[Symbol], pile: Pile) -> Pile:
+def onto_input(symbols: Iterable[Symbol], pile: SymbolList) -> SymbolList:
     for symbol in symbols:
-        pile = Pile(symbol, pile, is_stack=False)
+        pile = SymbolList(symbol, pile, is_stack=False)
     return pile
 
 
-def onto_stack(symbols: Sequence[Symbol], pile: Pile) -> Pile:
+def onto_stack(symbols: Sequence[Symbol], pile: SymbolList) -> SymbolList:
     for symbol in reversed(symbols):
-        pile = Pile(symbol, pile, is_stack=True)
+        pile = SymbolList(symbol, pile, is_stack=True)
     return pile
 
 
 class Configuration(NamedTuple):
     """`reductions` is a linked list, newest first. `vanished` digests those that left no symbol."""
 
-    input: Pile
-    stack: Pile
+    input: SymbolList
+    stack: SymbolList
     reductions: tuple[Application, Any] | None = None
     vanished: int = 0
     rule: Rule | None = None
@@ -104,7 +104,7 @@ class Configuration(NamedTuple):
         return self.rule is not None and (not self.stack.was_reducible or Cut in map(type, self.rule.left))
 
     def shifted(self) -> Configuration:
-        stack = Pile(self.input.symbol, self.stack, is_stack=True)
+        stack = SymbolList(self.input.symbol, self.stack, is_stack=True)
         return Configuration(self.input.next, stack, self.reductions, self.vanished)
 
     def shape(self) -> Hashable:
@@ -128,7 +128,7 @@ class Configuration(NamedTuple):
         return future, (waiting.identity, stack.identity, must_shift, bindings, self.vanished)
 
 
-def _open_terms(pile: Pile) -> list[Term]:
+def _open_terms(pile: SymbolList) -> list[Term]:
     terms = []
     while pile.open_symbols:
         if pile.symbol.is_open:

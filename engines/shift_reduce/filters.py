@@ -5,11 +5,12 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Hashable
 
-from engines.grammar.analysis import symbol_key
-from engines.grammar.grammar import Grammar
-from engines.grammar.measures import least, neighbours, on_cycles, reachable
-from engines.grammar.rules import Item, Nonterminal, Rule, is_symbol
-from engines.search.cells import UNUSUAL
+from engines.core.grammar.analysis import symbol_key
+from engines.core.grammar.grammar import Grammar
+from engines.core.grammar.right_sides import least, neighbours
+from engines.core.grammar.rules import Item, Nonterminal, Rule, is_symbol
+from engines.core.graphs import on_cycles, reachable
+from engines.core.search.symbol_lists import UNUSUAL
 
 _ANY_WORD = object()
 

@@ -5,22 +5,22 @@ from __future__ import annotations
 from collections.abc import Generator, Iterator
 from functools import partial
 
-from engines.grammar.measures import least
-from engines.grammar.rules import Rule, is_symbol
-from engines.logic.instantiation import Watch
-from engines.logic.machine import SOLVED, Machine
-from engines.logic.program import World
-from engines.logic.templates import Frame
-from engines.logic.terms import indicator
-from engines.logic.unify import undo
-from engines.results.derivation import Application, Derivation, Symbol
-from engines.search.base import procedural_obstacle, slash_obstacle
-from engines.search.digests import Digests
-from engines.search.events import Event, Kind, Scene
-from engines.search.forms import FormSearch
-from engines.search.laps import Cycle
-from engines.search.matching import Mode, log_entries, read_log
-from engines.search.task import Task
+from engines.core.grammar.right_sides import least
+from engines.core.grammar.rules import Rule, is_symbol
+from engines.core.logic.instantiation import Watch
+from engines.core.logic.machine import SOLVED, Machine
+from engines.core.logic.program import PrologState
+from engines.core.logic.term_code import Frame
+from engines.core.logic.terms import indicator
+from engines.core.logic.unify import undo
+from engines.core.results.derivation import Application, Derivation, Symbol
+from engines.core.search.engine import procedural_obstacle, slash_obstacle
+from engines.core.search.events import Event, Kind, Scene
+from engines.core.search.form_search import FormSearch
+from engines.core.search.hashing import Digests
+from engines.core.search.loop_check import Cycle
+from engines.core.search.matching import Mode, log_entries, read_log
+from engines.core.search.task import Task
 from engines.shift_reduce import view
 from engines.shift_reduce.code import Reduction, Reductions, order_matters
 from engines.shift_reduce.configuration import (
@@ -40,9 +40,9 @@ class ShiftReduce(FormSearch[Configuration]):
     name = "shift-reduce"
     works_bottom_up = True
 
-    def __init__(self, task: Task, world: World, listening: bool) -> None:
+    def __init__(self, task: Task, prolog: PrologState, listening: bool) -> None:
         self._order_matters = task.grammar.derived("order matters", lambda: order_matters(task.grammar))
-        super().__init__(task, world, listening)
+        super().__init__(task, prolog, listening)
         grammar, mode = task.grammar, Mode(listening, self.shortcuts, numbers_choices=self.finds_duplicates)
         self._reductions = grammar.derived(("shift-reduce", mode), lambda: Reductions(grammar, mode))
         self._neighbours = (
@@ -99,10 +99,10 @@ class ShiftReduce(FormSearch[Configuration]):
 
     def accept_stack(self, state: Configuration) -> Iterator[Event]:
         """(ε, s) is a parse if s is a start symbol."""
-        root, trail = state.stack.symbol, self.world.trail
+        root, trail = state.stack.symbol, self.prolog.trail
         for start in self.task.starts:
             mark = len(trail)
-            if not root.is_word and Machine(self.world).unify(start, root.term):
+            if not root.is_word and Machine(self.prolog).unify(start, root.term):
                 self.arrivals += 1
                 steps = log_entries(state.reductions)[::-1]
                 yield from self.accept(
@@ -118,8 +118,8 @@ class ShiftReduce(FormSearch[Configuration]):
         A cut in γ commits to the match so far. A cut in β puts what follows it on the stack instead. A cut on
         the whole rule drops every other move from this configuration; the result says whether one did.
         """
-        mark, rule = len(self.world.trail), code.rule
-        machine = Machine(self.world, state.stack, self)
+        mark, rule = len(self.prolog.trail), code.rule
+        machine = Machine(self.prolog, state.stack, self)
         machine.frame = code.enter(None, machine.trail, None, None, len(machine.choices), None) or []
         if code.tests:
             machine.watch = self._watch(code, machine.frame)
@@ -145,7 +145,7 @@ class ShiftReduce(FormSearch[Configuration]):
                     self.branching.prune(mark, what)
             yield from self._replace_match(state, code, machine)
             if rule.committed:
-                undo(self.world.trail, mark)
+                undo(self.prolog.trail, mark)
                 return True
         return False
 

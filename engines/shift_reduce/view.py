@@ -5,26 +5,26 @@ from __future__ import annotations
 from collections.abc import Sequence
 from itertools import islice
 
-from engines.grammar.grammar import Grammar
-from engines.logic.machine import Machine
-from engines.results.derivation import Application, Symbol
-from engines.search.cells import Cell, cells_between
-from engines.search.events import Facts, Kind, Scene
-from engines.search.marks import ELLIPSIS, MOST_MARKS, Mark, Role, Row
-from engines.search.matching import Happening, happening_facts, log_entries, read_log
-from engines.search.narration import Narrator
+from engines.core.grammar.grammar import Grammar
+from engines.core.logic.machine import Machine
+from engines.core.results.derivation import Application, Symbol
+from engines.core.search.events import Facts, Kind, Scene
+from engines.core.search.explanation import Explainer
+from engines.core.search.marks import ELLIPSIS, MOST_MARKS, Mark, Role, Row
+from engines.core.search.matching import MatchStep, log_entries, match_facts, read_log
+from engines.core.search.symbol_lists import Cell, cells_between
 from engines.shift_reduce.code import Reduction
 from engines.shift_reduce.configuration import Configuration, Constituent
 
 
 def configuration_scene(grammar: Grammar, state: Configuration, text: str) -> Scene:
-    narrator = Narrator(grammar.program.operators)
+    explainer = Explainer(grammar.program.operators)
     stack = [cell.symbol for cell in islice(cells_between(state.stack), MOST_MARKS)]
-    return _scene(text, _words(stack), _marks(narrator, state.input), _marks(narrator, state.stack))
+    return _scene(text, _words(stack), _marks(explainer, state.input), _marks(explainer, state.stack))
 
 
 def dead_end_scene(grammar: Grammar, state: Configuration) -> Scene:
-    stack = Narrator(grammar.program.operators).symbols(
+    stack = Explainer(grammar.program.operators).symbols(
         [cell.symbol for cell in islice(cells_between(state.stack), 40)]
     )
     return configuration_scene(
@@ -33,42 +33,44 @@ def dead_end_scene(grammar: Grammar, state: Configuration) -> Scene:
 
 
 def shift_scene(grammar: Grammar, state: Configuration) -> Scene:
-    narrator, symbol = Narrator(grammar.program.operators), state.stack.symbol
-    stack = _marks(narrator, state.stack, [symbol])
-    return _scene(f"Shift {narrator.symbol(symbol)}.", _words([symbol]), _marks(narrator, state.input), stack)
+    explainer, symbol = Explainer(grammar.program.operators), state.stack.symbol
+    stack = _marks(explainer, state.stack, [symbol])
+    return _scene(
+        f"Shift {explainer.symbol(symbol)}.", _words([symbol]), _marks(explainer, state.input), stack
+    )
 
 
-def matching_scene(grammar: Grammar, state: Configuration, machine: Machine, happening: Happening) -> Scene:
-    code, frame, entries = happening.code, machine.frame, log_entries(machine.log)
-    narrator = Narrator(grammar.program.operators, [(code, frame)])
-    text = narrator.explain(happening, frame, machine.log, machine.cursor.symbol)
-    if len(entries) <= 1 and happening.kind is Kind.MATCH:
+def matching_scene(grammar: Grammar, state: Configuration, machine: Machine, match_step: MatchStep) -> Scene:
+    code, frame, entries = match_step.code, machine.frame, log_entries(machine.log)
+    explainer = Explainer(grammar.program.operators, [(code, frame)])
+    text = explainer.explain(match_step, frame, machine.log, machine.cursor.symbol)
+    if len(entries) <= 1 and match_step.kind is Kind.MATCH:
         text = f"Try the rule on line {code.rule.line}. {text}"
-    stack = narrator.matched(entries, code) + _marks(narrator, machine.cursor)
+    stack = explainer.matched(entries, code) + _marks(explainer, machine.cursor)
     words = _words(read_log(entries)[0] or [state.stack.symbol])
-    return _scene(text, words, _marks(narrator, state.input), stack, narrator.gaps(code, frame))
+    return _scene(text, words, _marks(explainer, state.input), stack, explainer.gaps(code, frame))
 
 
 def reduction_scene(grammar: Grammar, state: Configuration, code: Reduction, machine: Machine) -> Scene:
     assert state.reductions
     step = state.reductions[0]
-    narrator = Narrator(grammar.program.operators, [(code, machine.frame)])
-    text = f"Reduce {narrator.symbols(step.after)} to {narrator.symbols(step.before)}."
+    explainer = Explainer(grammar.program.operators, [(code, machine.frame)])
+    text = f"Reduce {explainer.symbols(step.after)} to {explainer.symbols(step.before)}."
     if code.returning is not None:
         text += " What follows the cut stays on the stack."
     if code.rule.committed:
         text += " No other move will be tried instead."
-    waiting, stack = (_marks(narrator, pile, step.consumed) for pile in (state.input, state.stack))
-    return _scene(text, _words(step.after), waiting, stack, narrator.gaps(code, machine.frame))
+    waiting, stack = (_marks(explainer, pile, step.consumed) for pile in (state.input, state.stack))
+    return _scene(text, _words(step.after), waiting, stack, explainer.gaps(code, machine.frame))
 
 
 def shift_facts(state: Configuration) -> Facts:
     return Facts(_words([state.stack.symbol]), [state.stack.symbol.term])
 
 
-def matching_facts(state: Configuration, machine: Machine, happening: Happening) -> Facts:
+def matching_facts(state: Configuration, machine: Machine, match_step: MatchStep) -> Facts:
     matched = [each for each in log_entries(machine.log) if isinstance(each, Symbol)]
-    return happening_facts(happening, machine.frame, machine, _words(matched or [state.stack.symbol]))
+    return match_facts(match_step, machine.frame, machine, _words(matched or [state.stack.symbol]))
 
 
 def reduction_facts(step: Application, code: Reduction, machine: Machine) -> Facts:
@@ -83,9 +85,9 @@ def _scene(
     return Scene(text, words, waiting + stack, gaps, [Row("Input", waiting), Row("Stack", stack)])
 
 
-def _marks(narrator: Narrator, pile: Cell, new: Sequence[Symbol] = ()) -> list[Mark]:
+def _marks(explainer: Explainer, pile: Cell, new: Sequence[Symbol] = ()) -> list[Mark]:
     symbols = [cell.symbol for cell in islice(cells_between(pile), MOST_MARKS)]
-    marks = [Mark(narrator.symbol(symbol), Role.NEW if symbol in new else Role.PLAIN) for symbol in symbols]
+    marks = [Mark(explainer.symbol(symbol), Role.NEW if symbol in new else Role.PLAIN) for symbol in symbols]
     return [*marks, ELLIPSIS] if pile.size > MOST_MARKS else marks
 
 

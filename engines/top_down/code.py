@@ -9,21 +9,21 @@ from __future__ import annotations
 from collections.abc import Hashable, Sequence
 from typing import NamedTuple
 
-from engines.grammar.grammar import Grammar
-from engines.grammar.rules import Conditional, Dynamic, Gap, Item, Nonterminal, Rule
-from engines.logic.machine import Machine, Op, fail, proceed
-from engines.logic.templates import AFTER, PARENT, Entry, Scope
-from engines.logic.terms import Indicator, Term, deref, indicator, variables
-from engines.logic.unify import assign
-from engines.recursion import Recursive
-from engines.results.derivation import Symbol
-from engines.search.cells import UNUSUAL, Cell
-from engines.search.events import Kind
-from engines.search.matching import Mode, Rest, take
-from engines.top_down.floating import landing, next_symbols, push_back
+from engines.core.grammar.grammar import Grammar
+from engines.core.grammar.rules import Conditional, Dynamic, Gap, Item, Nonterminal, Rule
+from engines.core.logic.machine import Machine, Op, fail, proceed
+from engines.core.logic.term_code import AFTER, PARENT, Entry, Scope
+from engines.core.logic.terms import Indicator, Term, deref, indicator, variables
+from engines.core.logic.unify import assign
+from engines.core.recursion import Recursive
+from engines.core.results.derivation import Symbol
+from engines.core.search.events import Kind
+from engines.core.search.matching import Mode, Rest, take
+from engines.core.search.symbol_lists import UNUSUAL, Cell
+from engines.top_down.choice_points import EnterableCode, try_rules
+from engines.top_down.extraposition_list import landing, next_symbols, push_back
+from engines.top_down.frames import Extraposed, Pushback, real_input
 from engines.top_down.lookahead import Lookahead
-from engines.top_down.records import Floating, Pushback, real_input
-from engines.top_down.trying import EnterableCode, try_rules
 
 
 class Site(NamedTuple):
@@ -106,12 +106,12 @@ class TopDownCode(EnterableCode):
         leave = self.announce(Kind.REDUCE, None, None, proceed)
 
         def finish(machine: Machine) -> Op:
-            pushed: list[Symbol | Floating] = []
-            target: list[Symbol] | list[Symbol | Floating] = pushed
+            pushed: list[Symbol | Extraposed] = []
+            target: list[Symbol] | list[Symbol | Extraposed] = pushed
             for item, symbols, _ in left.build(machine.frame):
                 if isinstance(item, Gap) and item.bracketed:
                     target = group = list[Symbol]()
-                    pushed.append(Floating(group))
+                    pushed.append(Extraposed(group))
                 target.extend(symbols)
             machine.cursor = push_back(pushed, machine.cursor)
             machine.log = (Pushback(machine.frame, pushed), machine.log)

@@ -6,11 +6,11 @@ import math
 from collections.abc import Hashable, Sequence
 from functools import cached_property
 
-from engines.grammar.grammar import Grammar
-from engines.grammar.measures import leading
-from engines.grammar.rules import Choice, Delayed, Goal, Item, Nonterminal, Rule, Terminal
-from engines.logic.terms import Indicator, Var, indicator
-from engines.search.cells import UNUSUAL
+from engines.core.grammar.grammar import Grammar
+from engines.core.grammar.right_sides import leading
+from engines.core.grammar.rules import Choice, Delayed, Goal, Item, Nonterminal, Rule, Terminal
+from engines.core.logic.terms import Indicator, Var, indicator
+from engines.core.search.symbol_lists import UNUSUAL
 
 _ANYTHING, _ANY_WORD = object(), object()
 

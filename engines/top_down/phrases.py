@@ -5,15 +5,15 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from engines.grammar.grammar import Grammar
-from engines.grammar.rules import Nonterminal, Rule
-from engines.logic.machine import Machine, Op, fail, solved
-from engines.logic.syntax import Syntax
-from engines.logic.terms import Indicator, Term
-from engines.results.derivation import Application, Symbol
-from engines.search.cells import END, cells_between, key_of, prepend
+from engines.core.grammar.grammar import Grammar
+from engines.core.grammar.rules import Nonterminal, Rule
+from engines.core.logic.machine import Machine, Op, fail, solved
+from engines.core.logic.syntax import Syntax
+from engines.core.logic.terms import Indicator, Term
+from engines.core.results.derivation import Application, Symbol
+from engines.core.search.symbol_lists import END, cells_between, key_of, prepend
+from engines.top_down.derivations import derivation_from
 from engines.top_down.lookahead import Lookahead
-from engines.top_down.replay import derivation_from
 from engines.top_down.search import TopDown, blind_spot, doubt_beforehand
 
 __all__ = ["Found", "Phrases", "blind_spot", "doubt_beforehand", "rules_worth_trying"]
@@ -37,7 +37,7 @@ class Phrases(TopDown):
         def finish(machine: Machine) -> Op | None:
             return solved if machine.cursor is END or not to_the_end else fail(machine)
 
-        machine = Machine(self.world, prepend(pushed, unread), self)
+        machine = Machine(self.prolog, prepend(pushed, unread), self)
         machine.frame = [fail, [], 1, None]
         code = self.compiled.code(self.grammar.rules[0]).for_body()
         for _ in machine.run(code.expand(Nonterminal(Syntax(goal)), finish, None)):

@@ -4,14 +4,14 @@ from __future__ import annotations
 
 from itertools import takewhile
 
-from engines.grammar.prolog.bodies import BodyReader
-from engines.grammar.rules import ByClauses, Dynamic, Item, Nonterminal
-from engines.logic.compiler import call_goal, check_control_size
-from engines.logic.errors import instantiation_error, type_error
-from engines.logic.machine import Machine, Op, fail, proceed
-from engines.logic.modules import BODY, Modules
-from engines.logic.syntax import Syntax
-from engines.logic.terms import (
+from engines.core.grammar.prolog.bodies import BodyReader
+from engines.core.grammar.rules import ByClauses, Dynamic, Item, Nonterminal
+from engines.core.logic.compiler import call_goal, check_control_size
+from engines.core.logic.errors import instantiation_error, type_error
+from engines.core.logic.machine import Machine, Op, fail, proceed
+from engines.core.logic.modules import BODY, Modules
+from engines.core.logic.syntax import Syntax
+from engines.core.logic.terms import (
     CONS,
     NIL,
     Term,
@@ -23,13 +23,13 @@ from engines.logic.terms import (
     split_list,
     with_arguments,
 )
-from engines.results.derivation import Symbol
-from engines.search.cells import Cell, cells_between, prepend
-from engines.search.events import Kind
-from engines.search.matching import Rest
-from engines.top_down.floating import landing
-from engines.top_down.records import Returned, real_input
-from engines.top_down.trying import EnterableCode
+from engines.core.results.derivation import Symbol
+from engines.core.search.events import Kind
+from engines.core.search.matching import Rest
+from engines.core.search.symbol_lists import Cell, cells_between, prepend
+from engines.top_down.choice_points import EnterableCode
+from engines.top_down.extraposition_list import landing
+from engines.top_down.frames import Returned, real_input
 
 
 def dynamic(code: EnterableCode, item: Dynamic, after: Op) -> Op:

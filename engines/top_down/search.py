@@ -6,25 +6,25 @@ from collections.abc import Iterable, Iterator
 from functools import cached_property, partial
 from typing import TYPE_CHECKING, Any
 
-from engines.grammar.grammar import Grammar
-from engines.grammar.rules import Gap, Nonterminal, Rule
-from engines.logic.machine import SOLVED, Machine, Op, any_of, fail, solved
-from engines.logic.program import World
-from engines.logic.syntax import Syntax
-from engines.results.derivation import Symbol
-from engines.search.base import Search, slash_obstacle
-from engines.search.branching import BacktrackingSearch
-from engines.search.cells import END, Cell, cells_between, prepend
-from engines.search.events import Event, Facts, Kind, Scene
-from engines.search.matching import Happening, Mode
-from engines.search.task import Task
+from engines.core.grammar.grammar import Grammar
+from engines.core.grammar.rules import Gap, Nonterminal, Rule
+from engines.core.logic.machine import SOLVED, Machine, Op, any_of, fail, solved
+from engines.core.logic.program import PrologState
+from engines.core.logic.syntax import Syntax
+from engines.core.results.derivation import Symbol
+from engines.core.search.backtracking import BacktrackingSearch
+from engines.core.search.engine import Search, slash_obstacle
+from engines.core.search.events import Event, Facts, Kind, Scene
+from engines.core.search.matching import MatchStep, Mode
+from engines.core.search.symbol_lists import END, Cell, cells_between, prepend
+from engines.core.search.task import Task
 from engines.top_down.code import CompiledGrammar
-from engines.top_down.records import Word
-from engines.top_down.replay import derivation_from
+from engines.top_down.derivations import derivation_from
+from engines.top_down.frames import Word
 
 if TYPE_CHECKING:
+    from engines.top_down.left_recursion import LeftRecursion
     from engines.top_down.procedural import WordLists
-    from engines.top_down.recursion import LeftRecursion
 
 _BLIND_SPOT = "cannot reduce inside a gap before the gap's rule ({lines}), so it may miss parses."
 _LEFT_CUTS = "ignores the cut on the left side ({lines}); shift-reduce honours it."
@@ -61,8 +61,8 @@ class TopDown(BacktrackingSearch):
     opening_kinds, closing_kind = frozenset([Kind.TRY]), Kind.REDUCE
     handles_left_recursion = True  # without that, a left-recursive rule is expanded like any other
 
-    def __init__(self, task: Task, world: World, listening: bool) -> None:
-        super().__init__(task, world, listening)
+    def __init__(self, task: Task, prolog: PrologState, listening: bool) -> None:
+        super().__init__(task, prolog, listening)
         grammar = task.grammar
         mode = Mode(listening, self.shortcuts, self.finds_duplicates)
         self.compiled = grammar.derived(("top-down", mode), lambda: CompiledGrammar(grammar, mode))
@@ -81,7 +81,7 @@ class TopDown(BacktrackingSearch):
 
     @cached_property
     def recursion(self) -> LeftRecursion:
-        from engines.top_down.recursion import LeftRecursion
+        from engines.top_down.left_recursion import LeftRecursion
 
         return LeftRecursion(self, self.compiled, self.sentence_cells)
 
@@ -97,7 +97,7 @@ class TopDown(BacktrackingSearch):
 
     def explore(self) -> Iterator[Event]:
         doubt_beforehand(self)
-        machine = Machine(self.world, self._sentence, self)
+        machine = Machine(self.prolog, self._sentence, self)
         machine.frame = [fail, [], 1, None]
         has_failed = False
         for signal in machine.run(
@@ -106,7 +106,7 @@ class TopDown(BacktrackingSearch):
             for event in self._events(machine, signal):
                 yield event.after_backtracking() if has_failed and event.kind is not Kind.PARSE else event
                 # After a head that does not match, the next rule is tried from the same place.
-                is_clash = type(signal) is Happening and signal.item is signal.code.rule.head
+                is_clash = type(signal) is MatchStep and signal.item is signal.code.rule.head
                 has_failed = event.kind in (Kind.FAIL, Kind.PARSE, Kind.CYCLE) and not is_clash
             if self.refuses:
                 machine.resume, self.refuses = fail, False
@@ -124,10 +124,10 @@ class TopDown(BacktrackingSearch):
         scene, facts = partial(self._scene, machine, signal, ""), partial(self._facts, machine, signal)
         return [Event(signal.kind, signal.code.rule, span, scene, facts, begins=begins)]
 
-    def _facts(self, machine: Machine, happening: Happening) -> Facts:
+    def _facts(self, machine: Machine, match_step: MatchStep) -> Facts:
         from engines.top_down.view import facts_of
 
-        return facts_of(machine, happening, len(self._words))
+        return facts_of(machine, match_step, len(self._words))
 
     def _start(self, symbol: Nonterminal) -> Op:
         def finish(machine: Machine) -> Op | None:
@@ -141,7 +141,7 @@ class TopDown(BacktrackingSearch):
 
         return self.compiled.code(self.grammar.rules[0]).for_body().symbol(symbol, finish, None)
 
-    def _scene(self, machine: Machine, happening: Happening | None, text: str) -> Scene:
+    def _scene(self, machine: Machine, match_step: MatchStep | None, text: str) -> Scene:
         from engines.top_down.view import View  # only stepping needs it
 
-        return View(self.task, self.compiled, self.sentence_cells, machine, happening).scene(text)
+        return View(self.task, self.compiled, self.sentence_cells, machine, match_step).scene(text)

@@ -6,33 +6,33 @@ from collections.abc import Iterator
 from itertools import islice
 from typing import Any
 
-from engines.grammar.rules import ByClauses, Gap, Nonterminal
-from engines.logic.machine import Machine
-from engines.logic.templates import AFTER, DETAIL, PARENT, Frame
-from engines.logic.terms import copy
-from engines.results.derivation import Symbol
-from engines.search.cells import Cell
-from engines.search.events import Facts, Kind, Scene
-from engines.search.gaps import Run
-from engines.search.marks import ELLIPSIS, MOST_MARKS, Mark, Role, Row
-from engines.search.matching import Happening, Rest, RuleCode, happening_facts
-from engines.search.narration import Narrator
-from engines.search.task import Task
+from engines.core.grammar.rules import ByClauses, Gap, Nonterminal
+from engines.core.logic.machine import Machine
+from engines.core.logic.term_code import AFTER, DETAIL, PARENT, Frame
+from engines.core.logic.terms import copy
+from engines.core.results.derivation import Symbol
+from engines.core.search.events import Facts, Kind, Scene
+from engines.core.search.explanation import Explainer
+from engines.core.search.gaps import Run
+from engines.core.search.marks import ELLIPSIS, MOST_MARKS, Mark, Role, Row
+from engines.core.search.matching import MatchStep, Rest, RuleCode, match_facts
+from engines.core.search.symbol_lists import Cell
+from engines.core.search.task import Task
+from engines.top_down.choice_points import Call
 from engines.top_down.code import CompiledGrammar
-from engines.top_down.floating import next_symbols
-from engines.top_down.records import (
+from engines.top_down.extraposition_list import next_symbols
+from engines.top_down.frames import (
     CODE,
     CURSOR_AT_ENTRY,
     GOAL,
     LOG_AT_ENTRY,
-    Floating,
+    Extraposed,
     Pushback,
     Seed,
     SeedMove,
     Word,
     real_input,
 )
-from engines.top_down.trying import Call
 
 _MOST_FRAMES = 40
 _Waiting = tuple[RuleCode, Frame, Rest]
@@ -45,25 +45,25 @@ class View:
         compiled: CompiledGrammar,
         sentence: set[Cell],
         machine: Machine,
-        happening: Happening | None,
+        match_step: MatchStep | None,
     ) -> None:
         self._task = task
         self._compiled = compiled
         self._sentence_cells = sentence
         self._machine = machine
-        self._happening = happening
-        self._call = happening.detail if happening and type(happening.detail) is Call else None
+        self._match_step = match_step
+        self._call = match_step.detail if match_step and type(match_step.detail) is Call else None
         self._frame = self._call.frame if self._call else machine.frame
         self._waiting = list(islice(self._waiting_rules(), _MOST_FRAMES))
         frames = [(code, frame) for code, frame, _ in self._waiting]
-        self._narrator = Narrator(task.grammar.program.operators, frames)
+        self._explainer = Explainer(task.grammar.program.operators, frames)
 
     def scene(self, text: str = "") -> Scene:
-        happening, frame = self._happening, self._frame
-        is_reduction = happening is not None and happening.kind is Kind.REDUCE
+        match_step, frame = self._match_step, self._frame
+        is_reduction = match_step is not None and match_step.kind is Kind.REDUCE
         pushed_now = len(self._machine.log[0].pushed) if is_reduction else 0
         ahead = self._ahead(pushed_now)
-        gaps = self._narrator.gaps(happening.code, frame) if happening and not self._call else []
+        gaps = self._explainer.gaps(match_step.code, frame) if match_step and not self._call else []
         rows = [
             Row("Goals", self._goals()),
             Row("Pushed back", [mark for mark, is_pushed in ahead if is_pushed]),
@@ -74,12 +74,12 @@ class View:
 
     def _waiting_rules(self) -> Iterator[_Waiting]:
         """Each rule under way with the items that it has left, innermost first."""
-        if self._happening is None:
+        if self._match_step is None:
             return
         if self._call:
             after, frame = self._call.after, self._call.frame
         else:
-            yield self._happening.code, self._frame, self._happening.rest
+            yield self._match_step.code, self._frame, self._match_step.rest
             after, frame = self._frame[AFTER], self._frame[PARENT]
         while frame:
             if site := self._compiled.sites.get(after):
@@ -88,18 +88,18 @@ class View:
 
     def _goals(self) -> list[Mark]:
         marks = []
-        if self._call and self._happening and self._happening.kind in (Kind.FAIL, Kind.GROW):
-            marks.append(Mark(self._narrator.term(self._call.goal)))
+        if self._call and self._match_step and self._match_step.kind in (Kind.FAIL, Kind.GROW):
+            marks.append(Mark(self._explainer.term(self._call.goal)))
         for code, frame, rest in self._waiting:
             while rest and len(marks) < MOST_MARKS:
                 item, rest = rest
                 if item and not (isinstance(item, Gap) and item.bracketed):
-                    marks.append(Mark(self._narrator.item(item, code, frame)))
+                    marks.append(Mark(self._explainer.item(item, code, frame)))
         return [*marks, ELLIPSIS] if len(self._waiting) == _MOST_FRAMES else marks
 
     def _found(self, is_reduction: bool) -> list[Mark]:
         """What has been found so far. The part that the current rule has matched is marked."""
-        detail = self._frame[DETAIL] if self._frame and self._happening else None
+        detail = self._frame[DETAIL] if self._frame and self._match_step else None
         inside: list[Any] = []
         outside: list[Symbol] = []
         is_inside = detail is not None and not is_reduction
@@ -109,12 +109,12 @@ class View:
                 inside.append(entry)
             elif isinstance(entry, (Symbol, Run)):
                 outside += entry.symbols[::-1] if isinstance(entry, Run) else [entry]
-        marks = self._narrator.marks(outside[::-1])
+        marks = self._explainer.marks(outside[::-1])
         if is_reduction:
             marks[-1] = marks[-1]._replace(role=Role.NEW)
         if len(inside) + len(outside) >= MOST_MARKS:
             marks.insert(0, ELLIPSIS)
-        return marks + (self._narrator.matched(inside[::-1], detail[CODE]) if detail else [])
+        return marks + (self._explainer.matched(inside[::-1], detail[CODE]) if detail else [])
 
     def _ahead(self, pushed_now: int) -> list[tuple[Mark, bool]]:
         """The marks of the input, each with whether it was pushed back."""
@@ -129,30 +129,30 @@ class View:
 
     def _cell_text(self, cell: Cell) -> str:
         if isinstance(cell, Seed):
-            return self._narrator.term(cell.term)
-        if isinstance(cell.symbol, Floating):
-            return "... " + self._narrator.symbols(cell.symbol.symbols)
-        return self._narrator.symbol(cell.symbol)
+            return self._explainer.term(cell.term)
+        if isinstance(cell.symbol, Extraposed):
+            return "... " + self._explainer.symbols(cell.symbol.symbols)
+        return self._explainer.symbol(cell.symbol)
 
     def _words(self) -> tuple[int, int]:
         total = len(self._task.words)
-        return _stretch(self._machine, self._frame, total) if self._happening else (0, total)
+        return _stretch(self._machine, self._frame, total) if self._match_step else (0, total)
 
     def _explanation(self) -> str:
-        happening, machine, narrator = self._happening, self._machine, self._narrator
-        assert happening
-        kind, code, item = happening[:3]
+        match_step, machine, explainer = self._match_step, self._machine, self._explainer
+        assert match_step
+        kind, code, item = match_step[:3]
         if self._call:
-            wanted = narrator.term(self._call.goal)
+            wanted = explainer.term(self._call.goal)
             if self._call.text:
                 return self._call.text.replace("{}", wanted)
             assert item
-            head = Narrator(self._task.grammar.program.operators, names=code.rule.names).term(item.term)
+            head = Explainer(self._task.grammar.program.operators, names=code.rule.names).term(item.term)
             return f"The head {head} on line {code.rule.line} does not match {wanted}."
         if kind is Kind.TRY:
             goal = self._frame[DETAIL][GOAL]
             relation = ", whose head matches as" if type(goal) is tuple else " for"
-            return f"Try the rule on line {code.rule.line}{relation} {narrator.term(goal)}."
+            return f"Try the rule on line {code.rule.line}{relation} {explainer.term(goal)}."
         if kind is Kind.REDUCE:
             pushed = [
                 self._cell_text(cell)
@@ -160,30 +160,30 @@ class View:
             ]
             more = " …" * (len(machine.log[0].pushed) > len(pushed))
             ending = f", and pushed back {' '.join(pushed)}{more}." if pushed else "."
-            return f"Found {narrator.term(self._frame[DETAIL][GOAL])}{ending}"
+            return f"Found {explainer.term(self._frame[DETAIL][GOAL])}{ending}"
         if isinstance(item, Nonterminal):
-            wanted = narrator.item(item, code, self._frame)
+            wanted = explainer.item(item, code, self._frame)
             if kind is Kind.MATCH:
                 return f"Take the pushed-back {wanted}."
             if item.name not in self._task.grammar.nonterminals:
                 return f"No rule defines {wanted}."
         if isinstance(item, ByClauses):
-            return f"Prolog clauses find {narrator.item(item, code, self._frame)}."
+            return f"Prolog clauses find {explainer.item(item, code, self._frame)}."
         options = next_symbols(machine.cursor)
         ahead = Symbol(machine.cursor.term, False) if type(machine.cursor) is Seed else None
-        return narrator.explain(happening, self._frame, machine.log, options[-1][0] if options else ahead)
+        return explainer.explain(match_step, self._frame, machine.log, options[-1][0] if options else ahead)
 
 
-def facts_of(machine: Machine, happening: Happening, total: int) -> Facts:
-    call = happening.detail
+def facts_of(machine: Machine, match_step: MatchStep, total: int) -> Facts:
+    call = match_step.detail
     if type(call) is Call:
-        is_clash = happening.kind is Kind.FAIL and not call.text and happening.item
-        clash = (call.goal, copy(happening.item.term)) if is_clash and happening.item else None
+        is_clash = match_step.kind is Kind.FAIL and not call.text and match_step.item
+        clash = (call.goal, copy(match_step.item.term)) if is_clash and match_step.item else None
         return Facts((_position(machine.cursor, total),) * 2, [call.goal], None, clash)
     frame = machine.frame
-    facts = happening_facts(happening, frame, machine, _stretch(machine, frame, total))
+    facts = match_facts(match_step, frame, machine, _stretch(machine, frame, total))
     return (
-        facts._replace(symbols=[frame[DETAIL][GOAL]]) if happening.kind in (Kind.TRY, Kind.REDUCE) else facts
+        facts._replace(symbols=[frame[DETAIL][GOAL]]) if match_step.kind in (Kind.TRY, Kind.REDUCE) else facts
     )
 
 

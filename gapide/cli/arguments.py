@@ -11,7 +11,7 @@ from argparse import (
 )
 from functools import partial
 
-from engines.budget import DEFAULT_SECONDS
+from engines.core.budget import DEFAULT_SECONDS
 from engines.registry import AUTO, ENGINE_NAMES
 from engines.run import DEFAULT_MAX_PARSES, Options
 from gapide import __version__

@@ -12,8 +12,8 @@ import argcomplete
 from argcomplete.completers import FilesCompleter
 from argcomplete.shell_integration import shellcode
 
+from engines.core.search.settings import Settings
 from engines.registry import AUTO, ENGINE_NAMES
-from engines.search.settings import Settings
 from gapide.bundled import bundled_files
 from gapide.cli.arguments import PARSERS, ide_parser
 

@@ -7,21 +7,21 @@ from argparse import Namespace
 from collections.abc import Callable
 from functools import partial
 
-from engines.grammar.grammar import Grammar
-from engines.results.result import ACCEPTED, LIMIT, REJECTED
+from engines.core.grammar.grammar import Grammar
+from engines.core.results.result import ACCEPTED, LIMIT, REJECTED
+from engines.core.source import Diagnostic, GapideError
 from engines.run import Options, start_symbols
-from engines.source import Diagnostic, GapideError
 from gapide.cli.arguments import options_from
 from gapide.cli.parsing import EXIT_CODES, prepare
 from gapide.cli.terminal import interruptible, write_diagnostics, write_json, write_lines, write_sentence
 from gapide.commands.tools import profile_and_advise
 from gapide.render.reports import report_entries
-from gapide.tools import check as checking
 from gapide.tools import compare as comparing
-from gapide.tools import generate as generating
-from gapide.tools import why as explaining
+from gapide.tools.check import check as checking
 from gapide.tools.findings import Report
-from gapide.tools.lab import Lab
+from gapide.tools.generate import generate as generating
+from gapide.tools.runner import Runner
+from gapide.tools.why import why as explaining
 from gapide.workbench.loading import find_grammar, open_grammar
 
 
@@ -57,22 +57,22 @@ def profile(arguments: Namespace) -> int:
 
 
 def generate(arguments: Namespace) -> int:
-    (grammar, options), lab, longest = prepare(arguments), Lab(arguments.timeout), arguments.max_length
-    with interruptible(lab.stop):
+    (grammar, options), runner, longest = prepare(arguments), Runner(arguments.timeout), arguments.max_length
+    with interruptible(runner.stop):
         if arguments.other:
             other = open_grammar(arguments.other, options)
             write_diagnostics(other.warnings)
             longest = generating.DEFAULT_COMPARED_LENGTH if longest is None else longest
-            return _show(generating.difference(grammar, other, options, lab, longest), arguments)
+            return _show(generating.difference(grammar, other, options, runner, longest), arguments)
         longest = generating.DEFAULT_LENGTH if longest is None else longest
         seed = 0 if arguments.random and arguments.seed is None else arguments.seed
-        source, count = generating.Generator(grammar, options, lab), 0
+        source, count = generating.Generator(grammar, options, runner), 0
         for text in source.texts(arguments.count, longest, seed):
             write_json({"sentence": text}) if arguments.format == "json" else write_sentence(text)
             sys.stdout.flush()
             count += 1
     write_diagnostics(Diagnostic("warning", each.message, each.span) for each in source.warnings())
-    if count < arguments.count and not lab.seconds_left:
+    if count < arguments.count and not runner.seconds_left:
         write_diagnostics([Diagnostic("warning", "stopped early (see --timeout)")])
         return EXIT_CODES[LIMIT]
     if count == 0 < arguments.count:
@@ -81,11 +81,11 @@ def generate(arguments: Namespace) -> int:
     return EXIT_CODES[ACCEPTED]
 
 
-def _explain(arguments: Namespace, tool: Callable[[Grammar, str, Options, Lab], Report]) -> int:
+def _explain(arguments: Namespace, tool: Callable[[Grammar, str, Options, Runner], Report]) -> int:
     try:
-        (grammar, options), lab = prepare(arguments), Lab(arguments.timeout)
-        with interruptible(lab.stop):
-            return _show(tool(grammar, " ".join(arguments.sentence), options, lab), arguments)
+        (grammar, options), runner = prepare(arguments), Runner(arguments.timeout)
+        with interruptible(runner.stop):
+            return _show(tool(grammar, " ".join(arguments.sentence), options, runner), arguments)
     except GapideError as error:
         if arguments.format == "json":
             write_json(checking.failed_to_load(error)._replace(data={"error": str(error)}).to_dict())

@@ -6,8 +6,8 @@ import gc
 import sys
 from argparse import Namespace
 
+from engines.core.source import error_at
 from engines.registry import engine_name
-from engines.source import error_at
 from gapide.cli import arguments
 from gapide.cli.terminal import standard_input
 from gapide.workbench.document import Document

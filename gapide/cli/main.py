@@ -12,11 +12,11 @@ from contextlib import suppress
 from importlib import import_module
 from typing import TextIO
 
-from engines.source import GapideError, LoadingStopped, error_at
-from engines.wording import suggestion
+from engines.core.source import GapideError, LoadingStopped, error_at
+from engines.core.wording import suggestion
 from gapide.cli import arguments, parsing
 from gapide.cli.terminal import write_diagnostics
-from gapide.workbench.faults import explained
+from gapide.faults import explained
 
 _LIMIT_EXIT = 3
 _CLOSED_PIPE_EXIT = 141

@@ -6,11 +6,11 @@ import math
 import sys
 from argparse import Namespace
 
-from engines.grammar.grammar import Grammar
-from engines.results.result import ACCEPTED, LIMIT, REJECTED, UNSUPPORTED, Result
+from engines.core.grammar.grammar import Grammar
+from engines.core.results.result import ACCEPTED, LIMIT, REJECTED, UNSUPPORTED, Result
+from engines.core.source import GapideError, error_at
+from engines.core.wording import listing, shortened
 from engines.run import Options, Run, check_options, chosen_engine
-from engines.source import GapideError, error_at
-from engines.wording import listing, shortened
 from gapide.cli.arguments import EXPORTS, options_from
 from gapide.cli.terminal import (
     interruptible,
@@ -22,11 +22,11 @@ from gapide.cli.terminal import (
     write_json,
     write_lines,
 )
+from gapide.debugger.steps import Step, snapshot
 from gapide.render.lines import Piece
 from gapide.render.results import headline, note_lines, parse_lines
 from gapide.render.scenes import trace_lines
 from gapide.workbench.loading import open_grammar
-from gapide.workbench.steps import Step, snapshot
 
 ERROR_EXIT = 2
 # Explaining a rejection costs many parses, so a file gets it only for so many rules times words.
@@ -136,7 +136,7 @@ def _parse_one(
         with interruptible(run.interrupt):
             run.finish()
         if explains and result.status == REJECTED:
-            from gapide.tools.why import add_reason  # an accepted sentence never needs it
+            from gapide.tools.why.why import add_reason  # an accepted sentence never needs it
 
             add_reason(run)
     except GapideError as error:

@@ -10,12 +10,12 @@ from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from typing import Any, BinaryIO, TextIO
 
-from engines.files import TextFile, encoding_warnings, read_file, read_stream
-from engines.grammar.grammar import Grammar
-from engines.source import Diagnostic, error_at
+from engines.core.files import TextFile, encoding_warnings, read_file, read_stream
+from engines.core.grammar.grammar import Grammar
+from engines.core.source import Diagnostic, error_at
 from gapide.render.diagnostics import diagnostic_lines
 from gapide.render.lines import Line, plain, printable
-from gapide.workbench.writing import write_output
+from gapide.safe_writing import write_output
 
 _COLOURS = {
     "good": "1;32",

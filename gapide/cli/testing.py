@@ -8,11 +8,11 @@ from collections import Counter
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
 
-from engines.files import TextFile
-from engines.grammar.grammar import Grammar
-from engines.results.result import LIMIT
+from engines.core.files import TextFile
+from engines.core.grammar.grammar import Grammar
+from engines.core.results.result import LIMIT
+from engines.core.source import error_at
 from engines.run import Options, check_options
-from engines.source import error_at
 from gapide.cli.arguments import options_from
 from gapide.cli.terminal import (
     named_inputs,
@@ -22,8 +22,9 @@ from gapide.cli.terminal import (
     write_json,
     write_lines,
 )
+from gapide.faults import explained
 from gapide.render.lines import Line, Piece
-from gapide.workbench.faults import explained
+from gapide.safe_writing import check_output, write_output
 from gapide.workbench.loading import open_grammar
 from gapide.workbench.testing import (
     ERROR,
@@ -36,7 +37,6 @@ from gapide.workbench.testing import (
     own_cases,
     run_case,
 )
-from gapide.workbench.writing import check_output, write_output
 
 _EXIT_CODES = {ERROR: 2, LIMIT: 3, FAILED: 1, PASSED: 0}
 

@@ -4,10 +4,10 @@ from __future__ import annotations
 
 from argparse import Namespace
 
+from engines.core.search.settings import resolve_settings
 from engines.run import Options, start_symbols
 from engines.sax.translator import translate
 from engines.sax.translator.caveats import caveats
-from engines.search.settings import resolve_settings
 from gapide.cli.terminal import write_diagnostics, write_document
 from gapide.workbench.loading import open_grammar
 

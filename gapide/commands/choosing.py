@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
+from engines.core.search.settings import resolve_settings
+from engines.core.source import error_at
 from engines.registry import engine_name
 from engines.run import start_symbols
-from engines.search.settings import resolve_settings
-from engines.source import error_at
 from gapide.commands.front import Front
 from gapide.workbench.arguments import whole_number
 
@@ -18,7 +18,7 @@ def engine(front: Front, argument: str) -> None:
 
 
 def second_engine(front: Front, argument: str) -> None:
-    front.session.twin_engine = engine_name(argument) if argument else None
+    front.session.second_engine = engine_name(argument) if argument else None
     front.show_options("beside")
 
 

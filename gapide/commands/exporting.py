@@ -5,14 +5,14 @@ from __future__ import annotations
 import os
 from pathlib import Path
 
-from engines.results.result import Parse
-from engines.source import error_at
-from engines.wording import listing
+from engines.core.results.result import Parse
+from engines.core.source import error_at
+from engines.core.wording import listing
 from gapide.render.exports import exported
 from gapide.render.exports.page import stepped_page
-from gapide.tools.lab import Lab
+from gapide.safe_writing import check_output, write_output
+from gapide.tools.runner import Runner
 from gapide.workbench.session import Session
-from gapide.workbench.writing import check_output, write_output
 
 _FORMATS = {".svg": "svg", ".dot": "dot", ".gv": "dot", ".tex": "latex", ".txt": "brackets", ".html": "html"}
 
@@ -26,13 +26,13 @@ def export_path(argument: str, session: Session) -> Path:
     return path
 
 
-def export(session: Session, path: Path, parses: list[Parse], lab: Lab) -> None:
+def export(session: Session, path: Path, parses: list[Parse], runner: Runner) -> None:
     """A web page has the steps, and any other format the parses."""
     style, attempt = _FORMATS[path.suffix.lower()], session.attempt
     if not (attempt.grammar and attempt.sentence and (parses or style == "html")):
         raise error_at(None, "there is no parse to export")
     if style == "html":
-        text = stepped_page(lab.run(attempt.grammar, attempt.sentence, attempt.options))
+        text = stepped_page(runner.run(attempt.grammar, attempt.sentence, attempt.options))
     else:
         text = exported(parses, style)
     write_output(str(path), text, _inputs(session))

@@ -5,12 +5,12 @@ from __future__ import annotations
 import os
 from pathlib import Path
 
-from engines.source import Diagnostic, GapideError, error_at
+from engines.core.source import Diagnostic, GapideError, error_at
 from gapide.commands.front import Front
 from gapide.workbench.arguments import unquoted_name
 from gapide.workbench.document import Document
 from gapide.workbench.loading import find_grammar
-from gapide.workbench.recovery import orphans
+from gapide.workbench.recovery import abandoned_files
 from gapide.workbench.session import Edit
 
 
@@ -68,7 +68,7 @@ async def save_as(front: Front, path: Path) -> None:
 async def offer_recovery(front: Front) -> None:
     """A recovery file goes only once its text is safe elsewhere, or the person discards it."""
     document = front.session.document
-    for left in (each for each in orphans() if each.belongs_to(document)):
+    for left in (each for each in abandoned_files() if each.belongs_to(document)):
         if document.is_modified:
             return
         answer = left.text != document.text and await front.should_recover(left)

@@ -5,7 +5,7 @@ from __future__ import annotations
 import os
 from functools import partial
 
-from engines.source import error_at
+from engines.core.source import error_at
 from gapide.commands.front import Front
 from gapide.workbench.arguments import whole_number
 
@@ -26,12 +26,12 @@ def visit(front: Front, argument: str) -> None:
     finding = findings[number - 1]
     if finding.sentence is not None:
         front.parse(finding.sentence)
-    elif front.reported_text != front.session.document.text and (finding.edit or finding.spot):
+    elif front.reported_text != front.session.document.text and (finding.edit or finding.step_pattern):
         raise error_at(None, "the grammar has changed since; run the tool again")
     elif finding.edit:
         front.take_advice(finding.edit)
-    elif finding.spot and front.session.sentence and not finding.severity:
-        front.move(finding.spot.visit)
+    elif finding.step_pattern and front.session.sentence and not finding.severity:
+        front.move(finding.step_pattern.visit)
     else:
         front.go_to(finding.span)
 
@@ -44,6 +44,6 @@ async def export(front: Front, argument: str) -> None:
     question = f"{path} already exists. Overwrite it?"
     if not os.path.exists(path) or await front.confirm(question, "Overwrite", in_a_script=True):
         await front.run(
-            partial(exporting.export, front.session, path, front.parses_on_show(), front.new_lab())
+            partial(exporting.export, front.session, path, front.parses_on_show(), front.new_runner())
         )
         front.say(f"Wrote {path}.")

@@ -6,18 +6,18 @@ from abc import ABC, abstractmethod
 from collections.abc import Awaitable, Callable, Mapping
 from typing import TYPE_CHECKING, TypeAlias, TypeVar
 
-from engines.grammar.grammar import Grammar
-from engines.results.result import Parse
-from engines.source import Span
+from engines.core.grammar.grammar import Grammar
+from engines.core.results.result import Parse
+from engines.core.source import Span
+from gapide.debugger.breakpoints import Breakpoint
+from gapide.debugger.time_travel import Debugger
 from gapide.workbench.attempt import Attempt
-from gapide.workbench.breakpoints import Breakpoint
-from gapide.workbench.debugger import Debugger
-from gapide.workbench.recovery import Orphan, Recovery
+from gapide.workbench.recovery import Recovery, RecoveryFile
 from gapide.workbench.session import Edit, Session
 
 if TYPE_CHECKING:
     from gapide.tools.findings import Report
-    from gapide.tools.lab import Lab
+    from gapide.tools.runner import Runner
 
 T = TypeVar("T")
 Waiting: TypeAlias = Awaitable[object] | None  # from a command that has to wait for something
@@ -59,7 +59,7 @@ class Front(ABC):
         """Whether the document may be closed, unsaved changes and all."""
 
     @abstractmethod
-    async def should_recover(self, left: Orphan) -> bool | None:
+    async def should_recover(self, left: RecoveryFile) -> bool | None:
         """False discards the recovery file, and None keeps it for later."""
 
     @abstractmethod
@@ -84,11 +84,11 @@ class Front(ABC):
     def parses_on_show(self) -> list[Parse]: ...
 
     @abstractmethod
-    def new_lab(self) -> Lab:
+    def new_runner(self) -> Runner:
         """One that the person can stop."""
 
     @abstractmethod
-    async def show_report(self, tool: str, make: Callable[[Lab], Report]) -> None: ...
+    async def show_report(self, tool: str, make: Callable[[Runner], Report]) -> None: ...
 
     @abstractmethod
     def show_options(self, changed: str) -> None:

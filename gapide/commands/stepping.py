@@ -5,11 +5,11 @@ from __future__ import annotations
 import re
 from collections.abc import Callable
 
-from engines.source import error_at
+from engines.core.source import error_at
 from gapide.commands.front import Front
+from gapide.debugger.games import Game
+from gapide.debugger.time_travel import Debugger
 from gapide.workbench.arguments import whole_number
-from gapide.workbench.debugger import Debugger
-from gapide.workbench.games import Game
 
 SPEEDS = (0.25, 0.5, 1, 2, 4, 8, 16, 32)
 

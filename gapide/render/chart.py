@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from itertools import accumulate
 
-from engines.search.edge_table import ChartState, EdgeRow, End
+from engines.core.search.edge_table import ChartState, EdgeRow, End
 from gapide.render.lines import Canvas, Line, Piece, cell_width, fitted, printable
 
 _TITLES = ("#", "from", "to", "label", "procedure", "term")

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from engines.source import Diagnostic, Span
+from engines.core.source import Diagnostic, Span
 from gapide.render.lines import Line, Piece, cell_width, printable
 
 _CONTEXT = 50

@@ -6,24 +6,24 @@ from collections.abc import Sequence
 from itertools import count
 from typing import NamedTuple
 
-from engines.grammar.grammar import Grammar
-from engines.search.events import Kind
-from engines.source import Span
-from engines.wording import counted, shortened
+from engines.core.grammar.grammar import Grammar
+from engines.core.search.events import Kind
+from engines.core.source import Span
+from engines.core.wording import counted, shortened
+from gapide.debugger.breakpoints import USAGE, Breakpoint
+from gapide.debugger.games import Game
+from gapide.debugger.search_tree import BranchStatus, TreeEntry, tree_entries
+from gapide.debugger.time_travel import Debugger
 from gapide.render.lines import Line, Piece
-from gapide.workbench.breakpoints import USAGE, Breakpoint
-from gapide.workbench.debugger import Debugger
-from gapide.workbench.games import Game
 from gapide.workbench.lessons import Lesson
-from gapide.workbench.search_tree import Fate, Twig, twigs
 from gapide.workbench.testing import FAILED, PASSED, TestRun
 
-_MOST_TWIGS = 60
-_FATES = {
-    Fate.LIVE: Piece("● ", "keyword"),
-    Fate.FAILED: Piece("├✗ ", "error"),
-    Fate.PARSED: Piece("├✓ ", "good"),
-    Fate.PRUNED: Piece("├✂ ", "warning"),
+_MOST_TREE_ENTRIES = 60
+_STATUS_SIGNS = {
+    BranchStatus.LIVE: Piece("● ", "keyword"),
+    BranchStatus.FAILED: Piece("├✗ ", "error"),
+    BranchStatus.PARSED: Piece("├✓ ", "good"),
+    BranchStatus.PRUNED: Piece("├✂ ", "warning"),
 }
 
 
@@ -103,26 +103,26 @@ def search_entries(debugger: Debugger | None, grammar: Grammar | None) -> list[E
         return [remark("Take a step to see the search tree.")]
     if not debugger.log.is_tree:
         return [remark("This engine never backtracks, so it has no search tree.")]
-    found = twigs(debugger.log, grammar, debugger.number, _MOST_TWIGS)
-    depths = sorted({twig.depth for twig in found})
+    found = tree_entries(debugger.log, grammar, debugger.number, _MOST_TREE_ENTRIES)
+    depths = sorted({branch.depth for branch in found})
     indents = {depth: at * min(len(depths), 12) // len(depths) for at, depth in enumerate(depths)}
-    return [_twig_entry(twig, indents[twig.depth], twig.step == debugger.number) for twig in found]
+    return [_branch_entry(branch, indents[branch.depth], branch.step == debugger.number) for branch in found]
 
 
-def _twig_entry(twig: Twig, indent: int, is_current: bool) -> Entry:
-    what = f"{twig.kind.value} line {twig.rule.line}" if twig.rule else twig.kind.value
-    steps = f"steps {twig.step}-{twig.last}" if twig.last > twig.step else f"step {twig.step}"
-    is_about_rule = twig.kind in (Kind.TRY, Kind.REDUCE, Kind.REWRITE) or twig.fate is Fate.LIVE
-    text = f"{what}: {shortened(twig.rule.text, 60)}" if twig.rule and is_about_rule else what
-    if twig.fate is Fate.PRUNED:
-        text, steps = twig.what, f"cut at step {twig.step}"
+def _branch_entry(branch: TreeEntry, indent: int, is_current: bool) -> Entry:
+    what = f"{branch.kind.value} line {branch.rule.line}" if branch.rule else branch.kind.value
+    steps = f"steps {branch.step}-{branch.last}" if branch.last > branch.step else f"step {branch.step}"
+    is_about_rule = branch.kind in (Kind.TRY, Kind.REDUCE, Kind.REWRITE) or branch.status is BranchStatus.LIVE
+    text = f"{what}: {shortened(branch.rule.text, 60)}" if branch.rule and is_about_rule else what
+    if branch.status is BranchStatus.PRUNED:
+        text, steps = branch.what, f"cut at step {branch.step}"
     line = [
         Piece("│" * indent, "branch"),
-        _FATES[twig.fate],
+        _STATUS_SIGNS[branch.status],
         Piece(text, "term" if is_current else ""),
         Piece(f"  {steps}", "faint"),
     ]
-    return Entry([line], twig.rule.span if twig.rule else None, ("jump", str(twig.step)))
+    return Entry([line], branch.rule.span if branch.rule else None, ("jump", str(branch.step)))
 
 
 def game_entries(game: Game) -> list[Entry]:

@@ -6,8 +6,8 @@ import re
 from collections.abc import Sequence
 from itertools import zip_longest
 
-from engines.search.marks import Mark, Role
-from engines.search.pictures import Histogram, Listing, Panel, SequenceChart, StreamRow
+from engines.core.search.marks import Mark, Role
+from engines.core.search.pictures import Histogram, Listing, Panel, SequenceChart, StreamRow
 from gapide.render.lines import Line, Piece, cell_width, fitted, printable
 
 _SIGNS = {Role.PLAIN: " ", Role.MATCHED: "▶", Role.NEW: "+", Role.GAP: "╌"}

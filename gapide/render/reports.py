@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 from itertools import compress
 
-from engines.source import Diagnostic
+from engines.core.source import Diagnostic
 from gapide.render.diagnostics import diagnostic_lines
 from gapide.render.lines import Line, Piece, cell_width, printable
 from gapide.render.listings import Entry

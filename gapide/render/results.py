@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections.abc import Iterator
 from typing import Any
 
-from engines.results.result import ACCEPTED, LIMIT, REJECTED, Parse, Result, drawable, form_texts
-from engines.wording import counted, figure, shortened
+from engines.core.results.result import ACCEPTED, LIMIT, REJECTED, Parse, Result, drawable, form_texts
+from engines.core.wording import counted, figure, shortened
 from gapide.render.lines import Line, Piece
 from gapide.render.tree import tree_lines
 

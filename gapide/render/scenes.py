@@ -6,14 +6,14 @@ from collections.abc import Sequence
 from itertools import groupby
 from typing import TYPE_CHECKING
 
-from engines.search.events import Kind, Scene
-from engines.search.marks import ELLIPSIS, Mark, Role
-from engines.wording import listing
+from engines.core.search.events import Kind, Scene
+from engines.core.search.marks import ELLIPSIS, Mark, Role
+from engines.core.wording import listing
+from gapide.debugger.steps import Snapshot
 from gapide.render.lines import Line, Piece, cell_width, fitted, printable
-from gapide.workbench.steps import Snapshot
 
 if TYPE_CHECKING:
-    from engines.search.edge_table import EdgeRow
+    from engines.core.search.edge_table import EdgeRow
 
 _KIND_STYLES = {
     Kind.FAIL: "error",

@@ -4,15 +4,15 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
-from engines.grammar.rules import Rule
-from engines.logic.writer import Writer
-from engines.results.derivation import Application, Derivation, Symbol
-from engines.results.result import Parse, drawable
-from engines.wording import listing
+from engines.core.grammar.rules import Rule
+from engines.core.logic.writer import Writer
+from engines.core.results.derivation import Application, Derivation, Symbol
+from engines.core.results.result import Parse, drawable
+from engines.core.wording import listing
 from gapide.render.lines import Line, Piece, cell_width, escaped
 
 if TYPE_CHECKING:
-    from engines.search.edge_table import Branch
+    from engines.core.search.edge_table import Branch
 
 _MOST_PARTS_IN_A_LABEL = 12
 

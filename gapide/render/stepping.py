@@ -2,15 +2,15 @@
 
 from __future__ import annotations
 
-from engines.results.result import Result
-from engines.search.events import Scene
-from engines.source import GapideError
+from engines.core.results.result import Result
+from engines.core.search.events import Scene
+from engines.core.source import GapideError
+from gapide.debugger.time_travel import Debugger
 from gapide.render.chart import arc_lines, table_header, table_row
 from gapide.render.diagnostics import diagnostic_lines
 from gapide.render.lines import Line, Piece, cell_width
 from gapide.render.results import verdict
 from gapide.render.scenes import explanation, kind_piece, scene_lines
-from gapide.workbench.debugger import Debugger
 
 _MOST_EDGE_ROWS = 4
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 
-from engines.results.result import Parse
+from engines.core.results.result import Parse
 from gapide.render.lines import Canvas, Line, Piece, cell_width
 from gapide.render.shape import Node, ParseShape, Shape
 

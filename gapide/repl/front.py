@@ -6,23 +6,23 @@ from abc import ABC
 from collections.abc import Callable
 from typing import TypeVar
 
-from engines.grammar.grammar import Grammar
-from engines.logic.writer import Writer
-from engines.results.result import Parse
+from engines.core.grammar.grammar import Grammar
+from engines.core.logic.writer import Writer
+from engines.core.results.result import Parse
+from engines.core.source import GapideError, Span, error_at
+from engines.core.wording import counted, listing
 from engines.run import start_symbols
-from engines.source import GapideError, Span, error_at
-from engines.wording import counted, listing
 from gapide.commands.files import offer_recovery
 from gapide.commands.front import Front, Waiting
 from gapide.render.reports import report_entries
 from gapide.render.results import headline, note_lines, parse_lines
 from gapide.repl.printer import Printer
 from gapide.tools.findings import Report
-from gapide.tools.lab import Lab
-from gapide.tools.why import add_reason
+from gapide.tools.runner import Runner
+from gapide.tools.why.why import add_reason
 from gapide.workbench.attempt import Attempt
 from gapide.workbench.loading import grammar_from_text
-from gapide.workbench.recovery import Orphan
+from gapide.workbench.recovery import RecoveryFile
 from gapide.workbench.session import Edit, Session
 
 T = TypeVar("T")
@@ -77,7 +77,7 @@ class ReplFront(Front, ABC):
         question = f"Drop the unsaved changes to {document.name}?"
         return not document.is_modified or await self.confirm(question, "Drop", in_a_script=True)
 
-    async def should_recover(self, left: Orphan) -> bool | None:
+    async def should_recover(self, left: RecoveryFile) -> bool | None:
         document = self.session.document
         question = f"Recover the unsaved changes to {document.name}?{left.warning_for(document)}"
         return await self.confirm(question, "Recover", in_a_script=False) or None
@@ -121,13 +121,13 @@ class ReplFront(Front, ABC):
         result = self.attempt().result
         return result.parses if result else []
 
-    def new_lab(self) -> Lab:
-        lab = Lab(self.session.options.timeout)
-        self.on_interrupt = lab.stop
-        return lab
+    def new_runner(self) -> Runner:
+        runner = Runner(self.session.options.timeout)
+        self.on_interrupt = runner.stop
+        return runner
 
-    async def show_report(self, tool: str, make: Callable[[Lab], Report]) -> None:
-        self.report, self.reported_text = make(self.new_lab()), self.session.document.text
+    async def show_report(self, tool: str, make: Callable[[Runner], Report]) -> None:
+        self.report, self.reported_text = make(self.new_runner()), self.session.document.text
         self.out.entries(report_entries(self.report))
 
     def show_options(self, changed: str) -> None:

@@ -7,14 +7,14 @@ import sys
 from collections.abc import Callable, Iterator
 from io import BytesIO
 
-from engines.files import read_stream
-from engines.source import Diagnostic
+from engines.core.files import read_stream
+from engines.core.source import Diagnostic
 from gapide import __version__
+from gapide.faults import explained
 from gapide.repl.printer import Printer
 from gapide.repl.reading import is_unfinished
 from gapide.repl.shell import Shell
 from gapide.theming import starting_theme
-from gapide.workbench.faults import explained
 from gapide.workbench.session import Session
 
 _ERROR_EXIT, _INTERRUPTED_EXIT = 2, 3

@@ -11,7 +11,7 @@ from typing import TextIO
 from rich.color import ColorSystem
 from rich.console import COLOR_SYSTEMS, Console
 
-from engines.source import Diagnostic
+from engines.core.source import Diagnostic
 from gapide.render.diagnostics import diagnostic_lines
 from gapide.render.lines import Line, Piece, plain, printable
 from gapide.render.listings import Entry

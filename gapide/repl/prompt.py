@@ -19,18 +19,18 @@ from prompt_toolkit.styles import DynamicStyle, Style
 from prompt_toolkit.styles.pygments import pygments_token_to_classname
 from rich.style import Style as RichStyle
 
+from engines.core.search.settings import Settings
 from engines.registry import AUTO, ENGINE_NAMES
-from engines.search.settings import Settings
 from gapide.bundled import bundled_files
 from gapide.commands.table import REPL, commands_of
+from gapide.faults import explained
 from gapide.lexer import GappingGrammarLexer
 from gapide.render.lines import plain, printable
 from gapide.render.stepping import step_number
 from gapide.repl.reading import Sort, is_unfinished, sort_of
 from gapide.repl.shell import Shell
 from gapide.theming import TOKEN_STYLES, theme_files
-from gapide.workbench.faults import explained
-from gapide.workbench.homes import state_folder
+from gapide.user_folders import state_folder
 from gapide.workbench.names import completions, symbols_of, words_of
 
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from enum import Enum
 
-from engines.logic.tokens import CHARACTER_PATTERN, quoted_pattern
+from engines.core.logic.tokens import CHARACTER_PATTERN, quoted_pattern
 
 _NOISE = re.compile(
     "|".join([CHARACTER_PATTERN, *map(quoted_pattern, "'\"`"), r"%[^\n]*", r"/\*[\s\S]*?\*/"])

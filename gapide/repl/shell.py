@@ -5,21 +5,21 @@ from __future__ import annotations
 import sys
 from itertools import islice
 
-from engines.budget import Budget
-from engines.grammar.loader import is_nltk
+from engines.core.budget import Budget
+from engines.core.grammar.loader import is_nltk
+from engines.core.search.settings import resolve_settings
+from engines.core.source import error_at
+from engines.core.wording import listing, suggestion
 from engines.registry import AUTO, ENGINE_NAMES
 from engines.run import chosen_engine
-from engines.search.settings import resolve_settings
-from engines.source import error_at
-from engines.wording import listing, suggestion
 from gapide.commands.dispatch import perform
 from gapide.commands.table import GROUPS, REPL, commands_of
 from gapide.render.lines import Piece
+from gapide.repl.editing import Editing
 from gapide.repl.front import finish
 from gapide.repl.printer import Printer
 from gapide.repl.reading import Sort, sort_of
 from gapide.repl.stepping import Stepping
-from gapide.repl.texts import Texts
 from gapide.theming import choose_theme, starting_theme, theme_files
 from gapide.workbench.query import answers
 from gapide.workbench.session import Session
@@ -31,7 +31,7 @@ Type a sentence to parse it, a rule or a clause to add it, or ?- Goal. to run a 
 A clause may take several lines. Ctrl-C stops whatever is running, and Ctrl-D quits."""
 
 
-class Shell(Stepping, Texts):
+class Shell(Stepping, Editing):
     def __init__(self, session: Session, printer: Printer) -> None:
         super().__init__(session, printer)
         self.has_quit = False

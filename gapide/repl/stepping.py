@@ -6,15 +6,15 @@ import time
 from abc import ABC
 from collections.abc import Callable
 
-from engines.source import error_at
+from engines.core.source import error_at
 from gapide.commands.stepping import SPEEDS, speed_of
+from gapide.debugger.breakpoints import Breakpoint
+from gapide.debugger.time_travel import Debugger
 from gapide.render import listings
 from gapide.render.lines import Piece
 from gapide.render.scenes import trace_lines
 from gapide.render.stepping import state_lines, step_lines, step_number
 from gapide.repl.front import ReplFront
-from gapide.workbench.breakpoints import Breakpoint
-from gapide.workbench.debugger import Debugger
 
 _HEIGHT = 14
 
@@ -25,7 +25,7 @@ class Stepping(ReplFront, ABC):
         for attempt, debugger in zip(self.session.attempts, self._debuggers(), strict=True):
             if not self.was_interrupted:
                 move(debugger)
-            step, engine = debugger.current, f"{attempt.engine}, " * bool(self.session.twin)
+            step, engine = debugger.current, f"{attempt.engine}, " * bool(self.session.second)
             place = f"  line {step.rule.line}: {step.rule.text}" if step and step.rule else ""
             self.out.lines([[Piece(engine), *step_number(debugger), Piece(place, "faint")]])
             self.out.lines(step_lines(debugger, self.session.document.text, self.out.width, _HEIGHT))

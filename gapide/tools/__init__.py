@@ -1,13 +1,10 @@
 """The tools that explain a grammar. Each gives a `Report`.
 
-findings, lab             what they give, and the experiments that they make
-check                     faults that show without a sentence, with rule_checks, clause_checks and loops
-why                       why a sentence has no parse, or several
-survey                    how far a rejected sentence got
-causes, clashes           the experiments that establish a cause
-relaxing, origins         a grammar with one thing relaxed; where a value came from
-choices                   what tells the readings apart
-compare, profile, advice  engines side by side; work by rule and its growth; which controls to use
-generate                  the sentences of a grammar, and where two grammars differ
-expanding, lexicon        candidates for those, and the words to put in them
+check/              faults that show without a sentence
+why/                why a sentence has no parse, or several
+compare             engines side by side
+profile/            work by rule, its growth, and which controls to use
+generate/           the sentences of a grammar, and where two grammars differ
+findings            what they give
+runner, relaxation  the parses that they try, and a grammar with one thing relaxed
 """

@@ -7,16 +7,25 @@ from itertools import islice
 from time import perf_counter
 from typing import NamedTuple
 
-from engines.grammar.grammar import Grammar
-from engines.grammar.rules import Rule
+from engines.core.grammar.grammar import Grammar
+from engines.core.grammar.rules import Rule
+from engines.core.results.result import (
+    ACCEPTED,
+    LIMIT,
+    REJECTED,
+    UNSUPPORTED,
+    Parse,
+    Result,
+    drawable,
+    form_texts,
+)
+from engines.core.source import GapideError
+from engines.core.wording import counted, figure, on_lines, shortened
 from engines.registry import ENGINE_NAMES, first_obstacle
-from engines.results.result import ACCEPTED, LIMIT, REJECTED, UNSUPPORTED, Parse, Result, drawable, form_texts
 from engines.run import Options, Run
-from engines.source import GapideError
-from engines.wording import counted, figure, on_lines, shortened
-from gapide.tools import relaxing
+from gapide.tools import relaxation
 from gapide.tools.findings import Finding, Report, Table
-from gapide.tools.lab import Case, Lab, share_ran_out
+from gapide.tools.runner import Case, Runner, share_ran_out
 
 _PARSES_COMPARED, _MOST_STEPS, _MOST_FORMS = 200, 200_000, 12
 
@@ -38,12 +47,12 @@ class Outcome(NamedTuple):
         return {**own, "steps": self.steps, "seconds": round(self.seconds, 6)}
 
 
-def compare(grammar: Grammar, sentence: str, options: Options, lab: Lab) -> Report:
+def compare(grammar: Grammar, sentence: str, options: Options, runner: Runner) -> Report:
     """The engines share the time limit."""
     share = options._replace(timeout=options.timeout / (2 * len(ENGINE_NAMES)), max_parses=_PARSES_COMPARED)
-    outcomes = [_outcome(grammar, sentence, share._replace(engine=engine), lab) for engine in ENGINE_NAMES]
+    outcomes = [_outcome(grammar, sentence, share._replace(engine=engine), runner) for engine in ENGINE_NAMES]
     best = max(outcomes, key=_authority)
-    findings = [finding for each in outcomes for finding in _disagreement(each, best, lab)]
+    findings = [finding for each in outcomes for finding in _disagreement(each, best, runner)]
     rows = [each.to_dict() for each in outcomes]
     table = Table(["engine", "status", "parses", "complete", "steps", "ms"], list(map(_row, outcomes)))
     has_differences = any(each.code not in ("unsupported", "limit") for each in findings)
@@ -64,11 +73,11 @@ def _authority(outcome: Outcome) -> tuple[bool, int, bool]:
     return is_sound and not _early_test(outcome), result.count, result.complete
 
 
-def _outcome(grammar: Grammar, sentence: str, options: Options, lab: Lab) -> Outcome:
+def _outcome(grammar: Grammar, sentence: str, options: Options, runner: Runner) -> Outcome:
     """The time is that of a plain run, once the engine has been loaded. Steps are those of the debugger."""
-    counting = lab.run(grammar, sentence, options)
-    steps = sum(1 for _ in islice(lab.events(counting), _MOST_STEPS))
-    run, start = lab.run(grammar, sentence, options), perf_counter()
+    counting = runner.run(grammar, sentence, options)
+    steps = sum(1 for _ in islice(runner.events(counting), _MOST_STEPS))
+    run, start = runner.run(grammar, sentence, options), perf_counter()
     try:
         run.finish()
     except GapideError as error:
@@ -93,7 +102,7 @@ def _row(outcome: Outcome) -> list[object]:
     ]
 
 
-def _disagreement(outcome: Outcome, best: Outcome, lab: Lab) -> Iterator[Finding]:
+def _disagreement(outcome: Outcome, best: Outcome, runner: Runner) -> Iterator[Finding]:
     result, engine = outcome.result, outcome.result.engine
     if outcome.error:
         yield Finding("error", f"{engine} ends in an error: {outcome.error}")
@@ -113,7 +122,7 @@ def _disagreement(outcome: Outcome, best: Outcome, lab: Lab) -> Iterator[Finding
                 "limit", f"{engine} finds {counted(result.count, 'parse')}. {share_ran_out(result.notes[-1])}"
             )
         elif lacking or result.count != best.result.count:
-            code, cause, rules = _early_test(outcome, best) or _cause(Case(lab, outcome.run), best.result)
+            code, cause, rules = _early_test(outcome, best) or _cause(Case(runner, outcome.run), best.result)
             rival = f"{best.result.engine} {figure(best.result.count)}"
             message = f"{engine} finds {counted(result.count, 'parse')}, and {rival}. {cause}"
             details = (
@@ -154,7 +163,7 @@ def _cause(case: Case, best: Result) -> tuple[str, str, list[Rule]]:
             return 0
 
     cuts = list(dict.fromkeys(analysis.cut_rules))
-    if cuts and (free := count(relaxing.with_rules(grammar, cuts, relaxing.without_cuts))) > result.count:
+    if cuts and (free := count(relaxation.with_rules(grammar, cuts, relaxation.without_cuts))) > result.count:
         lines = on_lines(rule.line for rule in cuts)
         return "cut", f"It honours the cuts on {lines}: without them it finds {figure(free)}.", cuts
     if case.engine in ("sax", "pax") and analysis.gap_rules and (wider := count(gaps="any")) > result.count:

@@ -5,14 +5,14 @@ from __future__ import annotations
 from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple
 
-from engines.grammar.rules import Item, Rule
-from engines.search.events import Event, Kind
-from engines.source import Span
-from gapide.workbench.debugger import Debugger
+from engines.core.grammar.rules import Item, Rule
+from engines.core.search.events import Event, Kind
+from engines.core.source import Span
+from gapide.debugger.time_travel import Debugger
 from gapide.workbench.session import Edit
 
 
-class Spot(NamedTuple):
+class StepPattern(NamedTuple):
     """A step to look for in the debugger: the first of this kind and rule that reaches this word."""
 
     kind: Kind | None = None
@@ -26,15 +26,15 @@ class Spot(NamedTuple):
 
     def visit(self, debugger: Debugger) -> None:
         """An engine may take no step of that very kind, or never get that far."""
-        for spot in dict.fromkeys([self, self._replace(position=0), Spot(rule=self.rule)]):
-            if debugger.find(spot.matches) or debugger.was_stopped:
+        for step_pattern in dict.fromkeys([self, self._replace(position=0), StepPattern(rule=self.rule)]):
+            if debugger.find(step_pattern.matches) or debugger.was_stopped:
                 return
 
 
 class Finding(NamedTuple):
     """`code` says what sort it is. `related` has the other places concerned, and `words` positions from 1.
 
-    In the IDE, choosing one makes its `edit`, parses its `sentence`, or goes to its `spot`.
+    In the IDE, choosing one makes its `edit`, parses its `sentence`, or goes to its `step_pattern`.
     """
 
     code: str
@@ -44,7 +44,7 @@ class Finding(NamedTuple):
     related: Sequence[Span] = ()
     words: Sequence[int] = ()
     details: Sequence[str] = ()
-    spot: Spot | None = None
+    step_pattern: StepPattern | None = None
     sentence: str | None = None
     edit: Edit | None = None
 
@@ -88,7 +88,11 @@ class Report(NamedTuple):
 
 def warning_on(code: str, message: str, rule: Rule, item: Item | None = None) -> Finding:
     return Finding(
-        code, message, (item.span if item else None) or rule.span, "warning", spot=Spot(rule=rule.number)
+        code,
+        message,
+        (item.span if item else None) or rule.span,
+        "warning",
+        step_pattern=StepPattern(rule=rule.number),
     )
 
 

@@ -1,9 +1,12 @@
-"""The IDE.
+"""The IDE. Its main screen is three layers: `pane_screen`, `live_screen` and `workspace`.
 
-app, ordering, picker, workspace      the application, the order of its keys, and its two screens
-controllers/, keys, background        what each command does, and the threads that searches run in
-display, arrangement, palette         drawing the session, laying it out and colouring it
-editor, highlighting                  the grammar
-result_pane, chart_pane, panes        the other panes
-bars, dialogs                         the lines above and below them, and the small screens
+app, key_order, guard        the application, the order of its keys, and surviving a bug
+picker, dialogs              the other screens
+pane_screen                  the widgets: editor/, panes/ and the one-line `inputs`
+display, colours             draws the session into them
+live_screen, background      loads, parses and tests after each change, in threads
+workspace, keys              what each key and each message leads to
+front                        the IDE as a front for `gapide.commands`
+playback, watching           each a `controller`: moves and playing; files on disk
+editing, viewing             two more: finding, completing and commenting; panes and themes
 """

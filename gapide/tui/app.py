@@ -16,11 +16,11 @@ from textual.worker import WorkerFailed
 
 from gapide.commands.table import IDE, commands_of
 from gapide.theming import Theme, starting_theme
+from gapide.tui.colours import apply_theme
 from gapide.tui.dialogs import complain
 from gapide.tui.guard import GuardedHandlers
+from gapide.tui.key_order import OrderedKeysApp
 from gapide.tui.keys import key_text
-from gapide.tui.ordering import OrderedKeysApp
-from gapide.tui.palette import apply_theme
 from gapide.tui.pane_screen import ENGINES
 from gapide.tui.picker import Picker
 from gapide.tui.workspace import Workspace

@@ -12,12 +12,12 @@ from textual.containers import Horizontal, Vertical, VerticalScroll
 from textual.screen import ModalScreen
 from textual.widgets import Button, Input, OptionList, Static
 
+from gapide.faults import explained
 from gapide.render.lines import printable
-from gapide.tui.bars import LineInput
+from gapide.tui.colours import as_text
 from gapide.tui.guard import Guarded
+from gapide.tui.inputs import LineInput
 from gapide.tui.keys import help_lines
-from gapide.tui.palette import as_text
-from gapide.workbench.faults import explained
 
 
 def say(app: App[Any], text: str, severity: Any = "information") -> None:

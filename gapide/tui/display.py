@@ -7,21 +7,21 @@ from functools import partial
 
 from textual.widget import Widget
 
-from engines.search.events import Scene
-from engines.wording import counted
+from engines.core.search.events import Scene
+from engines.core.wording import counted
 from gapide.render import listings
 from gapide.render.lines import Line, Piece
 from gapide.render.listings import Entry
 from gapide.render.results import headline, note_lines, verdict
 from gapide.render.stepping import state_lines, step_lines, step_number
 from gapide.render.tree import tree_lines
-from gapide.tui.arrangement import WIDE, Situation, heights
-from gapide.tui.palette import as_text
+from gapide.tui.colours import as_text
 from gapide.tui.pane_screen import PaneScreen
-from gapide.tui.panes import set_titles
+from gapide.tui.panes.layout import WIDE, Situation, heights
+from gapide.tui.panes.text_and_lists import set_titles
 from gapide.workbench.attempt import Attempt
 
-_PANES = ("upper", "editor", "results", "side", "lower", "steps", "twin", "chart")
+_PANES = ("upper", "editor", "results", "side", "lower", "steps", "second", "chart")
 _HINTS = {
     "tests": ("Tests", "Enter parses one"),
     "lesson": ("Lesson", ""),
@@ -80,15 +80,15 @@ class Display:
         self._arrange_for_focus()
 
     def _arrange_for_focus(self) -> None:
-        screen, scene, has_twin = self._screen, self._scene(), self._session.twin is not None
+        screen, scene, has_second = self._screen, self._scene(), self._session.second is not None
         is_reading = self.view == "findings" and self._focus == "side" and scene is self._scene_before_list
-        figure = "" if is_reading or not scene else _figure_of(scene, has_twin)
+        figure = "" if is_reading or not scene else _figure_of(scene, has_second)
         inspects_edge = screen.chart.edges.selected is not None
         now = Situation(
             *screen.size,
             self._focus,
             figure,
-            has_twin,
+            has_second,
             self.lists and (self._focus == "side" or not self._session.attempt.errors),
             inspects_edge,
             self.is_zoomed and bool(self._focus),
@@ -114,16 +114,16 @@ class Display:
     def show_step(self, again: bool = False) -> None:
         screen, session, scene = self._screen, self._session, self._scene()
         settings = " ".join(f"{key}={value}" for key, value in (session.options.settings or {}).items())
-        for pane, attempt in zip((screen.steps, screen.twin), session.attempts, strict=False):
+        for pane, attempt in zip((screen.steps, screen.second), session.attempts, strict=False):
             pane.show(partial(self._step_lines, attempt))
             title = (
                 [Piece(f"{attempt.engine}, "), *step_number(attempt.debugger)]
-                if session.twin
+                if session.second
                 else [Piece(f"Steps, with {settings}" if settings else "Steps")]
             )
             set_titles(pane, as_text([title]).plain)
         had_selection = screen.chart.edges.selected is not None
-        screen.chart.show(scene.chart if scene and not session.twin else None)
+        screen.chart.show(scene.chart if scene and not session.second else None)
         if had_selection:
             self.show_result()
         debugger = session.attempt.debugger
@@ -200,15 +200,15 @@ class Display:
         session, debugger, result = self._session, attempt.debugger, attempt.result
         if (game := session.game) and attempt is session.attempt:
             state = (
-                [] if game.scene.chart and not session.twin else state_lines(game.scene, width, height - 1)
+                [] if game.scene.chart and not session.second else state_lines(game.scene, width, height - 1)
             )
             return [[Piece("you │ ", "term"), Piece(game.scene.text)], *state]
         if debugger is None:
             return [[Piece("Stepping needs a sentence, and a grammar without errors.", "faint")]]
         lines = step_lines(
-            debugger, session.document.text, width, height, draws_chart=session.twin is not None
+            debugger, session.document.text, width, height, draws_chart=session.second is not None
         )
-        if session.twin and result and not debugger.current:
+        if session.second and result and not debugger.current:
             return [
                 headline(result),
                 *(tree_lines(result.parses[0], width) if result.parses else ()),
@@ -217,7 +217,7 @@ class Display:
         return lines or [[Piece("F8 takes a step, F7 goes back, and F5 runs to the next parse.", "faint")]]
 
 
-def _figure_of(scene: Scene, has_twin: bool) -> str:
-    if scene.chart and not has_twin:
+def _figure_of(scene: Scene, has_second: bool) -> str:
+    if scene.chart and not has_second:
         return "chart"
     return "picture" if scene.picture else "rows"

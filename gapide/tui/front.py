@@ -8,27 +8,27 @@ from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, TypeVar
 
-from engines.grammar.grammar import Grammar
+from engines.core.grammar.grammar import Grammar
+from engines.core.results.result import Parse
+from engines.core.source import GapideError, Span
 from engines.registry import AUTO
-from engines.results.result import Parse
-from engines.source import GapideError, Span
 from gapide.commands import files
 from gapide.commands.front import Front
+from gapide.debugger.breakpoints import Breakpoint
+from gapide.debugger.time_travel import Debugger
 from gapide.render.listings import remark
 from gapide.tui.background import in_background
-from gapide.tui.controllers.playback import Playback
 from gapide.tui.dialogs import FileName, Question, complain
 from gapide.tui.live_screen import LiveScreen
 from gapide.tui.picker import Picker
+from gapide.tui.playback import Playback
 from gapide.workbench.attempt import Attempt
-from gapide.workbench.breakpoints import Breakpoint
-from gapide.workbench.debugger import Debugger
-from gapide.workbench.recovery import Orphan
+from gapide.workbench.recovery import RecoveryFile
 from gapide.workbench.session import Edit
 
 if TYPE_CHECKING:
     from gapide.tools.findings import Report
-    from gapide.tools.lab import Lab
+    from gapide.tools.runner import Runner
 
 T = TypeVar("T")
 
@@ -39,7 +39,7 @@ class IdeFront(Front):
     def __init__(self, screen: LiveScreen, playback: Playback) -> None:
         super().__init__(screen.session)
         self._screen, self._panes, self._playback = screen, screen.panes, playback
-        self._lab: Lab | None = None
+        self._runner: Runner | None = None
 
     async def grammar(self, may_be_empty: bool = False) -> Grammar:
         return await self._screen.loaded_grammar()
@@ -63,7 +63,7 @@ class IdeFront(Front):
         answer = await self._ask(f"{document.name} has unsaved changes.", "Save", "Discard", "Cancel")
         return answer == "Discard" or (answer == "Save" and await self.save(document.path))
 
-    async def should_recover(self, left: Orphan) -> bool | None:
+    async def should_recover(self, left: RecoveryFile) -> bool | None:
         document = self.session.document
         question = (
             f"{document.name} had unsaved changes when gapide last stopped.{left.warning_for(document)}"
@@ -133,19 +133,19 @@ class IdeFront(Front):
         result = self.session.attempt.result
         return result.parses[self._screen.results.number :][:1] if result else []
 
-    def new_lab(self) -> Lab:
-        from gapide.tools.lab import Lab  # the tools would slow the first screen down
+    def new_runner(self) -> Runner:
+        from gapide.tools.runner import Runner  # the tools would slow the first screen down
 
-        return Lab(self.session.options.timeout)
+        return Runner(self.session.options.timeout)
 
     def stop_tool(self) -> bool:
         """Whether one was running."""
-        lab, self._lab = self._lab, None
-        if lab:
-            lab.stop()
-        return lab is not None
+        runner, self._runner = self._runner, None
+        if runner:
+            runner.stop()
+        return runner is not None
 
-    async def show_report(self, tool: str, make: Callable[[Lab], Report]) -> None:
+    async def show_report(self, tool: str, make: Callable[[Runner], Report]) -> None:
         from gapide.render.reports import report_entries
 
         screen, report = self._screen, None
@@ -155,14 +155,14 @@ class IdeFront(Front):
             self._panes.show_step()
         screen.catch_up()
         await self.run(self.session.load)
-        lab = self._lab = self.new_lab()
+        runner = self._runner = self.new_runner()
         text, self._panes.findings = self.session.document.text, (tool, [remark("Working… Esc stops.")])
         self._panes.open_list("findings")
         try:
-            report = await in_background(partial(make, lab))
+            report = await in_background(partial(make, runner))
         finally:
-            if self._lab in (lab, None):
-                self._lab, self.report, self.reported_text = None, report, text
+            if self._runner in (runner, None):
+                self._runner, self.report, self.reported_text = None, report, text
                 self._panes.findings = (tool, report_entries(report, with_files=False) if report else [])
                 screen.editor.heat = dict(report.heat or {}) if report and text == screen.editor.text else {}
                 self.show_breakpoints(None)

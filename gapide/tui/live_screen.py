@@ -8,10 +8,10 @@ from typing import TYPE_CHECKING
 
 from textual import work
 
-from engines.grammar.grammar import Grammar
-from engines.results.result import REJECTED
+from engines.core.grammar.grammar import Grammar
+from engines.core.results.result import REJECTED
+from engines.core.source import Span, error_at
 from engines.run import chosen_engine
-from engines.source import Span, error_at
 from gapide.tui.background import in_background
 from gapide.tui.dialogs import Choice
 from gapide.tui.display import Display
@@ -20,7 +20,7 @@ from gapide.workbench.attempt import Attempt
 from gapide.workbench.session import Session
 
 if TYPE_CHECKING:
-    from gapide.tools.lab import Lab
+    from gapide.tools.runner import Runner
 
 
 _SECONDS_BEFORE_TESTING = 0.1
@@ -33,7 +33,7 @@ class LiveScreen(PaneScreen):
         super().__init__(session)
         self.panes = Display(self)
         self.turn = asyncio.Lock()  # held while an attempt loads or its debugger moves
-        self._reasoning: Lab | None = None
+        self._reasoning: Runner | None = None
 
     def attempt_begins(self) -> None:
         if self._reasoning:
@@ -81,10 +81,10 @@ class LiveScreen(PaneScreen):
             self.attempt_is_done()
 
     def _add_reason(self, attempt: Attempt) -> None:
-        from gapide.tools.lab import Lab  # the tools would slow the first screen down
-        from gapide.tools.why import SECONDS_FOR_ONE_LINE, add_reason
+        from gapide.tools.runner import Runner  # the tools would slow the first screen down
+        from gapide.tools.why.why import SECONDS_FOR_ONE_LINE, add_reason
 
-        self._reasoning = Lab(SECONDS_FOR_ONE_LINE)
+        self._reasoning = Runner(SECONDS_FOR_ONE_LINE)
         if attempt.run:
             add_reason(attempt.run, self._reasoning)
 

@@ -12,14 +12,14 @@ from textual.widgets import Footer, Label, Select, Static
 
 from engines.registry import AUTO, ENGINE_NAMES
 from gapide.commands.front import Waiting
-from gapide.tui.bars import Prompt, SentenceBox, Timeline
-from gapide.tui.chart_pane import ChartPane
 from gapide.tui.dialogs import complain, say
-from gapide.tui.editor import Editor
+from gapide.tui.editor.editor import Editor
 from gapide.tui.guard import Guarded
-from gapide.tui.ordering import OrderedKeysApp
-from gapide.tui.panes import ListPane, Pane
-from gapide.tui.result_pane import ResultPane
+from gapide.tui.inputs import Prompt, SentenceBox, Timeline
+from gapide.tui.key_order import OrderedKeysApp
+from gapide.tui.panes.chart import ChartPane
+from gapide.tui.panes.result import ResultPane
+from gapide.tui.panes.text_and_lists import ListPane, Pane
 from gapide.workbench.session import Session
 
 ENGINES = (AUTO, *ENGINE_NAMES)
@@ -38,7 +38,7 @@ class PaneScreen(Guarded, Screen[None]):
         names = [(name, name) for name in ENGINES]
         self.engine = Select(names, value=self.engine_shown, allow_blank=False, compact=True, id="engine")
         self.results, self.side, self.chart = ResultPane(), ListPane(), ChartPane()
-        self.steps, self.twin = Pane("Steps", id="steps"), Pane("Steps", id="twin")
+        self.steps, self.second = Pane("Steps", id="steps"), Pane("Steps", id="second")
         self.status, self.timeline, self.verdict = Static(id="status"), Timeline(), Static(id="verdict")
         self.prompt = Prompt()
 
@@ -47,7 +47,7 @@ class PaneScreen(Guarded, Screen[None]):
             yield from (Label("Sentence"), self.sentence, Label("Engine"), self.engine)
         with Vertical(id="panes"):
             yield Container(self.editor, self.results, self.side, id="upper")
-            yield Horizontal(self.steps, self.twin, id="lower")
+            yield Horizontal(self.steps, self.second, id="lower")
             yield self.chart
         yield self.prompt
         yield Horizontal(self.status, self.timeline, self.verdict, id="status-line")

@@ -14,18 +14,18 @@ from textual.containers import Vertical
 from textual.screen import ModalScreen
 from textual.widgets import OptionList, Static
 
-from engines.files import TextFile, read_file
-from engines.grammar.prolog.siblings import SUFFIXES
-from engines.source import GapideError
+from engines.core.files import TextFile, read_file
+from engines.core.grammar.prolog.file_search import SUFFIXES
+from engines.core.source import GapideError
 from gapide.bundled import bundled_files
 from gapide.render.lines import Piece
+from gapide.tui.colours import as_text
 from gapide.tui.dialogs import FileName, complain
 from gapide.tui.guard import Guarded
-from gapide.tui.palette import as_text
 from gapide.workbench.document import Document
 from gapide.workbench.lessons import lesson_in
 from gapide.workbench.loading import open_grammar
-from gapide.workbench.recovery import Orphan, orphans
+from gapide.workbench.recovery import RecoveryFile, abandoned_files
 
 _SUFFIXES = (*SUFFIXES, ".cfg", ".fcfg")
 _MOST_SAMPLES, _MOST_FILES = 4, 30
@@ -49,7 +49,7 @@ class Picker(Guarded, ModalScreen[Document | None]):
         self._offers = [
             *(
                 _Offer(each.name, "Has unsaved text to recover.", partial(_home_of, each))
-                for each in orphans()
+                for each in abandoned_files()
             ),
             *(
                 _Offer(name, _summary(path), partial(Document.bundled, name), True)
@@ -97,13 +97,13 @@ class Picker(Guarded, ModalScreen[Document | None]):
                 complain(self.app, error)
 
 
-def _home_of(orphan: Orphan) -> Document:
+def _home_of(left: RecoveryFile) -> Document:
     """The document that it belongs to, even if its file has gone."""
-    if orphan.path and os.path.isfile(orphan.path):
-        return Document.open(orphan.path)
-    if not orphan.path and orphan.name in bundled_files():
-        return Document.bundled(orphan.name)
-    return Document(orphan.name, Path(orphan.path) if orphan.path else None, TextFile(""))
+    if left.path and os.path.isfile(left.path):
+        return Document.open(left.path)
+    if not left.path and left.name in bundled_files():
+        return Document.bundled(left.name)
+    return Document(left.name, Path(left.path) if left.path else None, TextFile(""))
 
 
 def _summary(path: str) -> str:

@@ -10,23 +10,23 @@ from textual.binding import BindingType
 from textual.timer import Timer
 from textual.widgets import Input, OptionList, Select
 
+from engines.core.search.settings import Settings
 from engines.registry import ENGINE_NAMES
-from engines.search.settings import Settings
 from gapide.commands.dispatch import FUNCTIONS, perform
+from gapide.debugger.breakpoints import USAGE
 from gapide.tui.background import in_background
-from gapide.tui.bars import Timeline
-from gapide.tui.chart_pane import EdgeList
-from gapide.tui.controllers.editing import Editing
-from gapide.tui.controllers.playback import Playback
-from gapide.tui.controllers.viewing import Viewing
-from gapide.tui.controllers.watching import Watching
-from gapide.tui.editor import Editor
+from gapide.tui.editing import Editing
+from gapide.tui.editor.editor import Editor
 from gapide.tui.front import IdeFront
+from gapide.tui.inputs import Timeline
 from gapide.tui.keys import bindings
 from gapide.tui.live_screen import LiveScreen
 from gapide.tui.pane_screen import ENGINES
-from gapide.tui.result_pane import ResultPane
-from gapide.workbench.breakpoints import USAGE
+from gapide.tui.panes.chart import EdgeList
+from gapide.tui.panes.result import ResultPane
+from gapide.tui.playback import Playback
+from gapide.tui.viewing import Viewing
+from gapide.tui.watching import Watching
 from gapide.workbench.names import symbols_of
 from gapide.workbench.session import Session
 
@@ -108,7 +108,7 @@ class Workspace(LiveScreen):
 
     async def _choose_second_engine(self) -> None:
         others = [name for name in ENGINE_NAMES if name != self.session.attempt.engine]
-        name = "" if self.session.twin_engine else await self.choose("Show beside it", others)
+        name = "" if self.session.second_engine else await self.choose("Show beside it", others)
         FUNCTIONS["beside"](self.front, name)
 
     def _stop(self, argument: str) -> None:

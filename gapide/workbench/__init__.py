@@ -1,10 +1,9 @@
 """What a person works on, with no widget.
 
-session, attempt                      the grammar, sentence and engine of now, and one go at them. Start here
-document, loading, lessons, names     the text, its grammar, its lesson and its names
-homes, recovery                       a person's own files
-debugger, tape, step_log, steps       time travel, and a step that is kept
-breakpoints, triggers, anchors        where to stop
-search_tree, games                    other views of a search
-testing, parallel, query, printed     running tests and goals
+session, attempt         the grammar, sentence and engine of now, and one go at them. Start here
+document, recovery       the text and its file, and the copy of unsaved text
+loading, lessons, names  its grammar, its lesson and its names
+testing, parallel        running tests, in one process or several
+query, goal_output       running a goal, and keeping what goals print
+arguments                numbers and file names, as typed after a command
 """

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from engines.source import error_at
+from engines.core.source import error_at
 
 
 def whole_number(text: str, default: int | None = None) -> int:

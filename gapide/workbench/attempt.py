@@ -8,17 +8,17 @@ from collections.abc import Callable, Sequence
 from contextlib import suppress
 from time import monotonic
 
-from engines.budget import Budget
-from engines.grammar.grammar import Grammar
-from engines.results.result import Result
+from engines.core.budget import Budget
+from engines.core.grammar.grammar import Grammar
+from engines.core.results.result import Result
+from engines.core.source import Diagnostic, GapideError, error_at
 from engines.run import Options, Run, chosen_engine
-from engines.source import Diagnostic, GapideError, error_at
-from gapide.workbench.breakpoints import Breakpoint
-from gapide.workbench.debugger import Debugger, after
-from gapide.workbench.faults import explained
-from gapide.workbench.games import Game, new_game
+from gapide.debugger.breakpoints import Breakpoint
+from gapide.debugger.games import Game, new_game
+from gapide.debugger.time_travel import Debugger, after
+from gapide.faults import explained
+from gapide.workbench.goal_output import GoalOutput
 from gapide.workbench.loading import grammar_from_text
-from gapide.workbench.printed import Printed
 
 _SECONDS_FOR_A_GAME_MOVE = 10
 _SECONDS_OF_LOADING_SPARED = 1  # Esc also leaves the editor, which should not undo the last edit's result
@@ -48,7 +48,7 @@ class Attempt:
         self.grammar = grammar
         self.errors: Sequence[Diagnostic] = ()
         self.result: Result | None = None
-        self.printed = Printed()
+        self.printed = GoalOutput()
         self.debugger: Debugger | None = None
         self.moves: deque[Callable[[Debugger], object]] = deque()
         self._breakpoints = breakpoints

@@ -6,12 +6,12 @@ import os
 from hashlib import sha256
 from pathlib import Path
 
-from engines.files import TextFile, read_file, stamp
-from engines.source import GapideError, error_at
-from engines.wording import shortened
+from engines.core.files import TextFile, read_file, stamp
+from engines.core.source import GapideError, error_at
+from engines.core.wording import shortened
 from gapide.bundled import bundled_files
+from gapide.safe_writing import write_safely
 from gapide.workbench.loading import find_grammar
-from gapide.workbench.writing import write_safely
 
 UNTITLED = "untitled"
 

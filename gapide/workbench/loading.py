@@ -5,15 +5,15 @@ from __future__ import annotations
 import os
 from contextlib import suppress
 
-from engines.budget import Budget
-from engines.files import encoding_warnings, plain_newlines, read_file
-from engines.grammar.grammar import Grammar
-from engines.grammar.loader import load_text
+from engines.core.budget import Budget
+from engines.core.files import encoding_warnings, plain_newlines, read_file
+from engines.core.grammar.grammar import Grammar
+from engines.core.grammar.loader import load_text
+from engines.core.search.settings import Settings, is_withheld, resolve_settings, unknown_setting
+from engines.core.source import Diagnostic, GapideError, Source, error_at
+from engines.core.wording import shortened, suggestion
 from engines.registry import AUTO, ENGINE_NAMES, unknown_engine
 from engines.run import Options
-from engines.search.settings import Settings, is_withheld, resolve_settings, unknown_setting
-from engines.source import Diagnostic, GapideError, Source, error_at
-from engines.wording import shortened, suggestion
 from gapide.bundled import bundled_files
 
 _USUAL = Options()

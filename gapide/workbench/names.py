@@ -4,9 +4,9 @@ from __future__ import annotations
 
 import re
 
-from engines.grammar.grammar import Grammar
-from engines.grammar.rules import Nonterminal
-from engines.source import Span
+from engines.core.grammar.grammar import Grammar
+from engines.core.grammar.rules import Nonterminal
+from engines.core.source import Span
 
 _NAME = re.compile(r"\w+")
 

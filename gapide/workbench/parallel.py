@@ -8,9 +8,9 @@ from functools import cache
 from itertools import islice
 from queue import Empty, SimpleQueue
 
-from engines.processes.interpreters import Inbox, Interpreter, Reports
+from engines.core.processes.interpreters import Inbox, Interpreter, Reports
+from engines.core.source import GapideError, error_at
 from engines.run import Options
-from engines.source import GapideError, error_at
 from gapide.workbench.loading import grammar_from_text
 from gapide.workbench.testing import Case, Outcome, failed_case, run_case
 

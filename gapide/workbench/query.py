@@ -4,15 +4,15 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator
 
-from engines.budget import Budget, LimitReached
-from engines.grammar.grammar import Grammar
-from engines.logic.compiler import solve
-from engines.logic.errors import PrologError, describe
-from engines.logic.program import World
-from engines.logic.reader import read_term
-from engines.logic.terms import Var, deref
-from engines.logic.writer import Writer
-from engines.source import error_at
+from engines.core.budget import Budget, LimitReached
+from engines.core.grammar.grammar import Grammar
+from engines.core.logic.compiler import solve
+from engines.core.logic.errors import PrologError, describe
+from engines.core.logic.program import PrologState
+from engines.core.logic.reader import read_term
+from engines.core.logic.terms import Var, deref
+from engines.core.logic.writer import Writer
+from engines.core.source import error_at
 
 _PRIORITY_OF_A_VALUE = 699
 
@@ -24,7 +24,7 @@ def answers(grammar: Grammar, text: str, budget: Budget, output: Callable[[str],
     goal = grammar.program.modules.flat_term(read.syntax.term, 0)
     shown = {variable: name for variable, name in read.names.items() if not name.startswith("_")}
     try:
-        for _ in solve(World(grammar.program, budget, output), [(goal, read.span)]):
+        for _ in solve(PrologState(grammar.program, budget, output), [(goal, read.span)]):
             unbound = {
                 deref(each): name for each, name in reversed(shown.items()) if type(deref(each)) is Var
             }

@@ -14,14 +14,14 @@ from typing import NamedTuple
 
 from filelock import FileLock, Timeout
 
+from gapide.safe_writing import write_safely
+from gapide.user_folders import state_folder
 from gapide.workbench.document import Document
-from gapide.workbench.homes import state_folder
-from gapide.workbench.writing import write_safely
 
 RECOVERY_FORMAT = 1
 
 
-class Orphan(NamedTuple):
+class RecoveryFile(NamedTuple):
     """`path` is that of the grammar's file, if it had one."""
 
     file: Path
@@ -77,11 +77,11 @@ class Recovery:
     def forget(self) -> None:
         if self._lock.is_locked:
             self._lock.release()
-            Orphan(self._file, "", None, "").discard()
+            RecoveryFile(self._file, "", None, "").discard()
         self._written = None
 
 
-def orphans() -> list[Orphan]:
+def abandoned_files() -> list[RecoveryFile]:
     """The newest first. A file that cannot be understood is left alone."""
     found = []
     for file in (state_folder() / "recovery").glob("*.json"):
@@ -94,10 +94,12 @@ def orphans() -> list[Orphan]:
                 found.append(
                     (
                         file.stat().st_mtime,
-                        Orphan(file, record["name"], record["path"], record["text"], record.get("base")),
+                        RecoveryFile(
+                            file, record["name"], record["path"], record["text"], record.get("base")
+                        ),
                     )
                 )
-    return [orphan for _, orphan in sorted(found, key=lambda each: -each[0])]
+    return [left for _, left in sorted(found, key=lambda each: -each[0])]
 
 
 def _path_of(document: Document) -> str | None:

@@ -5,17 +5,17 @@ from __future__ import annotations
 from functools import partial
 from typing import NamedTuple
 
-from engines.grammar.grammar import Grammar
-from engines.grammar.loader import is_nltk
-from engines.logic.writer import quote
-from engines.results.result import ACCEPTED, REJECTED
+from engines.core.grammar.grammar import Grammar
+from engines.core.grammar.loader import is_nltk
+from engines.core.logic.writer import quote
+from engines.core.results.result import ACCEPTED, REJECTED
+from engines.core.source import GapideError, error_at
 from engines.run import Options
-from engines.source import GapideError, error_at
-from gapide.workbench.anchors import after_edit, after_loading
+from gapide.debugger.breakpoints import Breakpoints
+from gapide.debugger.games import Game
+from gapide.debugger.rule_tracking import after_edit, after_loading
 from gapide.workbench.attempt import Attempt
-from gapide.workbench.breakpoints import Breakpoints
 from gapide.workbench.document import Document
-from gapide.workbench.games import Game
 from gapide.workbench.lessons import Lesson, lesson_in
 from gapide.workbench.testing import TestRun
 
@@ -32,7 +32,7 @@ class Edit(NamedTuple):
 class Session:
     """Change its fields, call `catch_up`, and then `load` whichever attempts that gives.
 
-    `twin` is the same attempt by a second engine. `last_good` is the latest attempt that had a result, and
+    `second` is the same attempt by a second engine. `last_good` is the latest attempt that had a result, and
     `known_grammar` the latest grammar that loaded.
     """
 
@@ -40,10 +40,10 @@ class Session:
         self.document = document
         self.sentence = sentence
         self.options = options
-        self.twin_engine: str | None = None
+        self.second_engine: str | None = None
         self.breakpoints = Breakpoints()
         self.attempt = Attempt(document.name, document.text, sentence, options, self.breakpoints)
-        self.twin: Attempt | None = None
+        self.second: Attempt | None = None
         self.last_good: Attempt | None = None
         self.known_grammar: Grammar | None = None
         self.tests: TestRun | None = None
@@ -53,7 +53,7 @@ class Session:
 
     @property
     def attempts(self) -> list[Attempt]:
-        return [self.attempt, self.twin] if self.twin else [self.attempt]
+        return [self.attempt, self.second] if self.second else [self.attempt]
 
     def open(self, document: Document) -> None:
         """Its first test gives the sentence."""
@@ -71,8 +71,8 @@ class Session:
     def catch_up(self, afresh: bool = False) -> bool:
         """Whether anything had changed, so that there are new attempts."""
         earlier, name, text = self.attempt, self.document.name, self.document.text
-        twin_engine = self.twin.options.engine if self.twin else None
-        wanted = (name, text, self.sentence, self.options, self.twin_engine)
+        second_engine = self.second.options.engine if self.second else None
+        wanted = (name, text, self.sentence, self.options, self.second_engine)
         is_outdated = earlier.grammar.is_outdated if earlier.grammar else earlier.was_stopped_loading
         if (
             not afresh
@@ -83,7 +83,7 @@ class Session:
                 earlier.text,
                 earlier.sentence,
                 earlier.options,
-                twin_engine,
+                second_engine,
             )
         ):
             return False
@@ -99,19 +99,19 @@ class Session:
         )
         saved = self.document.file.text
         self.attempt = Attempt(name, text, self.sentence, self.options, self.breakpoints, grammar, saved)
-        self.twin, self.game = None, None
-        if self.twin_engine:
-            self.twin = Attempt(
-                name, text, self.sentence, self.options._replace(engine=self.twin_engine), self.breakpoints
+        self.second, self.game = None, None
+        if self.second_engine:
+            self.second = Attempt(
+                name, text, self.sentence, self.options._replace(engine=self.second_engine), self.breakpoints
             )
         return True
 
     def load(self) -> None:
-        attempt, twin = self.attempt, self.twin
+        attempt, second = self.attempt, self.second
         attempt.load()
-        if twin:
-            twin.sentence, twin.grammar = attempt.sentence, attempt.grammar
-            twin.load()
+        if second:
+            second.sentence, second.grammar = attempt.sentence, attempt.grammar
+            second.load()
         grammar = attempt.grammar
         if attempt is not self.attempt or grammar is None:
             return

@@ -7,15 +7,15 @@ from collections.abc import Callable
 from time import perf_counter
 from typing import NamedTuple
 
-from engines.files import TextFile
-from engines.grammar.grammar import Grammar
-from engines.logic.numerals import read_number
-from engines.results.result import LIMIT, UNSUPPORTED
+from engines.core.files import TextFile
+from engines.core.grammar.grammar import Grammar
+from engines.core.logic.numerals import read_number
+from engines.core.results.result import LIMIT, UNSUPPORTED
+from engines.core.source import Diagnostic, GapideError, LoadingStopped, Source, Span
+from engines.core.wording import counted, figure
 from engines.run import Options, Run
-from engines.source import Diagnostic, GapideError, LoadingStopped, Source, Span
-from engines.wording import counted, figure
-from gapide.workbench.faults import explained
-from gapide.workbench.printed import Printed
+from gapide.faults import explained
+from gapide.workbench.goal_output import GoalOutput
 
 PASSED, FAILED, ERROR = "passed", "failed", "error"
 _COUNTED_LINE = re.compile(r"\s*([0-9]+)\s*:(.*)")
@@ -104,7 +104,7 @@ class TestRun:
 def run_case(
     case: Case, grammar: Grammar, options: Options, watch: Callable[[Run], None] | None = None
 ) -> Outcome:
-    started, printed = perf_counter(), Printed()
+    started, printed = perf_counter(), GoalOutput()
     try:
         run = Run(grammar, case.sentence, options._replace(max_parses=0), printed.add)
         if watch:

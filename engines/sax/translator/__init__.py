@@ -1,21 +1,21 @@
 """The SAX translator, which specialises the parser for one grammar.
 
-fitting       the papers' restrictions
-plan          identifiers, and the steps of each symbol
-writing       names, terms and clauses as text
-prolog, ghc   the two programs. What is the same for every grammar is in runtime.pl and runtime.ghc
+restrictions, caveats       which grammars the papers' parser can run, and what it may get wrong
+identifiers                 identifiers, and the steps of each symbol
+program_text, user_clauses  names, terms and clauses as text; the grammar's own clauses
+prolog, ghc                 the two programs. What all grammars share is in runtime.pl and runtime.ghc
 """
 
 from __future__ import annotations
 
 from collections.abc import Sequence
 
-from engines.grammar.grammar import Grammar
-from engines.logic.terms import Term
-from engines.sax.translator.fitting import check_fit
+from engines.core.grammar.grammar import Grammar
+from engines.core.logic.terms import Term
+from engines.core.search.settings import Settings
 from engines.sax.translator.ghc import GhcProgram
 from engines.sax.translator.prolog import PrologProgram
-from engines.search.settings import Settings
+from engines.sax.translator.restrictions import check_fit
 
 
 def translate(grammar: Grammar, target: str, starts: Sequence[Term], settings: Settings) -> str:

@@ -4,14 +4,14 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 
-from engines.grammar.effects import calls, changes_state, goals_of, unprovided
-from engines.grammar.grammar import Grammar
-from engines.grammar.modes import Modes, modes_for
-from engines.grammar.rules import Conditional, Goal, Item, Rule
-from engines.logic.terms import Term, Var, variables
-from engines.search.settings import Settings
-from engines.source import Diagnostic, Span
-from engines.wording import on_lines
+from engines.core.grammar.call_graph import calls, changes_state, goals_of, unprovided
+from engines.core.grammar.grammar import Grammar
+from engines.core.grammar.modes import Modes, modes_for
+from engines.core.grammar.rules import Conditional, Goal, Item, Rule
+from engines.core.logic.terms import Term, Var, variables
+from engines.core.search.settings import Settings
+from engines.core.source import Diagnostic, Span
+from engines.core.wording import on_lines
 
 
 def caveats(grammar: Grammar, starts: Sequence[Term], settings: Settings) -> Iterator[Diagnostic]:

@@ -7,12 +7,13 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 
-from engines.grammar.grammar import Grammar
-from engines.grammar.rules import Gap, Rule, is_symbol
-from engines.logic.terms import Term, indicator, variables
-from engines.sax.translator.fitting import misfit
-from engines.sax.translator.plan import Identifier, Plan, Step, SymbolKey
-from engines.sax.translator.writing import (
+from engines.core.grammar.grammar import Grammar
+from engines.core.grammar.rules import Gap, Rule, is_symbol
+from engines.core.logic.terms import Term, indicator, variables
+from engines.core.search.settings import Settings
+from engines.core.source import GapideError
+from engines.sax.translator.identifiers import Identifier, Plan, Step, SymbolKey
+from engines.sax.translator.program_text import (
     Program,
     call,
     clause,
@@ -25,8 +26,7 @@ from engines.sax.translator.writing import (
     sections,
     threaded,
 )
-from engines.search.settings import Settings
-from engines.source import GapideError
+from engines.sax.translator.restrictions import misfit
 
 _HEADER = """\
 % A PAX parser for {name} in Guarded Horn Clauses, written by gapide translate.

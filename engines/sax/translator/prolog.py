@@ -4,14 +4,16 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 
-from engines.budget import Budget
-from engines.grammar.cycles import endless_rules
-from engines.grammar.grammar import Grammar
-from engines.grammar.rules import Delayed, Gap, Goal, Item, Nonterminal, Rule, is_symbol
-from engines.logic.terms import Term, indicator
-from engines.sax.translator.clauses import grammar_clauses
-from engines.sax.translator.plan import Identifier, Plan, Step, SymbolKey, key_of
-from engines.sax.translator.writing import (
+from engines.core.budget import Budget
+from engines.core.grammar.grammar import Grammar
+from engines.core.grammar.rules import Delayed, Gap, Goal, Item, Nonterminal, Rule, is_symbol
+from engines.core.grammar.termination import endless_rules
+from engines.core.logic.terms import Term, indicator
+from engines.core.search.dotted.positions import Path
+from engines.core.search.settings import Settings
+from engines.core.streams.compiled import compiled_grammar
+from engines.sax.translator.identifiers import Identifier, Plan, Step, SymbolKey, key_of
+from engines.sax.translator.program_text import (
     Program,
     bracketed,
     call,
@@ -25,9 +27,7 @@ from engines.sax.translator.writing import (
     sections,
     threaded,
 )
-from engines.search.dotted.positions import Path
-from engines.search.settings import Settings
-from engines.streams.compiled import compiled_grammar
+from engines.sax.translator.user_clauses import grammar_clauses
 
 _HEADER = """\
 % A SAX parser for {name}, written by gapide translate.

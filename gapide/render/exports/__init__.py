@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 
-from engines.results.result import Parse
-from engines.source import error_at
+from engines.core.results.result import Parse
+from engines.core.source import error_at
 from gapide.render.exports.brackets import as_brackets
 from gapide.render.exports.dot import as_dot
 from gapide.render.exports.latex import as_latex

@@ -10,11 +10,11 @@ from pathlib import Path
 from string import Template
 
 from engines.run import Run
+from gapide.debugger.steps import snapshot
 from gapide.render.lines import Line, Piece, escaped
 from gapide.render.results import headline, note_lines, parse_lines
 from gapide.render.scenes import explanation, kind_piece
 from gapide.render.stepping import state_lines
-from gapide.workbench.steps import snapshot
 
 MOST_STEPS = 2000
 _WIDTH, _HEIGHT = 110, 16

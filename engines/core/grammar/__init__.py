@@ -1,0 +1,9 @@
+"""Grammars: what they are, how they are loaded, and what can be known of them without parsing.
+
+rules, grammar, process_network     the model
+loader, prolog/, nltk/              one loader for each notation
+dcg_translation, branches           rules as Prolog clauses, and nested items as plain branches
+analysis, right_sides, termination  static analysis of rules
+modes, call_graph, undefined        of what is bound at a goal, of what goals call, and of names
+vocabulary, sentence                from what a person types to words
+"""

@@ -1,0 +1,162 @@
+"""What can be told about a set of rules without a sentence. Each answer is worked out once."""
+
+from __future__ import annotations
+
+import math
+from collections import Counter
+from collections.abc import Hashable
+from functools import cached_property
+
+from engines.core.grammar.right_sides import leading, least_costs
+from engines.core.grammar.rules import Cut, Dynamic, Gap, Goal, Item, Nonterminal, Rule, Terminal
+from engines.core.graphs import on_cycles
+from engines.core.logic.compiler import CONTROL
+from engines.core.logic.terms import Indicator, Term, Var, indicator, is_compound
+
+
+def word_key(term: Term) -> Hashable:
+    """What two words must share to unify, or None for a variable."""
+    if type(term) is Var:
+        return None
+    key: Hashable = ("word", term[0], len(term)) if type(term) is tuple else term
+    return key
+
+
+def symbol_key(item: Item) -> Hashable:
+    return item.name if isinstance(item, Nonterminal) else word_key(item.term)
+
+
+def gap_counts(items: tuple[Item, ...]) -> Counter[Var]:
+    return Counter(item.term for item in items if isinstance(item, Gap))
+
+
+class Analysis:
+    def __init__(self, rules: list[Rule]) -> None:
+        self._rules = rules
+
+    def rules_with(self, *kinds: type[Item]) -> list[Rule]:
+        """The rules that have such an item on their right."""
+        return [rule for rule in self._rules if not rule.kinds.isdisjoint(kinds)]
+
+    @cached_property
+    def gap_rules(self) -> list[Rule]:
+        return self.rules_with(Gap)
+
+    @cached_property
+    def has_dots(self) -> bool:
+        return any(isinstance(item, Gap) and item.bracketed for rule in self.gap_rules for item in rule.left)
+
+    @cached_property
+    def has_goals(self) -> bool:
+        """Delayed ones do not count."""
+        return any(Goal in rule.kinds or Goal in map(type, rule.left) for rule in self._rules)
+
+    @cached_property
+    def has_arguments(self) -> bool:
+        return any(rule.head and rule.head.name[1] for rule in self._rules)
+
+    @cached_property
+    def is_context_free(self) -> bool:
+        return not self.gap_rules and all(rule.is_context_free for rule in self._rules)
+
+    @cached_property
+    def right_cut_rules(self) -> list[Rule]:
+        return [rule for rule in self.rules_with(Cut, Goal) if any(map(_cuts, rule.right_items))]
+
+    @cached_property
+    def left_cut_rules(self) -> list[Rule]:
+        return [rule for rule in self._rules if Cut in map(type, rule.left)]
+
+    @cached_property
+    def cut_rules(self) -> list[Rule]:
+        """The rules with any of the three cuts."""
+        return [
+            *self.right_cut_rules,
+            *self.left_cut_rules,
+            *(rule for rule in self._rules if rule.committed),
+        ]
+
+    @cached_property
+    def context_symbols(self) -> set[Hashable]:
+        """The symbols of left sides, other than those that head a rule."""
+        return {
+            symbol_key(item)
+            for rule in self._rules
+            for item in rule.pattern
+            if type(item) is not Gap and item is not rule.head
+        }
+
+    @cached_property
+    def deletes_gaps(self) -> bool:
+        """Whether some rule has a gap more often on its left than every branch of its right has."""
+        return any(count > 1 for rule in self.gap_rules for count in gap_counts(rule.pattern).values())
+
+    def is_lasting_word(self, key: Hashable) -> bool:
+        """Whether such a word, once derived, must end up in the sentence."""
+        if self.deletes_gaps or None in self.context_symbols:
+            return False
+        return key not in self.context_symbols if key is not None else not self._rewrites_words
+
+    @cached_property
+    def _rewrites_words(self) -> bool:
+        return any(isinstance(item, Terminal) for rule in self._rules for item in rule.pattern)
+
+    def least_words(self, item: Item) -> float:
+        """A lower bound on the words of the sentence that an item accounts for."""
+        if isinstance(item, Nonterminal):
+            return self._least_words.get(item.name, math.inf)
+        return isinstance(item, Terminal) and self.is_lasting_word(word_key(item.term))
+
+    @cached_property
+    def _least_words(self) -> dict[Indicator, float]:
+        names = [
+            item.name
+            for rule in self._rules
+            for item in rule.left + rule.right_items
+            if isinstance(item, Nonterminal)
+        ]
+        free = [name for name in names if self.deletes_gaps or name in self.context_symbols]
+        return least_costs(self._rules, self.least_words, free)
+
+    @cached_property
+    def nullable(self) -> set[Indicator]:
+        """The heads that can be found without reading anything."""
+        return self._needing_nothing([])
+
+    @cached_property
+    def left_recursive(self) -> set[Indicator]:
+        """The heads that a top-down search may meet again before the input has shrunk."""
+        pushing = [rule.head.name for rule in self._rules if rule.head and len(rule.pattern) > 1]
+        idle = self._needing_nothing(pushing)
+        heads = {rule.head.name for rule in self._rules if rule.head}
+        anything = ("", -1)
+        calls: dict[Indicator, set[Indicator]] = {anything: heads}
+
+        def can_be_passed(item: Item) -> bool:
+            return item.name in idle if isinstance(item, Nonterminal) else not isinstance(item, Terminal)
+
+        for rule in self._rules:
+            if rule.head:
+                for item in leading(rule.right, can_be_passed)[0]:
+                    if isinstance(item, (Nonterminal, Dynamic)):
+                        target = item.name if isinstance(item, Nonterminal) else anything
+                        calls.setdefault(rule.head.name, set()).add(target)
+        return on_cycles(calls) - {anything}
+
+    def _needing_nothing(self, given: list[Indicator]) -> set[Indicator]:
+        costs = least_costs(self._rules, lambda item: math.inf if isinstance(item, Terminal) else 0, given)
+        return set(costs)
+
+
+def _cuts(item: Item) -> bool:
+    """A `!` inside braces cuts the rule too, as in a DCG."""
+    pending = [item.term] if isinstance(item, Goal) else []
+    while pending:
+        goal = pending.pop()
+        if goal == "!":
+            return True
+        if is_compound(goal, "->", 2) or is_compound(goal, "*->", 2):
+            pending.append(goal[2])
+        elif type(goal) is tuple and len(goal) == 3 and indicator(goal) in CONTROL:
+            pending += goal[1:]
+    return isinstance(item, Cut)

@@ -1,0 +1,52 @@
+"""Loads a grammar in the notation that its name calls for."""
+
+from __future__ import annotations
+
+import gc
+from collections.abc import Callable
+
+from engines.core.budget import Budget, LimitReached, collector_paused
+from engines.core.grammar.grammar import Grammar
+from engines.core.grammar.prolog.loader import load_prolog
+from engines.core.source import Diagnostic, LoadingStopped, Source
+
+_LEAST_SECONDS, _LEAST_MEGABYTES = 2, 64
+
+
+def is_nltk(name: str) -> bool:
+    return name.lower().endswith((".cfg", ".fcfg"))
+
+
+def load_text(source: Source, budget: Budget, needs_rules: bool = True) -> Grammar:
+    if not is_nltk(source.name):
+        return _within_budget(source, lambda: load_prolog(source, None, budget, needs_rules))
+    from engines.core.grammar.nltk.loader import load_nltk  # most runs never need it
+
+    return _within_budget(source, lambda: load_nltk(source, source.name.lower().endswith(".fcfg"), budget))
+
+
+def for_characters(grammar: Grammar, budget: Budget) -> Grammar:
+    """The same grammar, with its "text" literals matching the tokens that --chars makes."""
+    if not grammar.has_text_literals:
+        return grammar
+    source, character = grammar.source, grammar.vocabulary.character
+    return grammar.derived(
+        "characters", lambda: _within_budget(source, lambda: load_prolog(source, character, budget))
+    )
+
+
+def loading_budget(seconds: float, megabytes: int) -> Budget:
+    """That of a search, except that a tight limit on sentences does not keep an ordinary grammar out."""
+    return Budget(max(seconds, _LEAST_SECONDS), max(megabytes, _LEAST_MEGABYTES))
+
+
+def _within_budget(source: Source, load: Callable[[], Grammar]) -> Grammar:
+    try:
+        with collector_paused():
+            return load()
+    except LimitReached as limit:
+        cause = str(limit)
+    except MemoryError:
+        cause = "the machine ran out of memory"
+    gc.collect()  # or there may be no room to say so
+    raise LoadingStopped([Diagnostic("error", f"stopped while loading {source.name}: {cause}")])

@@ -1,0 +1,149 @@
+"""Loads a `.cfg` or `.fcfg` file, reporting every line that is wrong."""
+
+from __future__ import annotations
+
+from collections.abc import Hashable
+from typing import NamedTuple
+
+from engines.core.budget import Budget
+from engines.core.grammar.grammar import Grammar
+from engines.core.grammar.nltk.features import Encoding, Structure, Variable, read_category
+from engines.core.grammar.nltk.scanner import Scanner, lines, token
+from engines.core.grammar.rules import Item, Nonterminal, Rule, Terminal
+from engines.core.grammar.undefined import check_definitions
+from engines.core.logic.program import Program
+from engines.core.logic.syntax import Syntax
+from engines.core.logic.terms import Term
+from engines.core.logic.tokens import composed
+from engines.core.source import Diagnostic, GapideError, Source, Span, error_at
+
+_NONTERMINAL = token(r"[\w/](?:[\w/^<>]|-(?!>))*")
+_TERMINAL = token(r"""'[^'\n]*'|"[^"\n]*"|[\u2018\u2019].*?\u2019(?!\w)|[\u201c\u201d].*?\u201d""")
+_REFERENCE = token(r"->\s*\(")
+_ARROW, _BAR, _DIRECTIVE = token("[-\u2013\u2212]>|\u2192"), token(r"\|"), token(r"%\s*\w*")
+
+
+class _Symbol(NamedTuple):
+    """`value` is a word, a plain category's name, or a feature structure."""
+
+    value: str | Structure
+    is_word: bool
+    start: int
+    end: int
+
+
+def load_nltk(source: Source, has_features: bool, budget: Budget) -> Grammar:
+    return _Loader(source, has_features, budget).load()
+
+
+class _Loader:
+    def __init__(self, source: Source, has_features: bool, budget: Budget) -> None:
+        self._budget = budget
+        self._source = source
+        self._has_features = has_features
+        # As in NLTK, a production that is written twice counts once. With features, engines see to that.
+        self._productions: dict[Hashable, tuple[list[_Symbol], int]] = {}
+        self._start: _Symbol | None = None
+        self._encoding = Encoding(())
+
+    def load(self) -> Grammar:
+        self._read_lines()
+        if not self._productions:
+            raise error_at(None, f"{self._source.name} has no grammar rule, such as: S -> 'hello'")
+        start = self._start or next(iter(self._productions.values()))[0][0]
+        grammar = Grammar(self._source, [], [], Program())
+        grammar.has_features = self._has_features
+        grammar.read_symbol = self._read_start
+        grammar.program.operators.quotes_atoms = False
+        if self._has_features:
+            symbols = [start, *(symbol for each, _ in self._productions.values() for symbol in each)]
+            self._encoding = Encoding(
+                each.value for each in self._budget.paced(symbols) if isinstance(each.value, Structure)
+            )
+            grammar.program.operators.layouts = self._encoding.layouts()
+        grammar.rules = [self._rule(number, *each) for number, each in enumerate(self._productions.values())]
+        grammar.starts = [self._encoding.term(start.value, {})]
+        check_definitions(grammar, [Span(self._source, start.start, start.end)])
+        return grammar
+
+    def _read_lines(self) -> None:
+        errors: list[Diagnostic] = []
+        for scanner in lines(self._source):
+            try:
+                if scanner.next_character == "%":
+                    self._directive(scanner)
+                else:
+                    self._alternatives(scanner)
+            except GapideError as error:
+                errors += error.diagnostics
+        if errors:
+            raise GapideError(errors)
+
+    def _directive(self, scanner: Scanner) -> None:
+        unknown = scanner.error("the only directive is %start; a comment begins with #")
+        if scanner.expect(_DIRECTIVE, "a directive")[1:].strip() != "start":
+            raise unknown
+        self._start = self._only_category(scanner)
+
+    def _only_category(self, scanner: Scanner) -> _Symbol:
+        symbol = self._category(scanner)
+        if scanner.next_character:
+            raise scanner.error("the start symbol is one category")
+        return symbol
+
+    def _alternatives(self, scanner: Scanner) -> None:
+        head = self._category(scanner)
+        scanner.expect(_ARROW, "->")
+        symbols = [head]
+        while True:
+            self._budget.check()
+            following = scanner.next_character
+            if following in ("", "|"):
+                key = len(self._productions) if self._has_features else tuple([each[:2] for each in symbols])
+                self._productions.setdefault(key, (symbols, scanner.last_end))
+                if not scanner.take(_BAR):
+                    return
+                symbols = [head]
+            elif following in "'\"\u2018\u2019\u201c\u201d":
+                start, word = scanner.at, scanner.take(_TERMINAL)
+                if word is None:
+                    raise scanner.error(f"this {following} is not closed on its line")
+                symbols.append(_Symbol(composed(word[1:-1]), True, start, scanner.last_end))
+            else:
+                symbols.append(self._category(scanner))
+
+    def _category(self, scanner: Scanner) -> _Symbol:
+        start = scanner.at
+        if self._has_features:
+            return _Symbol(read_category(scanner), False, start, scanner.last_end)
+        name = scanner.take(_NONTERMINAL)
+        if name is None:
+            hint = "; features need a .fcfg file, and probabilities are not read" * (
+                scanner.next_character == "["
+            )
+            raise scanner.error(f"expected a category or a quoted word here{hint}")
+        return _Symbol(composed(name), False, start, scanner.last_end)
+
+    def _rule(self, number: int, symbols: list[_Symbol], end: int) -> Rule:
+        self._budget.check()
+        shared: dict[object, Term] = {}
+        source, items = self._source, list[Item]()
+        for value, is_word, start, stop in symbols:
+            syntax = Syntax(
+                value if type(value) is str else self._encoding.term(value, shared), source, start, stop
+            )
+            items.append(Terminal(syntax) if is_word else Nonterminal(syntax))
+        names = {variable: key.name for key, variable in shared.items() if isinstance(key, Variable)}
+        rule = Rule(number, (items[0],), tuple(items[1:]), Span(source, symbols[0].start, end), names)
+        if source.text.find("|", symbols[0].end, symbols[1].start if symbols[1:] else end) >= 0:
+            rule.is_alternative = True
+        if self._has_features and _REFERENCE.search(source.text, symbols[0].start, end):
+            rule.shares_structures = True
+        return rule
+
+    def _read_start(self, text: str) -> Term:
+        scanner = Scanner(Source("<start>", text), 0, len(text))
+        value = self._only_category(scanner).value
+        if isinstance(value, Structure) and (feature := self._encoding.unknown_feature(value)):
+            raise error_at(None, f"the grammar never uses the feature {feature} there")
+        return self._encoding.term(value, {})

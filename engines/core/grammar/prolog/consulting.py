@@ -1,0 +1,210 @@
+"""Reads a grammar's files in Prolog's order, obeying the directives that say what to read and how."""
+
+from __future__ import annotations
+
+import os
+
+from engines.core.budget import Budget
+from engines.core.grammar.call_graph import NEVER_FAILING
+from engines.core.grammar.prolog.conditional_compilation import Conditions
+from engines.core.grammar.prolog.definitions import definitions_in
+from engines.core.grammar.prolog.directives import is_declaration
+from engines.core.grammar.prolog.file_search import FileSearch
+from engines.core.grammar.prolog.module_directives import (
+    declare_module,
+    define_operators,
+    import_names,
+    members,
+    unqualified,
+)
+from engines.core.grammar.prolog.values import Broken, Consulted, Definition, Directive, Messages, Place
+from engines.core.logic import library
+from engines.core.logic.modules import USER, Module, Modules
+from engines.core.logic.operators import Operators
+from engines.core.logic.reader import Reader
+from engines.core.logic.syntax import Syntax
+from engines.core.logic.terms import CONS, NIL, Indicator, conjunction, indicator, is_callable, is_ground
+from engines.core.logic.writer import Writer
+from engines.core.recursion import Recursive, unwind
+from engines.core.source import Diagnostic, GapideError, Source, error_at
+
+_LOADING = frozenset(
+    [
+        "use_module",
+        "reexport",
+        "autoload",
+        "consult",
+        "reconsult",
+        "compile",
+        "ensure_loaded",
+        "load_files",
+        "include",
+    ]
+)
+_QUOTE_FORMS = ("codes", "chars", "atom", "string")
+
+
+def consult(source: Source, budget: Budget, messages: Messages) -> Consulted:
+    return _Consulting(source, budget, messages).read_all()
+
+
+class _Consulting:
+    def __init__(self, source: Source, budget: Budget, messages: Messages) -> None:
+        self._main, self._budget = source, budget
+        self._warnings, self._broken = messages
+        self._modules = Modules(Operators())
+        self._file_search = FileSearch(source, messages.warnings)
+        self._homes: dict[str, set[Module]] = {}  # the modules that each file has been read into
+        self._declared: dict[str, Module] = {}
+        self._open: list[str] = []
+        self._files = 0
+        self._definitions: list[Definition] = []
+        self._directives: list[Directive] = []
+        self._borrowed: set[Indicator] = set()
+        self._has_qualifiers, self._character_form = False, ""
+
+    def read_all(self) -> Consulted:
+        unwind(self._read(self._main, Place(self._modules.main, 0), "string"))
+        return Consulted(
+            self._modules,
+            self._definitions,
+            self._directives,
+            self._borrowed,
+            self._has_qualifiers,
+            self._character_form,
+            self._file_search.sources,
+            self._file_search.stamps,
+        )
+
+    def _read(self, source: Source, place: Place, double_quotes: str) -> Recursive[str]:
+        """Gives the value that the double_quotes flag ends with."""
+        reader, conditions = (
+            Reader(source, place.module.operators, self._budget),
+            Conditions(self._warnings, self._budget),
+        )
+        reader.double_quotes = double_quotes
+        self._open.append(path := os.path.realpath(source.name))
+        self._homes.setdefault(path, set()).add(place.module)
+        for read in reader.clauses(lambda span, error: self._note(Broken(span, error), conditions)):
+            is_directive = read.syntax.has_form(":-", 1) or read.syntax.has_form("?-", 1)
+            if (is_directive and conditions.take(read.syntax[1])) or not conditions.hold:
+                continue
+            if read.syntax.term == "end_of_file":
+                break
+            try:
+                if not is_directive:
+                    self._definitions += definitions_in(read, place, self._modules)
+                for part in self._parts(read.syntax[1]) if is_directive else ():
+                    directive = unqualified(part)[1]
+                    if _steers_reading(directive):
+                        place = yield from self._steer(directive, reader, place)
+                    else:
+                        self._directives.append(
+                            Directive(directive, place, read.span, len(self._definitions))
+                        )
+            except GapideError as error:
+                self._broken.append(Broken(read.span, error))
+        self._open.pop()
+        if reader.has_character_codes and not self._character_form:
+            self._character_form = "likely codes"
+        self._warnings += reader.warnings
+        self._has_qualifiers |= reader.has_qualifiers
+        return reader.double_quotes
+
+    def _parts(self, directive: Syntax) -> list[Syntax]:
+        """The declarations that Prolog is sure to reach, then all the rest of a conjunction as one goal."""
+        declarations, goals, conjuncts = list[Syntax](), list[Syntax](), directive.operands(",")
+        for at, part in enumerate(conjuncts):
+            bare = unqualified(part)[1]
+            if _steers_reading(bare) or is_declaration(bare) or bare.has_form("set_prolog_flag", 2):
+                declarations.append(part)
+            elif is_callable(bare.term) and indicator(bare.term)[0] in NEVER_FAILING and is_ground(bare.term):
+                goals.append(part)
+            else:
+                goals += conjuncts[at:]
+                break
+        if len(goals) > 1:
+            term = conjunction([each.term for each in goals])
+            goals = [Syntax(term, directive.source, goals[0].start, goals[-1].end)]
+        return declarations + goals
+
+    def _note(self, broken: Broken, conditions: Conditions) -> None:
+        if conditions.hold:
+            self._broken.append(broken)
+
+    def _steer(self, directive: Syntax, reader: Reader, place: Place) -> Recursive[Place]:
+        if directive.has_form("initialization", 1) and _loads(directive[1]):
+            directive = directive[1]
+        if directive.has_form("module", 2):
+            module = declare_module(self._modules, directive, is_main=len(self._open) == 1)
+            self._declared[self._open[-1]] = module
+            reader.operators, reader.double_quotes = module.operators, "string"
+            return place._replace(module=module)
+        if directive.has_form("op", 3):
+            define_operators(self._modules, place.module, directive)
+        elif directive.has_form("set_prolog_flag", 2):
+            if directive[1].term == "double_quotes":
+                if directive[2].term not in _QUOTE_FORMS:
+                    raise error_at(directive[2].span, "double_quotes is one of codes, chars, atom and string")
+                reader.double_quotes = self._character_form = directive[2].term
+        else:
+            for file in members(directive if directive.term[0] == CONS else directive[1]):
+                yield from self._load(
+                    unqualified(file[1] if file.has_form("-", 1) else file)[1], directive, reader, place
+                )
+        return place
+
+    def _load(self, file: Syntax, directive: Syntax, reader: Reader, place: Place) -> Recursive[None]:
+        """As in Prolog, a file that cannot be read is reported, and the rest goes on."""
+        if file.has_form("library", 1):
+            self._use_library(Writer(place.module.operators, quoted=False).write(file[1].term), place.module)
+            return
+        is_included = directive.term[0] == "include"
+        try:
+            if not self._main.is_trusted:
+                raise error_at(file.span, "under --untrusted, a grammar loads no other")
+            real = os.path.realpath(path := self._file_search.find(file))
+            if is_included and real in self._open:
+                raise error_at(file.span, f"{path} would include itself")
+            is_known = (
+                real in self._declared or real in self._open or place.module in self._homes.get(real, ())
+            )
+            source = self._file_search.read(path, file) if is_included or not is_known else None
+        except GapideError as error:
+            self._warnings += [
+                Diagnostic("warning", f"skipped this file: {each.message}", each.span)
+                for each in error.diagnostics
+            ]
+            return
+        if source and is_included:
+            reader.double_quotes = yield self._read(source, place, reader.double_quotes)
+        elif source:
+            self._files += 1
+            yield self._read(source, place._replace(file=self._files), reader.double_quotes)
+        if real in self._declared:
+            import_names(place.module, self._declared[real], directive)
+
+    def _use_library(self, name: str, module: Module) -> None:
+        """The procedures of the library are there anyway."""
+        name = "dcg/basics" if name == "http/dcg_basics" else name
+        self._borrowed |= library.nonterminals(name)
+        if name == "dcg/basics":
+            self._character_form = "codes"
+        for operator in library.OPERATORS.get(name, ()):
+            for each in self._modules.values() if module.name == USER else [module]:
+                each.operators.define(*operator)
+
+
+def _steers_reading(directive: Syntax) -> bool:
+    if directive.has_form(
+        "set_prolog_flag", 2
+    ):  # the occurs check would change answers, so it gets a warning
+        return bool(directive[1].term != "occurs_check" or directive[2].term == "false")
+    forms = (("module", 2), ("op", 3))
+    loaded = directive[1] if directive.has_form("initialization", 1) else directive
+    return _loads(loaded) or any(directive.has_form(*form) for form in forms)
+
+
+def _loads(directive: Syntax) -> bool:
+    name, arity = indicator(directive.term) if is_callable(directive.term) else (NIL, 0)
+    return (name, arity) == (CONS, 2) or (name in _LOADING and arity in (1, 2))

@@ -1,0 +1,58 @@
+"""The clauses and rules of a grammar, each with the procedure that it adds to."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+from engines.core.grammar.prolog.module_directives import unqualified
+from engines.core.grammar.prolog.rule_syntax import recognise
+from engines.core.grammar.prolog.values import Definition, Place
+from engines.core.logic.compiler import CONTROL
+from engines.core.logic.modules import Modules
+from engines.core.logic.reader import ReadTerm
+from engines.core.logic.syntax import Syntax
+from engines.core.logic.terms import CONS, NIL, Indicator, Var, indicator, is_callable
+from engines.core.source import error_at
+
+NOT_NONTERMINALS = CONTROL - {("true", 0)} | {(NIL, 0), (CONS, 2), ("{}", 0), ("{}", 1), ("<>", 1)}
+_NO_NAMES: dict[Var, str] = {}
+
+
+def definitions_in(read: ReadTerm, place: Place, modules: Modules) -> Iterator[Definition]:
+    """Goals may read a rule/1 as the fact that it is, so that makes two."""
+    home, clause = unqualified(read.syntax)
+    if home:
+        read, place = read._replace(syntax=clause), place._replace(module=modules.named(home))
+    rule = recognise(read, islands_are_ours="==>" not in place.module.operators.own)
+    if rule:
+        parts = [unqualified(part) for part in rule.left]
+        symbols = [
+            (modules.named(home) if home else place.module, (name, arity + 2))
+            for home, part in parts
+            if is_callable(part.term)
+            for name, arity in [indicator(part.term)]
+            if (name, arity) not in NOT_NONTERMINALS and (name, arity) != ("gap", 1)
+        ]
+        for module, name in symbols:
+            module.defined.add(name)
+        yield Definition(read, rule, place, *(symbols[0] if symbols else (place.module, None)))
+    if not rule or clause.has_form("rule", 1):
+        home, head = unqualified(clause[1] if clause.has_form(":-", 2) else clause)
+        module = modules.named(home) if home else place.module
+        module.defined.add(name := _procedure(head, read))
+        if head is clause:  # a lexicon may be large, and the places of a fact's parts are never needed
+            read = ReadTerm(Syntax(clause.term, *read.span), _NO_NAMES, read.span)
+        yield Definition(read, None, place, module, name)
+
+
+def _procedure(head: Syntax, read: ReadTerm) -> Indicator:
+    if not is_callable(head.term) or indicator(head.term) == (CONS, 2):
+        raise error_at(read.span, "a clause must start with a lower-case name")
+    name = indicator(head.term)
+    if name in (("->", 2), (";", 2), ("|", 2)):
+        raise error_at(read.span, "this is neither a rule nor a clause; the arrow of a rule is -->")
+    if name in CONTROL:
+        raise error_at(
+            read.span, "this is neither a rule nor a clause; is an arrow missing, or a full stop early?"
+        )
+    return name

@@ -1,0 +1,65 @@
+"""Loads a grammar from Prolog text, in stages. Each takes plain values and gives plain values."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from functools import cache, partial
+
+from engines.core.budget import Budget
+from engines.core.grammar.dcg_translation import as_predicate
+from engines.core.grammar.grammar import Grammar
+from engines.core.grammar.process_network import check_network
+from engines.core.grammar.prolog.consulting import consult
+from engines.core.grammar.prolog.directives import declarations_in
+from engines.core.grammar.prolog.error_recovery import skip_or_raise
+from engines.core.grammar.prolog.initialization import run_directives
+from engines.core.grammar.prolog.linking import linked
+from engines.core.grammar.prolog.start_symbols import start_symbols
+from engines.core.grammar.prolog.style_warnings import style_warnings
+from engines.core.grammar.prolog.translation import procedures_of, rules_of, with_rules_for_clauses
+from engines.core.grammar.prolog.values import Messages
+from engines.core.grammar.rules import ByClauses
+from engines.core.grammar.undefined import check_definitions
+from engines.core.logic.terms import Term
+from engines.core.source import Diagnostic, GapideError, Source
+
+
+def load_prolog(
+    source: Source, character: Callable[[str], Term] | None, budget: Budget, needs_rules: bool = True
+) -> Grammar:
+    messages = Messages([], [])
+    consulted = consult(source, budget, messages)
+    declared = declarations_in(consulted, messages)
+    definitions = linked(consulted, declared, budget, messages)
+    procedures = procedures_of(definitions, declared, consulted.modules, budget)
+    rules, has_literals = rules_of(definitions, procedures, character, budget, messages)
+    chosen = start_symbols(declared, rules, procedures.program)
+    starts = [start for start, _ in chosen]
+    skipped = skip_or_raise(rules, starts, bool(declared.starts), procedures.program, messages)
+    if not starts and needs_rules:
+        message = f"{source.name} has no grammar rule, such as: s --> [hello]."
+        raise GapideError([*messages.warnings, Diagnostic("error", message)])
+    rules, borrows = with_rules_for_clauses(rules, starts, definitions, procedures, consulted.borrowed)
+
+    grammar = Grammar(source, rules, starts, procedures.program)
+    grammar.sources, grammar.stamps = consulted.sources, consulted.stamps
+    grammar.character_form, grammar.has_text_literals = consulted.character_form, has_literals or borrows
+    grammar.engine = declared.engines[-1] if declared.engines else None
+    grammar.settings, grammar.expectations, grammar.network = (
+        declared.settings,
+        declared.expectations,
+        declared.network,
+    )
+    grammar.skipped, grammar.skipped_clauses = skipped.errors, skipped.clauses
+    grammar.has_own_start, grammar.warnings = bool(declared.starts), messages.warnings
+    for name, own in grammar.rules_by_head.items():
+        if any(ByClauses not in rule.kinds for rule in own):
+            grammar.program.nonterminals[name] = cache(partial(as_predicate, name[1], own))
+
+    outcome = run_directives(grammar, consulted, declared, procedures, budget, messages)
+    grammar.clause_spans = [each for each in procedures.spans if each[0] not in outcome.changed]
+    grammar.missed = skipped.missed + outcome.missed
+    check_definitions(grammar, [span for _, span in chosen if span])
+    check_network(grammar.network, grammar.nonterminals, grammar.program)
+    grammar.warnings += style_warnings(grammar)
+    return grammar

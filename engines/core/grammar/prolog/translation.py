@@ -1,0 +1,111 @@
+"""Turns definitions into the program's clauses and the grammar's rules."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+from engines.core.budget import Budget
+from engines.core.grammar.prolog.bodies import GAP, BodyReader
+from engines.core.grammar.prolog.definitions import NOT_NONTERMINALS
+from engines.core.grammar.prolog.rule_syntax import RuleReader, WrittenRule
+from engines.core.grammar.prolog.values import Broken, Declarations, Definition, Messages
+from engines.core.grammar.rules import ByClauses, Nonterminal, Rule
+from engines.core.logic.database import Clause
+from engines.core.logic.modules import Modules
+from engines.core.logic.program import Program
+from engines.core.logic.syntax import Syntax
+from engines.core.logic.terms import Indicator, Term, Var, indicator, skeleton
+from engines.core.source import Diagnostic, GapideError, Span
+
+
+class Procedures(NamedTuple):
+    """`spans` has the place of every clause, and `first_spans` that of each procedure's first."""
+
+    program: Program
+    spans: list[tuple[Indicator, Span]]
+    first_spans: dict[Indicator, Span]
+
+
+def procedures_of(
+    definitions: list[Definition], declared: Declarations, modules: Modules, budget: Budget
+) -> Procedures:
+    program, spans, first_spans = found = Procedures(Program(modules), [], {})
+    for read, rule, *_ in budget.paced(definitions):
+        if rule is None:
+            program.add(clause := Clause.from_syntax(read.syntax))
+            first_spans.setdefault(name := indicator(clause.head), read.span)
+            spans.append((name, read.span))
+    for (module, name), span in (declared.dynamic | declared.multifile).items():
+        if (module, name) in declared.dynamic or name not in module.defined:
+            program.declare(module.flat_name(name))
+            first_spans.setdefault(module.flat_name(name), span)
+    program.tabled = {module.flat_name(name) for module, name in declared.tabled}
+    return found
+
+
+def rules_of(
+    definitions: list[Definition],
+    procedures: Procedures,
+    character: Callable[[str], Term] | None,
+    budget: Budget,
+    messages: Messages,
+) -> tuple[list[Rule], bool]:
+    """And whether any has a "text" literal."""
+    written = [each.rule for each in definitions if each.rule]
+    defined = {name for rule in written for name in rule.left_names()} - NOT_NONTERMINALS
+    defined |= {(name, arity - 2) for name, arity in procedures.first_spans if arity >= 2}
+    if any(len(each.left) > 1 and GAP in each.left_names() for each in written):
+        defined.discard(GAP)
+        message = "skipped this rule: gap//1 is built in, since another rule has it in its left side"
+        messages.warnings.extend(
+            Diagnostic("warning", message, each.read.span) for each in written if _spells_out_gap(each)
+        )
+        written = [each for each in written if not _spells_out_gap(each)]
+    bodies, rules = BodyReader(defined, character), list[Rule]()
+    reader = RuleReader(defined, bodies)
+    for rule in budget.paced(written):
+        try:
+            rules.append(reader.rule(len(rules), rule))
+        except GapideError as error:
+            messages.broken.append(Broken(rule.read.span, error))
+    return rules, bodies.met_text_literal
+
+
+def with_rules_for_clauses(
+    rules: list[Rule],
+    starts: list[Term],
+    definitions: list[Definition],
+    procedures: Procedures,
+    borrowed: set[Indicator],
+) -> tuple[list[Rule], bool]:
+    """Give a rule to each nonterminal that clauses define, in their place among its other rules.
+
+    Also says whether any is the library's, since those read text.
+    """
+    own = {item.name for rule in rules for item in rule.left if isinstance(item, Nonterminal)}
+    # Pereira's translation adds four arguments, so there a procedure with two more is no relation.
+    is_xg = any(each.rule and each.rule.has_gap_on_left for each in definitions)
+    items = (item for rule in reversed(rules) for item in rule.right_items)
+    used = {item.name: item.span for item in items if isinstance(item, Nonterminal)}
+    added, borrows = list[Rule](), False
+    for name in dict.fromkeys([*reversed(used), *map(indicator, starts)]):
+        span = None if is_xg and name in own else procedures.first_spans.get((name[0], name[1] + 2))
+        if not span and name not in own and name in borrowed:
+            span, borrows = used.get(name), True
+        if span:
+            head = Syntax(skeleton(*name), *span)
+            added.append(Rule(len(rules) + len(added), (Nonterminal(head),), (ByClauses(head),), span, {}))
+    if added:
+        order = {each.read.span: at for at, each in enumerate(definitions)}
+        rules = sorted(rules + added, key=lambda rule: order.get(rule.span, len(order)))
+    return rules, borrows
+
+
+def _spells_out_gap(written: WrittenRule) -> bool:
+    """Whether it defines gap//1, as older gapping grammars do, rather than passing a gap on."""
+    if list(written.left_names()) != [GAP]:
+        return False
+    argument = written.left[0][1]
+    variable = argument[1].term if argument.has_form("-", 1) else argument.term
+    return len(written.left) == 1 and isinstance(written.right, Syntax) and type(variable) is not Var

@@ -1,0 +1,162 @@
+"""The words that a grammar knows."""
+
+from __future__ import annotations
+
+from functools import cached_property
+
+from engines.core.grammar.rules import ByClauses, Dynamic, Gap, Nested, Nonterminal, Rule, Terminal
+from engines.core.logic.numerals import number_text
+from engines.core.logic.program import Program
+from engines.core.logic.terms import NIL, String, Term, Var, is_callable, is_number, subterms
+
+_PLAIN_MARKS = str.maketrans("\u2018\u2019\u201c\u201d\u2010\u2011\u2013\u2212", "''\"\"----", "\u00ad")
+_ORDERS = frozenset(["<", ">", "=<", ">=", "between"])
+_CODE_PREDICATES = frozenset(["code_type", "atom_codes", "number_codes", "string_codes"])
+
+
+_TAKING_APART = frozenset(
+    ["atom_concat", "string_concat", "atomic_list_concat", "sub_atom", "atom_chars", "atom_codes", "name"]
+)
+_SHORTEST_STEM = 3
+
+
+class Vocabulary:
+    """`terminals` are the atomic words of right sides; `known` adds those of clauses and arguments."""
+
+    def __init__(self, rules: list[Rule], program: Program, character_form: str) -> None:
+        self._rules = rules
+        self._program = program
+        self._character_form = character_form
+        words = [item.term for rule in rules for item in rule.right_items if isinstance(item, Terminal)]
+        self.terminals = {word for word in words if type(word) not in (Var, tuple)}
+        # Whether a word that is not a terminal can still be part of a sentence.
+        self.is_open = any(type(word) is Var for word in words) or any(map(_takes_any_word, rules))
+
+    @cached_property
+    def known(self) -> set[Term]:
+        """A text or a quoted numeral that only a main loop has must not change how a word is read."""
+        atomic = {part for part in self._parts if type(part) in (str, String) and part != NIL}
+        unused = subterms(("all", *self._bodies[1]))
+        return self.terminals | atomic | {part for part in unused if type(part) is str and part[:1].isalpha()}
+
+    @property
+    def integers(self) -> set[int]:
+        return {part for part in self._parts if type(part) is int}
+
+    def may_be_inflected(self, word: Term) -> bool:
+        """Whether goals take words apart, and this one has a known word in it."""
+        if not self.is_open or not any(
+            type(part) is tuple and part[0] in _TAKING_APART for part in self._parts
+        ):
+            return False
+        return any(len(stem) >= _SHORTEST_STEM and stem in spelling(word) for stem in self.spellings)
+
+    def lookup(self, text: str) -> Term:
+        """The word with this spelling, or None. A terminal goes before a word of the clauses."""
+        for words in (self.terminals, self.known):
+            for candidate in (text, String(text)):
+                if candidate in words:
+                    return candidate
+        return None
+
+    def spelt(self, text: str) -> Term:
+        """The word behind one of the `spellings`, which may be a number."""
+        word = self.lookup(text)
+        return next(each for each in self.terminals if spelling(each) == text) if word is None else word
+
+    def in_other_case(self, text: str) -> Term:
+        return self._by_folded_spelling.get(_folded(text))
+
+    @cached_property
+    def spellings(self) -> list[str]:
+        return [spelling(word) for word in (self.known if self.is_open else self.terminals)]
+
+    def character(self, letter: str) -> Term:
+        """The token for one character, in the form that this grammar's rules test for."""
+        if self._reads_codes:
+            return ord(letter)
+        if letter in "0123456789" and letter not in self._listed and int(letter) in self._listed:
+            return int(letter)
+        return letter
+
+    @cached_property
+    def _listed(self) -> set[Term]:
+        """The terminals that were written in square brackets, not as "text"."""
+        items = [item for rule in self._rules for item in rule.right_items if isinstance(item, Terminal)]
+        return {item.term for item in items if item.syntax.text is None and type(item.term) in (str, int)}
+
+    @cached_property
+    def _reads_codes(self) -> bool:
+        if any(type(word) is str and len(word) == 1 for word in self._listed):
+            return False
+        if self._character_form in ("codes", "chars"):
+            return self._character_form == "codes"
+        functors = {part[0] for part in self._parts if type(part) is tuple}
+        lists_codes = any(type(word) is int and word > 9 for word in self._listed)
+        compares = any(
+            type(part) is tuple and part[0] in _ORDERS and _is_a_code(*part[1:]) for part in self._parts
+        )
+        return (
+            self._character_form == "likely codes"
+            or lists_codes
+            or compares
+            or bool(functors & _CODE_PREDICATES)
+        )
+
+    @cached_property
+    def _by_folded_spelling(self) -> dict[str, Term]:
+        def preference(word: Term) -> tuple[bool, str, bool]:
+            return word in self.terminals, spelling(word), type(word) is str  # lower case sorts last
+
+        words = sorted((word for word in self.known if not is_number(word)), key=preference)
+        return {_folded(spelling(word)): word for word in words}
+
+    @cached_property
+    def _parts(self) -> list[Term]:
+        terms: list[Term] = []
+        for rule in self._rules:
+            for item in rule.left + rule.right_items:
+                if not isinstance(item, Nested) and not (isinstance(item, Nonterminal) and not item.name[1]):
+                    terms.append(item.term)
+        for predicate in self._program.predicates.values():
+            terms += [clause.head for clause in predicate.clauses if type(clause.head) is tuple]
+        return list(subterms(("all", *terms, *self._bodies[0])))
+
+    @cached_property
+    def _bodies(self) -> tuple[list[Term], list[Term]]:
+        """Those of the clauses that a rule may come to call, going by names, and the others."""
+        bodies: dict[str, list[Term]] = {}
+        for (name, _), predicate in self._program.predicates.items():
+            bodies.setdefault(name, []).extend(
+                each.body.term for each in predicate.clauses if each.body.term != "true"
+            )
+        used: list[Term] = []
+        pending = [rule.terms for rule in self._rules if not rule.is_atomic] if any(bodies.values()) else []
+        while pending:
+            for part in subterms(pending.pop()):
+                found = bodies.pop(part if type(part) is str else part[0], []) if is_callable(part) else []
+                used += found
+                pending += found
+        return used, [body for each in bodies.values() for body in each]
+
+
+def _is_a_code(*terms: Term) -> bool:
+    return any(type(each) is int and 32 <= each < 127 for each in terms)
+
+
+def spelling(word: Term) -> str:
+    return word.text if type(word) is String else number_text(word) if is_number(word) else str(word)
+
+
+def _folded(text: str) -> str:
+    return text.casefold().translate(_PLAIN_MARKS)
+
+
+def _takes_any_word(rule: Rule) -> bool:
+    if rule.kinds.isdisjoint((Dynamic, ByClauses, Gap)):
+        return False
+    passed = {item.term for item in rule.pattern if isinstance(item, Gap)}
+    return any(
+        isinstance(item, (Dynamic, ByClauses)) or (isinstance(item, Gap) and item.term not in passed)
+        for item in rule.right_items
+    )

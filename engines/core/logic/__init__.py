@@ -1,0 +1,11 @@
+"""A small Prolog.
+
+terms, unify                         the data, unification and the trail
+variants, standard_order             keys that are equal up to renaming; comparison
+tokens, numerals, operators, reader  text to terms, with `syntax` for their places; `writer` goes back
+term_code, compiler                  terms and goals become Python functions and chains of operations
+machine, errors                      the backtracking machine that runs those, and its exceptions
+database, program, modules           procedures: the user's, the library's and those of one run
+instantiation                        notices a test whose outcome depends on an unbound variable
+builtins/, arithmetic, dcg, library  what goals may call; `library` reads the .pl files
+"""

@@ -1,0 +1,132 @@
+"""Notices when a goal's outcome depends on a variable being unbound.
+
+A pure goal has the same solutions whenever it runs. A test such as `var(X)` or `X \\= a` does not, and nor
+does a cut, a condition or a negation that commits to a binding. An engine that runs a goal before Prolog
+would have bound all its variables gives the machine a `Watch` on them.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import TYPE_CHECKING
+
+from engines.core.logic.terms import Indicator, Term, Var, deref, variables
+from engines.core.logic.unify import OnUndo, undo, unify
+
+if TYPE_CHECKING:
+    from engines.core.logic.machine import Machine, Op, Procedure
+    from engines.core.logic.term_code import Frame
+
+TYPE_TESTS = (
+    "var", "nonvar", "atom", "number", "integer", "float", "atomic", "compound", "callable", "string",
+)  # fmt: skip
+_UNIFIABILITY_TESTS = ("==", "\\==", "\\=", "?=")
+_TERM_COMPARISONS = ("=@=", "\\=@=", "@<", "@=<", "@>", "@>=")
+# The arguments in which a builtin sees, copies or writes out every variable.
+_INSPECTED_ARGUMENTS: dict[Indicator, tuple[int, ...]] = {
+    **{(name, 1): (1,) for name in ("is_list", "ground", "cyclic_term", "acyclic_term")},
+    **{(name, 2): (1, 2) for name in (*_TERM_COMPARISONS, "unify_with_occurs_check")},
+    **{(name, 2): (1,) for name in ("copy_term", "term_variables", "sort", "msort", "keysort", "$distinct")},
+    **{(name, 2): (1,) for name in ("term_to_atom", "term_string")},
+    **dict.fromkeys([("findall", 3), ("findall", 4), ("$free_variables", 4)], (1, 2)),
+    ("compare", 3): (2, 3),
+    ("numbervars", 3): (1,),
+    ("sort", 4): (3,),
+    ("format", 3): (3,),
+    ("$table_add", 2): (2,),
+}
+# These make an atom or a string of an unbound argument, but take any bound one with the same text.
+_TEXT_ARGUMENTS: dict[Indicator, tuple[int, ...]] = {
+    **{(name, 3): (1, 2, 3) for name in ("atom_concat", "string_concat", "atomic_list_concat")},
+    **{(name, 5): (5,) for name in ("sub_atom", "sub_string")},
+    **{
+        (name, 2): (1,)
+        for name in ("atom_chars", "atom_codes", "name", "string_chars", "string_codes", "atom_number")
+    },
+    **{
+        (name, 2): (1, 2)
+        for name in ("atom_string", "string_to_atom", "number_string", "char_type", "code_type")
+    },
+}
+_INSPECTED_ARGUMENTS |= _TEXT_ARGUMENTS
+# What these write is a result only inside with_output_to/2.
+_WRITING = frozenset(
+    [*((name, 1) for name in ("write", "writeq", "writeln", "print", "write_canonical")), ("format", 2)]
+)
+IMPURE_BUILTINS = frozenset(
+    [*((name, 1) for name in TYPE_TESTS), *((name, 2) for name in _UNIFIABILITY_TESTS), *_INSPECTED_ARGUMENTS]
+)
+
+
+WATCHED_BUILTINS = IMPURE_BUILTINS | _WRITING
+
+
+class Watch:
+    """Calls `report` when the outcome of a test or a commitment depends on a variable of `open_term`."""
+
+    __slots__ = ("_minds_text", "_open_term", "_report")
+
+    def __init__(self, open_term: Term, report: Callable[[], object], minds_text: bool = True) -> None:
+        self._minds_text = minds_text  # whoever wants one spelling of each word does not
+        self._open_term = open_term
+        self._report = report
+
+    def before_builtin(self, machine: Machine, goal: Term) -> None:
+        name, arguments = goal[0], [deref(each) for each in goal[1:]]
+        if not self._minds_text and (name, len(arguments)) in _TEXT_ARGUMENTS:
+            return
+        if name in _UNIFIABILITY_TESTS:
+            mark = len(machine.trail)
+            narrows = unify(arguments[0], arguments[1], machine.trail) and self._is_narrowed(machine, mark)
+            undo(machine.trail, mark)
+            if narrows:
+                self._report()
+        elif (name, len(arguments)) in _WRITING:
+            self._inspect(machine, variables(goal) if machine.prolog.captures else [])
+        elif name in TYPE_TESTS:
+            self._inspect(machine, [each for each in arguments if type(each) is Var])
+        elif not (name in ("term_to_atom", "term_string") and type(arguments[1]) is not Var):  # reading
+            inspected = _INSPECTED_ARGUMENTS[name, len(arguments)]
+            self._inspect(machine, variables(("", *[goal[at] for at in inspected])))
+
+    def before_commit(self, machine: Machine, height: int) -> None:
+        """The choice points from this height up are about to be dropped."""
+        choices = machine.choices
+        if height < len(choices) and self._is_narrowed(machine, choices[height][1]):
+            self._report()
+
+    def before_catching(self, machine: Machine) -> None:
+        if variables(self._open_term):
+            self._report()
+
+    def _open(self, machine: Machine) -> Term:
+        """A dif/2 may tie any of its variables to an open one."""
+        return ("", self._open_term, *[each for pair in machine.difs for each in pair])
+
+    def _inspect(self, machine: Machine, unbound: list[Var]) -> None:
+        if unbound and not set(unbound).isdisjoint(variables(self._open(machine))):
+            self._report()
+
+    def _is_narrowed(self, machine: Machine, mark: int) -> bool:
+        """Whether what was bound since a mark on the trail has made the open term more specific."""
+        entries = machine.trail[mark:]
+        bindings = [(each, each.ref) for each in entries if type(each) is Var]
+        if not bindings and not machine.difs:
+            return False
+        for variable, _ in bindings:
+            variable.ref = None
+        before = variables(self._open(machine))
+        for variable, value in bindings:
+            variable.ref = value
+        if before and machine.difs and OnUndo in map(type, entries):  # it may have posted a dif/2
+            return True
+        return len({each for each in map(deref, before) if type(each) is Var}) < len(before)
+
+
+def watched(builtin: Procedure) -> Procedure:
+    def call(machine: Machine, goal: Term, after: Op, frame: Frame) -> Op | None:
+        if machine.watch:
+            machine.watch.before_builtin(machine, goal)
+        return builtin(machine, goal, after, frame)
+
+    return call

@@ -1,0 +1,77 @@
+"""The predicates of the .pl files here. Each paragraph defines one name, and is read on first use."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Iterable
+from functools import cache
+
+from engines.core.logic.database import Clause, Predicate
+from engines.core.logic.operators import Operators
+from engines.core.logic.reader import Reader
+from engines.core.logic.terms import Indicator, indicator, is_callable, subterms
+from engines.core.source import Source
+
+_NONTERMINALS = {"dcg/basics": "dcg_basics.pl", "dcg/high_order": "dcg_high_order.pl"}
+OPERATORS = {"clpfd": [(700, "xfx", name) for name in ("#=", "#\\=", "#<", "#>", "#=<", "#>=")]}
+
+
+def predicate(name: str, arity: int) -> Predicate | None:
+    return _predicates(name).get((name, arity)) if name in _paragraphs() else None
+
+
+def indicators() -> list[Indicator]:
+    return [each for name in _paragraphs() for each in _predicates(name)]
+
+
+def procedures_behind(names: Iterable[Indicator]) -> set[Indicator]:
+    """These, and all that the library's clauses for them mention."""
+    found = set(names)
+    pending = list(found)
+    while pending:
+        defined = predicate(*pending.pop())
+        bodies = [each.body.term for each in defined.clauses] if defined else []
+        mentioned = {indicator(part) for part in subterms(("", *bodies)) if is_callable(part)}
+        pending += mentioned - found
+        found |= mentioned
+    return found
+
+
+def nonterminals(library: str) -> set[Indicator]:
+    """Those that a grammar gets by loading it."""
+    names = _paragraphs_of(_NONTERMINALS[library]) if library in _NONTERMINALS else ()
+    return {(name, arity - 2) for each in names for name, arity in _predicates(each) if name[0] != "$"}
+
+
+def home_of(nonterminal: Indicator) -> str | None:
+    names = (each for each, file in _NONTERMINALS.items() if nonterminal[0] in _paragraphs_of(file))
+    return next((each for each in names if nonterminal in nonterminals(each)), None)
+
+
+@cache
+def _paragraphs() -> dict[str, str]:
+    return {
+        name: text
+        for file in ("library.pl", *_NONTERMINALS.values())
+        for name, text in _paragraphs_of(file).items()
+    }
+
+
+@cache
+def _paragraphs_of(file: str) -> dict[str, str]:
+    with open(os.path.join(os.path.dirname(__file__), file), encoding="utf-8") as stream:
+        paragraphs = stream.read().split("\n\n")
+    names = (
+        text.partition("(")[0].partition(" ")[0].strip("'.\n").replace("\\\\", "\\") for text in paragraphs
+    )
+    return {name: text for name, text in zip(names, paragraphs, strict=True) if not text.startswith("%")}
+
+
+@cache
+def _predicates(name: str) -> dict[Indicator, Predicate]:
+    found: dict[Indicator, Predicate] = {}
+    for read in Reader(Source("library", _paragraphs()[name]), Operators()).clauses():
+        clause = Clause.from_syntax(read.syntax, in_library=True)
+        defined = indicator(clause.head)
+        found.setdefault(defined, Predicate(defined[1])).append(clause)
+    return found

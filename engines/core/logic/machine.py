@@ -1,0 +1,208 @@
+"""The backtracking machine that runs goals and grammar rules alike.
+
+A program is a chain of operations. Each takes the machine and returns the operation to run next, so
+no search nests on Python's stack. Choice points restore the bindings and two registers that only
+the parsing engines use: `cursor` (the symbols still to match) and `log` (what has been matched).
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator, Sequence
+from typing import TYPE_CHECKING, Any, TypeAlias
+
+from engines.core.budget import LimitReached
+from engines.core.logic.errors import PrologError
+from engines.core.logic.term_code import AFTER, BARRIER, PARENT, Frame
+from engines.core.logic.terms import Term, Var, copy
+from engines.core.logic.unify import identical, undo, unify
+from engines.core.source import Span
+
+if TYPE_CHECKING:
+    from engines.core.logic.instantiation import Watch
+    from engines.core.logic.program import PrologState
+
+Op: TypeAlias = Callable[["Machine"], "Op | None"]
+# (machine, goal, the operation to go on with, its frame)
+Procedure: TypeAlias = Callable[["Machine", Term, Op, Frame], "Op | None"]
+# (retry, trail mark, frame, cursor, log, saved)
+ChoicePoint: TypeAlias = tuple[Op, int, Frame, Any, Any, Any]
+
+SOLVED = object()
+_OPS_BETWEEN_CHECKS = range(128)
+
+
+class Machine:
+    """Several machines may run nested in one `PrologState`, whose bindings and database they share."""
+
+    __slots__ = (
+        "choices",
+        "cursor",
+        "difs",
+        "frame",
+        "log",
+        "owner",
+        "prolog",
+        "resume",
+        "saved",
+        "signal",
+        "site",
+        "trail",
+        "watch",
+    )  # fmt: skip
+
+    def __init__(self, prolog: PrologState, cursor: Any = None, owner: Any = None) -> None:
+        self.prolog = prolog
+        self.owner = owner  # the search that this machine works for, if any
+        self.trail = prolog.trail
+        self.difs = prolog.difs
+        self.watch: Watch | None = prolog.watch
+        self.frame: Frame = []
+        self.cursor = cursor
+        self.log: Any = None
+        self.saved: Any = None
+        self.site: Span | None = None
+        self.signal: Any = None
+        self.resume: Op | None = None
+        self.choices: list[ChoicePoint] = []
+        self.push(_exhausted)
+
+    def push(self, retry: Op, saved: Any = None) -> None:
+        """Leave a choice point. `retry` will find `saved` in the register of that name."""
+        self.choices.append((retry, len(self.trail), self.frame, self.cursor, self.log, saved))
+
+    def pause(self, signal: object, resume: Op) -> Op | None:
+        """Hand `signal` to whoever runs the machine. An operation returns this call's result."""
+        self.signal, self.resume = signal, resume
+        return None
+
+    def unify(self, left: Term, right: Term) -> bool:
+        if type(right) is Var and right.ref is None and type(left) is not Var:  # the usual output argument
+            right.ref = left
+            self.trail.append(right)
+            return not self.difs or self.difs_hold()
+        return unify(left, right, self.trail) and (not self.difs or self.difs_hold())
+
+    def difs_hold(self) -> bool:
+        return not any(identical(left, right) for left, right in self.difs)
+
+    def run(self, first: Op) -> Iterator[Any]:
+        """Yield each signal. When no choice is left, every binding has been undone."""
+        check = self.prolog.budget.check
+        op: Any = first
+        while True:
+            try:
+                for _ in _OPS_BETWEEN_CHECKS:
+                    op = op(self)
+                    if op is None:
+                        break
+                check()
+            except PrologError as error:
+                op = self._recover(error)
+            except LimitReached as limit:
+                limit.site = limit.site or self.site
+                raise
+            if op is None:
+                if self.resume is None:
+                    return
+                yield self.signal
+                op = self.resume  # a listener may have changed it
+
+    def _recover(self, error: PrologError) -> Op:
+        """Go back to the innermost running catch/3 that takes the ball."""
+        self.prolog.budget.check()
+        error.ball = copy(error.ball)
+        error.site = error.site or self.site
+        while len(self.choices) > 1:
+            handler = self.choices[-1][-1]
+            if type(handler) is not Handler or handler.exited.ref is not None:
+                self.choices.pop()
+                continue
+            fail(self)
+            mark = len(self.trail)
+            if self.watch:
+                self.watch.before_catching(self)
+            if self.unify(handler.catcher, error.ball):
+                return handler.recover
+            undo(self.trail, mark)
+        raise error
+
+
+class Handler:
+    """Marks the choice point of a catch/3. `exited` is bound while its goal is not running."""
+
+    def __init__(self, catcher: Term, recover: Op) -> None:
+        self.catcher = catcher
+        self.recover = recover
+        self.exited = Var()
+
+
+def fail(machine: Machine) -> Op:
+    retry, mark, machine.frame, machine.cursor, machine.log, machine.saved = machine.choices.pop()
+    trail = machine.trail
+    while len(trail) > mark:
+        trail.pop().ref = None
+    return retry
+
+
+def proceed(machine: Machine) -> Op:
+    """Return from the current frame."""
+    frame = machine.frame
+    machine.frame = frame[PARENT]
+    after: Op = frame[AFTER]
+    return after
+
+
+def solved(machine: Machine) -> Op | None:
+    return machine.pause(SOLVED, fail)
+
+
+def _exhausted(machine: Machine) -> None:
+    machine.resume = None
+
+
+def cut(after: Op, slot: int = BARRIER) -> Op:
+    """Drop the choice points made since the height that `slot` holds."""
+
+    def run(machine: Machine) -> Op:
+        if machine.watch:
+            machine.watch.before_commit(machine, machine.frame[slot])
+        del machine.choices[machine.frame[slot] :]
+        return after
+
+    return run
+
+
+def mark_barrier(slot: int, after: Op) -> Op:
+    def run(machine: Machine) -> Op:
+        machine.frame[slot] = len(machine.choices)
+        return after
+
+    return run
+
+
+def either(first: Op, second: Op) -> Op:
+    def run(machine: Machine) -> Op:
+        machine.push(second)
+        return first
+
+    return run
+
+
+def any_of(branches: Sequence[Op]) -> Op:
+    joined = branches[-1]
+    for branch in reversed(branches[:-1]):
+        joined = either(branch, joined)
+    return joined
+
+
+def soft_cut(after: Op, slot: int) -> Op:
+    """Disable the one choice point at the height that `slot` holds."""
+
+    def run(machine: Machine) -> Op:
+        height = machine.frame[slot]
+        if machine.watch:
+            machine.watch.before_commit(machine, height)
+        machine.choices[height] = (fail, *machine.choices[height][1:])
+        return after
+
+    return run

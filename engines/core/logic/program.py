@@ -1,0 +1,205 @@
+"""A loaded program, and the state of one run of it."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Iterator
+from typing import Any, TypeAlias
+
+from engines.core.budget import Budget
+from engines.core.logic import library
+from engines.core.logic.database import Clause, Predicate
+from engines.core.logic.dcg import NONTERMINAL_SUFFIX
+from engines.core.logic.errors import PrologError, iso_error
+from engines.core.logic.instantiation import WATCHED_BUILTINS, Watch, watched
+from engines.core.logic.machine import Machine, Op, Procedure
+from engines.core.logic.modules import Modules
+from engines.core.logic.operators import Operators
+from engines.core.logic.term_code import Frame
+from engines.core.logic.terms import Copier, Indicator, Term, Var, copy, indicator, variables
+from engines.core.logic.unify import OnUndo, Trail
+from engines.core.logic.writer import atom_text
+from engines.core.wording import listing, nearest
+
+ProcedureKey: TypeAlias = tuple[str, int, bool]  # name, arity, and whether the library is calling
+BARRED = frozenset(
+    [
+        "read",
+        "read_term",
+        "read_line_to_string",
+        "read_line_to_codes",
+        "readln",
+        "get",
+        "get0",
+        "get_char",
+        "get_code",
+        "get_single_char",
+        "peek_char",
+        "see",
+        "seen",
+        "tell",
+        "told",
+        "open",
+        "close",
+        "consult",
+        "shell",
+        "halt",
+    ]
+)
+
+
+class Program:
+    """What a file defines. Running it never changes it."""
+
+    def __init__(self, modules: Modules | None = None) -> None:
+        self.modules = modules or Modules(Operators())
+        self.operators = self.modules.main.operators
+        self.predicates: dict[Indicator, Predicate] = {}
+        self.global_variables: dict[str, Term] = {}  # as directives left them
+        self.tabled: set[Indicator] = set()
+        # Grammar rules as clauses, for phrase/2. Each is translated when first called.
+        self.nonterminals: dict[Indicator, Callable[[], Predicate]] = {}
+
+    def add(self, clause: Clause) -> None:
+        self.declare(indicator(clause.head)).append(clause)
+
+    def declare(self, name: Indicator) -> Predicate:
+        if name not in self.predicates:
+            self.predicates[name] = Predicate(name[1])
+        return self.predicates[name]
+
+
+class PrologState:
+    """The state of one run. What its goals assert or store ends with it."""
+
+    def __init__(self, program: Program, budget: Budget, output: Callable[[str], object]) -> None:
+        self.program = program
+        self.budget = budget
+        self.output = output
+        self.output_column = 0
+        self.captures: list[tuple[list[str], int]] = []  # each with_output_to/2's text, and the outer column
+        self.has_printed = False
+        self.trail: Trail = []
+        self.difs: list[tuple[Term, Term]] = []
+        self.global_variables = {name: copy(value) for name, value in program.global_variables.items()}
+        self.variable_ages: dict[Var, int] = {}
+        self.changed: dict[Indicator, Predicate] = {}
+        self.tables: Any = None
+        self.changes = 0  # counts those to the database and to global variables
+        self.watch: Watch | None = None  # for every machine that is given no other
+        self.has_watches = False  # set this before any goal runs, or builtins ignore them
+        self.procedures = _Procedures(self)
+
+    @property
+    def has_hidden_state(self) -> bool:
+        """Whether a goal may now depend on more than its arguments."""
+        return bool(self.difs or self.changed or self.global_variables)
+
+    @property
+    def has_had_effects(self) -> bool:
+        """Whether a goal has done anything but bind variables."""
+        return bool(self.has_printed or self.changes or self.global_variables)
+
+    def keep_apart(self, pairs: Iterable[tuple[Term, Term]]) -> None:
+        """Post dif/2 constraints, until the search backtracks."""
+        for pair in pairs:
+            self.difs.append(pair)
+            self.trail.append(OnUndo(self.difs.pop))
+
+    def copy_with_difs(self, term: Term) -> tuple[Term, list[tuple[Term, Term]]]:
+        """A copy, and copies of the constraints on its variables."""
+        copier = Copier()
+        copied = copier.copy(term)
+        touching = [
+            pair for pair in self.difs if not copier.renaming.keys().isdisjoint(variables(("dif", *pair)))
+        ]
+        return copied, [(copier.copy(left), copier.copy(right)) for left, right in touching]
+
+    def predicate(self, name: Indicator) -> Predicate | None:
+        return self.changed.get(name) or self.program.predicates.get(name)
+
+    def changeable(self, name: Indicator) -> Predicate:
+        """This run's own copy of a predicate."""
+        self.changes += 1
+        if name not in self.changed:
+            original = self.program.predicates.get(name)
+            self.changed[name] = Predicate(name[1], original.clauses if original else ())
+            self.procedures.clear()
+        return self.changed[name]
+
+    def find(self, name: str, arity: int, in_library: bool = False) -> Procedure | None:
+        """The user's clauses come first, then builtins, the user's grammar rules and the library."""
+        from engines.core.logic.builtins import BUILTINS  # a grammar without goals never needs them
+
+        if name.endswith(NONTERMINAL_SUFFIX) and name != NONTERMINAL_SUFFIX:
+            name = name.removesuffix(NONTERMINAL_SUFFIX)
+            return self._by_rules(name, arity) or _renamed(name, self.find(name, arity))
+        if not in_library and (own := self.predicate((name, arity))):
+            return _tabled if (name, arity) in self.program.tabled else own.call
+        if (name, arity) in BUILTINS:
+            is_watched = self.has_watches and (name, arity) in WATCHED_BUILTINS
+            return watched(BUILTINS[name, arity]) if is_watched else BUILTINS[name, arity]
+        if not in_library and (translated := self._by_rules(name, arity)):
+            return translated
+        shared = library.predicate(name, arity)
+        return shared.call if shared else None
+
+    def _by_rules(self, name: str, arity: int) -> Procedure | None:
+        if not (translated := self.program.nonterminals.get((name, arity - 2))):
+            return None
+        is_tabled = (name, arity) in self.program.tabled
+        return _renamed(name + NONTERMINAL_SUFFIX, _tabled) if is_tabled else translated().call
+
+    def known_procedures(self) -> Iterator[Indicator]:
+        from engines.core.logic.builtins import BUILTINS
+
+        yield from (*self.program.predicates, *self.changed, *BUILTINS, *library.indicators())
+        yield from ((name, arity + 2) for name, arity in self.program.nonterminals)
+
+
+class _Procedures(dict[ProcedureKey, Procedure]):
+    def __init__(self, prolog: PrologState) -> None:
+        super().__init__()
+        self._prolog = prolog
+
+    def __missing__(self, key: ProcedureKey) -> Procedure:
+        procedure = self._prolog.find(*key)
+        if procedure is None:
+            raise _unknown_procedure(self._prolog, key[0].removesuffix(NONTERMINAL_SUFFIX) or key[0], key[1])
+        self[key] = procedure
+        return procedure
+
+
+def is_built_in(name: Indicator) -> bool:
+    from engines.core.logic.builtins import BUILTINS
+
+    return name in BUILTINS or library.predicate(*name) is not None
+
+
+def _tabled(machine: Machine, goal: Term, after: Op, frame: Frame) -> Op | None:
+    return machine.prolog.procedures["$tabled", 1, True](machine, ("$tabled", goal), after, frame)
+
+
+def _renamed(name: str, procedure: Procedure | None) -> Procedure | None:
+    if procedure is None:
+        return None
+
+    def call(machine: Machine, goal: Term, after: Op, frame: Frame) -> Op | None:
+        return procedure(machine, (name, *goal[1:]), after, frame)
+
+    return call
+
+
+def _unknown_procedure(prolog: PrologState, name: str, arity: int) -> PrologError:
+    def hint() -> str:
+        if name in BARRED:
+            return "; goals cannot read input, touch files, run programs or halt"
+        if any(name == each for each, _ in prolog.program.nonterminals):
+            return f"; {atom_text(name)} is a nonterminal, so use it outside the braces, or call phrase/2"
+        known = {each for each in prolog.known_procedures() if not each[0].startswith("$")}
+        names = nearest(name, (other for other, _ in known), 1)
+        close = sorted(each for each in known if each[0] in names)
+        close = [each for each in close if each[1] == arity] or close
+        shown = [f"{atom_text(other)}/{count}" for other, count in close]
+        return f"; did you mean {listing(shown, 'or')}?" if shown else ""
+
+    return iso_error(("existence_error", "procedure", ("/", name, arity)), hint)

@@ -1,0 +1,248 @@
+"""Terms as text that the reader takes back."""
+
+from __future__ import annotations
+
+import re
+from collections import Counter
+from typing import NamedTuple
+
+from engines.core.logic.numerals import number_text
+from engines.core.logic.operators import (
+    ARGUMENT_PRIORITY,
+    CATEGORY,
+    MAX_PRIORITY,
+    NO_SLASH,
+    SLASH,
+    Layout,
+    Operator,
+    Operators,
+)
+from engines.core.logic.terms import (
+    CONS,
+    NIL,
+    String,
+    Term,
+    Var,
+    deref,
+    is_compound,
+    is_number,
+    split_list,
+    subterms,
+)
+from engines.core.logic.tokens import NAME_PATTERN, SYMBOL_CHARACTERS, is_variable_name
+
+# Shared subterms can spell out to more text than fits in memory.
+MOST_PARTS = 1_000_000
+_MOST_PARTS_UNTAGGED = 2000
+_ESCAPES = {"\\": "\\\\", "\n": "\\n", "\t": "\\t", "\r": "\\r", "\a": "\\a", "\b": "\\b"}
+_NAME = re.compile(NAME_PATTERN)
+
+
+class _Part(NamedTuple):
+    term: Term
+    ceiling: int
+    is_operand: bool = False
+
+
+_Piece = str | _Part | int  # text, a term still to write, or the id of a compound that ends here
+
+
+def quote(text: str, mark: str) -> str:
+    def escape(character: str) -> str:
+        if character == mark:
+            return "\\" + mark
+        plain = character if character.isprintable() else f"\\x{ord(character):X}\\"
+        return _ESCAPES.get(character, plain)
+
+    return mark + "".join(map(escape, text)) + mark
+
+
+def atom_text(name: str, quotes_other_scripts: bool = False) -> str:
+    if _NAME.fullmatch(name):
+        is_foreign = not name.isascii() and (quotes_other_scripts or not name.isidentifier())
+        needs_quotes = is_variable_name(name) or is_foreign
+    elif name and not name.strip(SYMBOL_CHARACTERS):
+        needs_quotes = name == "." or name.startswith("/*")
+    else:
+        needs_quotes = name not in (NIL, "{}", "!", ";")
+    return quote(name, "'") if needs_quotes else name
+
+
+def letter_name(number: int) -> str:
+    """A, B, ... Z, A1, B1, ..."""
+    return chr(ord("A") + number % 26) + str(number // 26 or "")
+
+
+class Writer:
+    """Writes terms. A variable keeps its name across all the terms of one writer.
+
+    A cycle is written as `...`, and so is whatever comes after `most_parts` parts.
+    """
+
+    def __init__(
+        self,
+        operators: Operators | None,
+        names: dict[Var, str] | None = None,
+        quoted: bool = True,
+        most_parts: int = MOST_PARTS,
+    ) -> None:
+        self._operators = operators
+        self._names = {} if names is None else names
+        self._unnamed = 0
+        self._quoted = quoted and (operators is None or operators.quotes_atoms)
+        self._repeated: set[Var] = set()
+        self._most_parts = most_parts
+        self._tags: dict[int, int] = {}  # by the id of a shared structure, and 0 until it is written
+        self._tags_written = 0
+
+    def write(self, term: Term, ceiling: int = MAX_PRIORITY) -> str:
+        if self._operators and self._operators.layouts:
+            uses = Counter(part for part in subterms(term) if type(part) is Var)
+            self._repeated = {variable for variable, count in uses.items() if count > 1}
+            self._tags, self._tags_written = dict.fromkeys(_shared_in_a_huge_term(term), 0), 0
+        written: list[str] = []
+        pending: list[_Piece] = [_Part(term, ceiling)]
+        enclosing: set[int] = set()
+        parts = 0
+        while pending:
+            piece = pending.pop()
+            if isinstance(piece, str):
+                self._append(written, piece)
+            elif isinstance(piece, int):
+                enclosing.discard(piece)
+            elif type(part := deref(piece.term)) is not tuple:
+                parts += 1
+                self._append(written, self._simple(part, piece.is_operand))
+            elif id(part) in enclosing or parts >= self._most_parts:
+                self._append(written, "...")
+            else:
+                parts += 1
+                enclosing.add(id(part))
+                pending.append(id(part))
+                pending.extend(reversed(self._pieces(part, piece.ceiling)))
+        return "".join(written)
+
+    def _append(self, written: list[str], text: str) -> None:
+        is_prolog = self._operators is None or self._operators.quotes_atoms
+        if is_prolog and written and text and _would_fuse(written[-1][-1], text[0]):
+            written.append(" ")
+        if text:
+            written.append(text)
+
+    def _simple(self, term: Term, is_operand: bool = False) -> str:
+        if type(term) is str:
+            is_qualified = self._operators and term in self._operators.qualified_names
+            is_portable = bool(self._operators and self._operators.quotes_other_scripts)
+            text = atom_text(term, is_portable) if self._quoted and not is_qualified else term
+            return f"({text})" if is_operand and self._operators and term in self._operators else text
+        if type(term) is String:
+            return quote(term.text, '"') if self._quoted else term.text
+        if type(term) is not Var:
+            return number_text(term)
+        if term not in self._names:
+            self._names[term] = ("?" if self._operators and self._operators.layouts else "_") + letter_name(
+                self._unnamed
+            )
+            self._unnamed += 1
+        return self._names[term]
+
+    def _pieces(self, term: Term, ceiling: int) -> list[_Piece]:
+        name, arity = term[0], len(term) - 1
+        if name == CONS and arity == 2:
+            return self._list(term)
+        if self._operators:
+            if layout := self._operators.layouts.get((name, arity)):
+                if tag := self._tags.get(id(term)):
+                    return [f"({tag})"]
+                if id(term) not in self._tags:
+                    return self._features(term, layout)
+                self._tags_written = self._tags[id(term)] = self._tags_written + 1
+                return [f"({self._tags_written})", *self._features(term, layout)]
+            if name == "{}" and arity == 1:
+                return ["{", _Part(term[1], MAX_PRIORITY), "}"]
+            is_numbered = name == "$VAR" and arity == 1 and self._operators.names_variables
+            if is_numbered and type(number := deref(term[1])) is int and number >= 0:
+                return [letter_name(number)]
+            if found := self._operation(term, self._operators):
+                operator, pieces = found
+                return ["(", *pieces, ")"] if operator.priority > ceiling else pieces
+        return [self._simple(name) + "(", *_separated(term[1:]), ")"]
+
+    def _features(self, term: Term, layout: Layout) -> list[_Piece]:
+        """Features that say nothing, being unbound and shared with no other, are left out."""
+        values = {
+            feature: value
+            for feature, value in zip(layout.features, map(deref, term[1:]), strict=True)
+            if value != NO_SLASH
+            and (type(value) is not Var or value in self._repeated or value in self._names)
+        }
+        label: _Piece = _Part(values.pop(CATEGORY), 0) if CATEGORY in values else layout.label
+        slash: list[_Piece] = ["/", _Part(values.pop(SLASH), 0)] if SLASH in values else []
+        inside: list[_Piece] = []
+        for feature, value in values.items():
+            inside += (
+                [", ", value + feature] if value in ("+", "-") else [", ", feature + "=", _Part(value, 0)]
+            )
+        return [label, *(["[", *inside[1:], "]"] if inside or not label else []), *slash]
+
+    def _list(self, term: Term) -> list[_Piece]:
+        items, tail = split_list(term, self._most_parts)
+        if is_compound(tail, CONS, 2):
+            tail = "..."
+        ending: list[_Piece] = [] if tail == NIL else ["|", _Part(tail, ARGUMENT_PRIORITY)]
+        return ["[", *_separated(items), *ending, "]"]
+
+    def _operation(self, term: Term, operators: Operators) -> tuple[Operator, list[_Piece]] | None:
+        name = term[0]
+        text = name if name in (",", "|") else self._simple(name)
+        if len(term) == 3 and (operator := operators.infix.get(name)):
+            spaced = f" {text} " if text[:1].isalpha() else text
+            return operator, [
+                _Part(term[1], operator.left, True),
+                spaced,
+                _Part(term[2], operator.right, True),
+            ]
+        if len(term) == 2 and (operator := operators.prefix.get(name)):
+            operand = deref(term[1])
+            apart = _opens_ambiguously(operand, operator.right, operators, signed=name in ("-", "+"))
+            return operator, [text + " " * apart, _Part(operand, operator.right, True)]
+        if len(term) == 2 and (operator := operators.postfix.get(name)):
+            return operator, [_Part(term[1], operator.left, True), text]
+        return None
+
+
+def _shared_in_a_huge_term(term: Term) -> list[int]:
+    """Spelt out at each use, shared feature structures can grow exponentially, so those get NLTK's tags."""
+    pending, size = [term], 0
+    while pending and (size := size + 1) <= _MOST_PARTS_UNTAGGED:
+        pending += part[1:] if type(part := deref(pending.pop())) is tuple else ()
+    compounds = (each for each in subterms(term) if type(each) is tuple) if pending else ()
+    uses = Counter(id(part) for each in compounds for part in map(deref, each[1:]) if type(part) is tuple)
+    return [each for each, count in uses.items() if count > 1]
+
+
+def _opens_ambiguously(term: Term, ceiling: int, operators: Operators, signed: bool) -> bool:
+    """Whether an operand starts with a bracket or a numeral, which would fuse with a prefix operator."""
+    seen = set()
+    while type(term) is tuple and id(term) not in seen:
+        seen.add(id(term))
+        prefix = operators.prefix.get(term[0]) if len(term) == 2 else None
+        operator = prefix or {2: operators.postfix, 3: operators.infix}.get(len(term), {}).get(term[0])
+        if operator is None or prefix or operator.priority > ceiling:
+            return operator is not None and operator.priority > ceiling
+        term, ceiling = deref(term[1]), operator.left
+    return (signed and is_number(term)) or (type(term) is str and term in operators)
+
+
+def _separated(terms: list[Term] | tuple[Term, ...]) -> list[_Piece]:
+    pieces: list[_Piece] = []
+    for term in terms:
+        pieces += (",", _Part(term, ARGUMENT_PRIORITY))
+    return pieces[1:]
+
+
+def _would_fuse(last: str, first: str) -> bool:
+    """Whether two tokens that meet at these characters would read as one."""
+    if last in SYMBOL_CHARACTERS and first in SYMBOL_CHARACTERS:
+        return True
+    return (last.isalnum() or last in "_'") and (first.isalnum() or first in "_'")

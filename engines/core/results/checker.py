@@ -1,0 +1,165 @@
+"""Verifies a sequence of sentential forms against the rules. It shares no search code with any engine."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from itertools import count, pairwise
+from operator import and_
+from typing import Any, NamedTuple
+
+from engines.core.budget import Budget
+from engines.core.grammar.grammar import Grammar
+from engines.core.grammar.rules import (
+    ByClauses,
+    Delayed,
+    Dynamic,
+    Gap,
+    Goal,
+    Item,
+    Items,
+    Nested,
+    Nonterminal,
+    Rule,
+    Terminal,
+)
+from engines.core.logic.compiler import solve
+from engines.core.logic.program import PrologState
+from engines.core.logic.terms import Copier, Term, conjunction, make_list, variables
+from engines.core.logic.unify import can_unify
+from engines.core.results.derivation import Application, Derivation
+
+Form = list[tuple[str, Term]]  # ("word" or "nonterminal", term)
+
+
+class _Match(NamedTuple):
+    """What must unify, and which goals must hold, for items to cover a stretch of a form."""
+
+    end: int
+    equations: tuple[tuple[Term, Term], ...] = ()
+    runs: tuple[tuple[Term, Form], ...] = ()
+    goals: tuple[Term, ...] = ()
+    symbols: Items = ()
+
+
+def check(
+    grammar: Grammar, starts: Sequence[Term], words: Sequence[Term], derivation: Derivation
+) -> str | None:
+    """What is wrong with a derivation of the words, or None.
+
+    Goals are run again on the final bindings, so one that tests for unbound variables may fail here.
+    """
+    # Variables left in the forms become constants: a rule must hold whatever they stand for.
+    symbols = [derivation.root, *(symbol for step in derivation.steps for symbol in step.after)]
+    unbound = variables(("all", *[symbol.term for symbol in symbols]))
+    copier = Copier(dict(zip(unbound, (("$any", number) for number in count()), strict=False)))
+    forms = [
+        [("word" if symbol.is_word else "nonterminal", copier.copy(symbol.term)) for symbol in form]
+        for form in derivation.forms()
+    ]
+    if not any(_same(forms[0], [("nonterminal", start)]) for start in starts):
+        return "the first form is not the start symbol"
+    if not _same(forms[-1], [("word", word) for word in words]):
+        return "the last form is not the sentence"
+    for number, (step, (before, after)) in enumerate(zip(derivation.steps, pairwise(forms), strict=True), 1):
+        if step.slashed:
+            follows = _same(before[: step.position] + before[step.position + 1 :], after)
+        else:
+            follows = step.rule in grammar.rules and _rewrites(
+                grammar, step.rule, before, after, step.position
+            )
+        if not follows:
+            return f"step {number} does not follow from the rule on line {step.rule.line}"
+    return _slash_fault(derivation)
+
+
+def _slash_fault(derivation: Derivation) -> str | None:
+    """Each slash must have one gap, of its category, inside it and not behind an island."""
+    makers = {symbol: step for step in derivation.steps for symbol in step.produced}
+    gaps = [(step.slashed, step.before[0]) for step in derivation.steps if step.slashed]
+    for holder, gap in gaps:
+        inner = gap
+        while inner is not holder:
+            if inner not in makers or makers[inner].rule.island:
+                return "a gap lies outside its slash, or inside an island"
+            inner = makers[inner].before[0]
+    empty = {gap for _, gap in gaps}
+    for step in derivation.steps:
+        owned = [[gap.term for holder, gap in gaps if holder is symbol] for symbol in step.after]
+        is_gap = [symbol in empty for symbol in step.after]
+        has_slashes = any(owned) or any(is_gap) or any(map(_slash_of, step.rule.right_items))
+        if has_slashes and not step.slashed and not _slashes_fit(step, owned, is_gap):
+            return f"the gaps do not fit the rule on line {step.rule.line}"
+    return None
+
+
+def _slash_of(item: Item) -> Term:
+    return item.slash if isinstance(item, Nonterminal) else None
+
+
+def _slashes_fit(step: Application, owned: list[list[Term]], is_gap: list[bool]) -> bool:
+    form = [("word" if symbol.is_word else "nonterminal", symbol.term) for symbol in step.after]
+    for match in _matches(step.rule.right, form, _Match(0)):
+        if match.end == len(form):
+            wanted = [
+                (item.term, make_list([_slash_of(item)] * bool(_slash_of(item)))) for item in match.symbols
+            ]
+            found = [(term, make_list(gaps)) for (_, term), gaps in zip(form, owned, strict=True)]
+            barred = [isinstance(item, Nonterminal) and item.never_gap for item in match.symbols]
+            agrees = can_unify(*(make_list([("-", *pair) for pair in pairs]) for pairs in (wanted, found)))
+            if agrees and not any(map(and_, barred, is_gap)):
+                return True
+    return False
+
+
+def _same(form: Form, other: Form) -> bool:
+    return can_unify(make_list(form), make_list(other))
+
+
+def _rewrites(grammar: Grammar, rule: Rule, before: Form, after: Form, position: int) -> bool:
+    if not _same(before[:position], after[:position]):
+        return False
+    for right in _matches(rule.right, after, _Match(position)):
+        for both in _matches(rule.left, before, right._replace(end=position)):
+            if _same(before[both.end :], after[right.end :]) and _holds(grammar, rule, both):
+                return True
+    return False
+
+
+def _matches(items: Items, form: Form, start: _Match) -> Iterator[_Match]:
+    pending: list[tuple[Items, _Match]] = [(items, start)]
+    while pending:
+        rest, match = pending.pop()
+        if not rest:
+            yield match
+        elif isinstance(rest[0], Nested):
+            pending += [(branch + rest[1:], match) for branch in rest[0].branches]
+        else:
+            pending += [(rest[1:], longer) for longer in _extend(rest[0], form, match)]
+
+
+def _extend(item: Item, form: Form, match: _Match) -> Iterator[_Match]:
+    at = match.end
+    if isinstance(item, (Terminal, Nonterminal)):
+        wanted = ("word" if isinstance(item, Terminal) else "nonterminal", item.term)
+        if at < len(form) and can_unify(wanted, form[at]):
+            equations = (*match.equations, (wanted, form[at]))
+            yield match._replace(end=at + 1, equations=equations, symbols=(*match.symbols, item))
+    elif isinstance(item, Gap):
+        earlier = [run for variable, run in match.runs if variable is item.term]
+        for end in range(at, len(form) + 1):
+            if not earlier or (end - at == len(earlier[0]) and _same(earlier[0], form[at:end])):
+                yield match._replace(end=end, runs=(*match.runs, (item.term, form[at:end])))
+    elif isinstance(item, (Dynamic, ByClauses)):  # what these cover is not written in any rule
+        yield from (match._replace(end=end) for end in range(at, len(form) + 1))
+    elif isinstance(item, (Goal, Delayed)):
+        yield match._replace(goals=(*match.goals, item.term))
+    else:
+        yield match
+
+
+def _holds(grammar: Grammar, rule: Rule, match: _Match) -> bool:
+    conditions: list[Any] = [("=", left, right) for left, right in match.equations]
+    conditions += [("=", variable, make_list([term for _, term in run])) for variable, run in match.runs]
+    goal = Copier().copy(conjunction([*conditions, *match.goals]))
+    prolog = PrologState(grammar.program, Budget(), lambda text: None)
+    return any(True for _ in solve(prolog, [(goal, rule.span)]))

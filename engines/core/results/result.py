@@ -1,0 +1,113 @@
+"""The answer for one sentence, whichever engine gave it."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from typing import Any
+
+from engines.core.logic.operators import Operators
+from engines.core.logic.writer import Writer
+from engines.core.results.derivation import Derivation, Symbol
+from engines.core.wording import figure
+
+ACCEPTED, REJECTED, LIMIT, UNSUPPORTED = "accepted", "rejected", "limit", "unsupported"
+
+# Symbols often hold their whole subtree as an argument, so in a huge parse each is cut short.
+_PARTS_FOR_ALL_SYMBOLS = 400_000
+
+
+class Parse:
+    """One parse. `term` is the start symbol with its bindings. `cost` is None unless readings are ranked."""
+
+    def __init__(self, derivation: Derivation, operators: Operators) -> None:
+        self._derivation = derivation
+        self._operators = operators
+        self.term = Writer(operators).write(derivation.root.term)
+        self.cost = derivation.cost
+
+    def __repr__(self) -> str:
+        return f"<Parse {self.term}>"
+
+    @property
+    def derivation(self) -> dict[str, Any]:
+        """The graph as plain data: numbered `symbols`, and the `steps` that rewrite them."""
+        derivation = self._derivation
+        texts = self._texts()
+        numbers = {symbol: number for number, symbol in enumerate(texts)}
+        return {
+            "symbols": [{"text": text, "word": symbol.is_word} for symbol, text in texts.items()],
+            "steps": [
+                {
+                    "line": step.rule.line,
+                    **({"file": step.rule.span.source.name} if step.rule.span.source.is_consulted else {}),
+                    "position": step.position,
+                    "before": [numbers[symbol] for symbol in step.before],
+                    "after": [numbers[symbol] for symbol in step.after],
+                    **({"gap_of": numbers[step.slashed]} if step.slashed else {}),
+                }
+                for step in derivation.steps
+            ],
+        }
+
+    def forms(self) -> list[list[str]]:
+        """The sentential forms from the start symbol to the sentence, with each word in square brackets."""
+        return list(form_texts(self))
+
+    def _texts(self) -> dict[Symbol, str]:
+        derivation = self._derivation
+        symbols = dict.fromkeys(
+            [derivation.root, *(each for step in derivation.steps for each in step.after)]
+        )
+        writer = Writer(self._operators, most_parts=max(4, _PARTS_FOR_ALL_SYMBOLS // len(symbols)))
+        return {symbol: writer.write(symbol.term) for symbol in symbols}
+
+
+def form_texts(parse: Parse) -> Iterator[list[str]]:
+    """One form at a time, since together they take room in the square of the sentence's length."""
+    texts = {symbol: f"[{text}]" if symbol.is_word else text for symbol, text in parse._texts().items()}
+    return ([texts[symbol] for symbol in form] for form in parse._derivation.forms())
+
+
+def drawable(parse: Parse) -> tuple[Derivation, Operators]:
+    """What renderers need of a parse, which is not part of its public face."""
+    return parse._derivation, parse._operators
+
+
+class Result:
+    """`count` is of all the parses found, and `parses` lists the first few.
+
+    `complete` is false when more may exist; `notes` then says why. `figures` has what a concurrent
+    engine measured.
+    """
+
+    def __init__(self, tokens: list[str | int | float], engine: str, start: str) -> None:
+        self.tokens = tokens
+        self.engine = engine
+        self.start = start
+        self.status = REJECTED
+        self.count = 0
+        self.complete = True
+        self.parses: list[Parse] = []
+        self.notes: list[str] = []
+        self.figures: dict[str, Any] = {}
+
+    def __repr__(self) -> str:
+        return f"<Result {self.status}, count={figure(self.count)}, engine={self.engine}>"
+
+    def to_dict(self) -> dict[str, Any]:
+        """What `gapide parse --format json` prints."""
+        return {
+            "tokens": self.tokens,
+            "engine": self.engine,
+            "start": self.start,
+            "status": self.status,
+            "count": self.count,
+            "complete": self.complete,
+            "parses": [
+                {"term": parse.term, "derivation": parse.derivation}
+                | ({} if parse.cost is None else {"cost": parse.cost})
+                for parse in self.parses
+            ],
+            "notes": self.notes,
+            **({"figures": self.figures} if self.figures else {}),
+        }

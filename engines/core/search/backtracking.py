@@ -1,0 +1,77 @@
+"""A backtracking search and its tree: which step each one continues from, and what cuts remove.
+
+Each step leaves its number on the trail, so backtracking restores the number of the step that it returns to.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+from engines.core.grammar.rules import Rule
+from engines.core.logic.program import PrologState
+from engines.core.logic.unify import Trail
+from engines.core.search.engine import Search
+from engines.core.search.events import Event, Kind, Pruned
+from engines.core.search.task import Task
+
+_LEAVES = (Kind.FAIL, Kind.CYCLE, Kind.PARSE)
+
+
+class _Footprint:
+    __slots__ = ("branching", "earlier", "number")
+
+    def __init__(self, branching: SearchTree, number: int) -> None:
+        self.branching, self.number, self.earlier = branching, number, branching.latest
+
+    @property
+    def ref(self) -> None:
+        return None
+
+    @ref.setter
+    def ref(self, _: None) -> None:
+        self.branching.latest = self.earlier
+
+
+class SearchTree:
+    def __init__(self, trail: Trail) -> None:
+        self._trail = trail
+        self._pruned: list[Pruned] = []
+        self.latest = 0
+
+    def numbered(self, events: Iterator[Event]) -> Iterator[Event]:
+        for number, event in enumerate(events, 1):
+            event.origin = self.latest
+            if self._pruned:
+                event.pruned, self._pruned = self._pruned, []
+            if event.kind not in _LEAVES:
+                self._trail.append(_Footprint(self, number))
+                self.latest = number
+            yield event
+
+    def prune(self, mark: int, what: str) -> None:
+        """A cut has removed the alternative that would have undone the trail to `mark`."""
+        footprints = (
+            self._trail[at] for at in range(mark - 1, -1, -1) if type(self._trail[at]) is _Footprint
+        )
+        self._pruned.append(Pruned(next((each.number for each in footprints), 0), what))
+
+
+class BacktrackingSearch(Search):
+    """A listener may set `refuses` to make the step that it has just heard fail."""
+
+    opening_kinds: frozenset[Kind]  # the steps that open a level of nesting
+    closing_kind: Kind | None = None
+    refuses = False
+
+    def __init__(self, task: Task, prolog: PrologState, listening: bool) -> None:
+        super().__init__(task, prolog, listening)
+        self.branching = SearchTree(prolog.trail) if listening else None
+        self.pruning_rules: set[Rule] = set()  # those whose cuts removed an alternative
+
+    def steps(self) -> Iterator[Event]:
+        return self.branching.numbered(super().steps()) if self.branching else super().steps()
+
+    def doubts(self) -> list[str]:
+        if self.pruning_rules:
+            self.doubt("Cuts on {lines} removed alternatives, so other parses may exist.", self.pruning_rules)
+        return super().doubts()

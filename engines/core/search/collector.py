@@ -1,0 +1,83 @@
+"""What becomes of a derivation once an engine has found it: it is checked, counted and perhaps listed."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Hashable, Iterator
+
+from engines.core.grammar.rules import Delayed
+from engines.core.logic.compiler import solve
+from engines.core.logic.program import PrologState
+from engines.core.logic.terms import Term
+from engines.core.results.bracketing import crossing
+from engines.core.results.derivation import Application, Derivation
+from engines.core.results.nltk_trees import tree_identity
+from engines.core.search.task import Task
+from engines.core.source import Span
+from engines.core.wording import on_lines
+
+
+class ParseCollector:
+    """Once `only_counts` is set, no more derivations are needed, and an engine may add to `count`."""
+
+    has_enough = False  # set by a collector that ends the search early, on purpose
+
+    def __init__(self, task: Task, prolog: PrologState, compares_trees: bool, may_repeat: bool) -> None:
+        self.task = task
+        self.prolog = prolog
+        self.count = 0
+        self.derivations: list[Derivation] = []
+        self.compares_trees = compares_trees
+        self._analysis = analysis = task.grammar.analysis
+        self._known: set[Hashable] = set()
+        self._has_delayed: bool = task.grammar.derived("delayed", lambda: bool(analysis.rules_with(Delayed)))
+        self.expect_repeats(may_repeat)
+
+    def expect_repeats(self, may_repeat: bool) -> None:
+        """Say whether the search can reach one derivation graph more than once."""
+        self.may_repeat = may_repeat
+        self._note_whether_listing_is_over()
+
+    def offer(self, build: Callable[[], Derivation]) -> Iterator[str | None]:
+        """Gives None each time that the derivation counts as a parse, or else the reason why it does not."""
+        if self.only_counts:
+            self.count += 1
+            yield None
+            return
+        derivation, count_before = build(), self.count
+        if objection := self._objection(derivation):
+            yield objection
+            return
+        for _ in solve(self.prolog, self._delayed_goals(derivation)):
+            self.keep(derivation)
+            self.count += 1
+            yield None
+        if self.count == count_before:
+            yield "A delayed goal fails, so this reading is dropped."
+
+    def keep(self, derivation: Derivation) -> None:
+        if len(self.derivations) < self.task.max_parses:
+            self.derivations.append(derivation.frozen())
+            self._note_whether_listing_is_over()
+
+    def _note_whether_listing_is_over(self) -> None:
+        needs = (self.may_repeat, self.compares_trees, self._has_delayed, self._analysis.has_dots)
+        self.only_counts = not any(needs) and len(self.derivations) >= self.task.max_parses
+
+    def _objection(self, derivation: Derivation) -> str | None:
+        if self._analysis.has_dots and (rules := crossing(derivation)):
+            lines = on_lines(rule.line for rule in rules)
+            return f"The ... gaps of {lines} cross, which the bracketing constraint forbids."
+        if self.may_repeat or self.compares_trees:
+            identity = tree_identity(derivation) if self.compares_trees else derivation.identity()
+            if identity in self._known:
+                return "This is an earlier parse again, reached in another way."
+            self._known.add(identity)
+        return None
+
+    def _delayed_goals(self, derivation: Derivation) -> list[tuple[Term, Span | None]]:
+        if not self._has_delayed:
+            return []
+        steps = [node for node in derivation.tree_order() if isinstance(node, Application)]
+        if self.task.settings.delayed == "top_down":
+            steps.reverse()
+        return [goal for step in steps for goal in step.delayed]

@@ -1,0 +1,207 @@
+"""A dotted rule moved over a category: unification, and then the goals up to its next symbol."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+from engines.core.grammar.rules import Delayed, Item, Rule
+from engines.core.logic.compiler import solve
+from engines.core.logic.program import PrologState
+from engines.core.logic.terms import Term, copy, make_list
+from engines.core.logic.unify import can_unify, identical, undo, unify
+from engines.core.logic.variants import Key
+from engines.core.search.dotted.categories import Category
+from engines.core.search.dotted.instances import Dif, Instance, key_of
+from engines.core.search.dotted.positions import Path, Position
+from engines.core.search.early_tests import EarlyTests
+
+
+class Passage(NamedTuple):
+    """What one move did: the position whose symbol or gap took the child, and what it passed after that.
+
+    `claim` says which of the child's gaps a slash took.
+    """
+
+    taker: int
+    choices: tuple[int, ...] = ()
+    delayed: tuple[int, ...] = ()
+    claim: int = 0
+
+
+NO_TAKER, IN_ORDER = -1, -2  # no item took a child; the next item of a plain rule did
+PLAINLY, IDLY = Passage(IN_ORDER), Passage(NO_TAKER)
+
+
+class DottedRule:
+    """A rule matched up to `position`. `passage` brought it there, from `earlier` unless that is plain."""
+
+    __slots__ = ("_instance", "_wanted", "bindings", "earlier", "passage", "position")
+
+    def __init__(
+        self,
+        position: Position,
+        bindings: Key = (),
+        passage: Passage = PLAINLY,
+        earlier: DottedRule | None = None,
+    ) -> None:
+        self.position = position
+        self.bindings = bindings
+        self.passage = passage
+        self.earlier = earlier
+        self._instance: Instance | None = None
+        self._wanted: Term = None
+
+    @classmethod
+    def opening(cls, path: Path) -> DottedRule:
+        """A rule before its first symbol. Goals on the way are put after it, where more is bound."""
+        stop, passed, branches = path
+        first = stop
+        if passed:
+            first = stop.next
+            for moved in (*reversed(passed), *[stop] * bool(stop.item)):
+                first = Position(moved.number, moved.rule, moved.item, first)
+        return cls(first, (), Passage(NO_TAKER, branches) if branches else IDLY)
+
+    @property
+    def rule(self) -> Rule:
+        return self.position.rule
+
+    @property
+    def instance(self) -> Instance:
+        """A move binds its terms for a moment, and always undoes that."""
+        if self._instance is None:
+            self._instance = Instance(self.position.rule, self.bindings)
+        return self._instance
+
+    @property
+    def wanted(self) -> Term:
+        """The term of the item after the dot."""
+        if self._wanted is None:
+            assert self.position.item
+            self._wanted = self.instance.term(self.position.item)
+        return self._wanted
+
+
+class Refusal(NamedTuple):
+    """A rule that could not move: its next symbol did not unify, or a goal after that failed."""
+
+    dotted: DottedRule
+    item: Item
+    term: Term
+
+
+class Mover:
+    """Works in one run's Prolog state. If it `explains`, `refusals` gathers the moves that led nowhere."""
+
+    def __init__(
+        self, prolog: PrologState, early_tests: EarlyTests, explains: bool, first_solution_only: bool = False
+    ) -> None:
+        self.prolog = prolog
+        self.early_tests = early_tests
+        self.explains = explains
+        self.refusals: list[Refusal] = []
+        self._first_solution_only = first_solution_only
+        self._failed_goal: tuple[Item, Term] | None = None
+
+    def over(self, candidates: Sequence[DottedRule], category: Category) -> list[DottedRule]:
+        """Each way to match their next symbol, which has the category's name, with the category."""
+        found: list[DottedRule] = []
+        for dotted in candidates:
+            position = dotted.position
+            if not dotted.bindings and position.rule.is_atomic and not category.gaps:  # nothing to unify
+                found.append(DottedRule(position.next))
+            elif moved := self.matches(dotted, category):
+                found += moved
+            elif self.explains and not category.is_gap:
+                self._refuse(dotted)
+        return found
+
+    def matches(self, dotted: DottedRule, category: Category) -> list[DottedRule]:
+        return self.advance(dotted, dotted.wanted, category.term, category.difs, category.gaps)
+
+    def over_run(self, dotted: DottedRule, run: Sequence[Category], passage: Passage) -> list[DottedRule]:
+        """End the gap after the dot, which holds these symbols."""
+        if dotted.position.item and dotted.position.item.term in dotted.rule.observed_gaps:
+            copies = [Category(each.key) if each.is_open else each for each in run]
+            contents, difs = (
+                make_list([each.term for each in copies]),
+                [x for each in copies for x in each.difs],
+            )
+            return self.advance(dotted, dotted.wanted, contents, difs, (), passage)
+        return self.advance(dotted, "", "", (), (), passage)
+
+    def over_nothing(self, dotted: DottedRule) -> list[DottedRule]:
+        """Run a rule that has no symbol."""
+        self._failed_goal = None
+        found = self._settle(dotted, dotted.position, dotted.passage, ())
+        if not found and self.explains:
+            self._refuse(dotted)
+        return found
+
+    def advance(
+        self,
+        dotted: DottedRule,
+        wanted: Term,
+        found: Term,
+        difs: Sequence[Dif],
+        gaps: tuple[Term, ...],
+        passage: Passage | None = None,
+    ) -> list[DottedRule]:
+        """Unify two terms, and go on to the next symbol, gap or end. `difs` and `gaps` come with `found`."""
+        prolog, moved, self._failed_goal = self.prolog, [], None
+        mark = len(prolog.trail)
+        if unify(wanted, found, prolog.trail):
+            instance, position = dotted.instance, dotted.position
+            prolog.keep_apart([*instance.difs, *difs])
+            if not (prolog.difs and any(identical(*pair) for pair in prolog.difs)):
+                passage = passage or Passage(
+                    position.number, () if dotted.earlier else dotted.passage.choices
+                )
+                moved = self._settle(dotted, position.next, passage, instance.gaps + gaps)
+        undo(prolog.trail, mark)
+        return moved
+
+    def _settle(
+        self, dotted: DottedRule, position: Position, passage: Passage, gaps: tuple[Term, ...]
+    ) -> list[DottedRule]:
+        found, instance = [], dotted.instance
+        stack = [iter([(position, passage)])]
+        while stack:
+            if (point := next(stack[-1], None)) is None:
+                stack.pop()
+            elif point[0].stops:
+                undecided = [
+                    pair for pair in self.prolog.difs if can_unify(*pair) and (instance.values or gaps)
+                ]
+                found.append(DottedRule(point[0], key_of(instance.values, undecided, gaps), point[1], dotted))
+            else:
+                stack.append(self._past(*point, instance, gaps))
+        return found
+
+    def _past(
+        self, at: Position, passage: Passage, instance: Instance, gaps: tuple[Term, ...]
+    ) -> Iterator[tuple[Position, Passage]]:
+        """Each way past a choice, a delayed goal or a goal."""
+        taker, choices, delayed, claim = passage
+        assert at.item
+        if at.branches:
+            self.prolog.budget.check()
+            for number, branch in enumerate(at.branches):
+                yield branch, Passage(taker, (*choices, number), delayed, claim)
+        elif isinstance(at.item, Delayed):
+            yield at.next, Passage(taker, choices, (*delayed, at.number), claim)
+        else:
+            goal, number = instance.term(at.item), 0
+            called = ("->", goal, "true") if self._first_solution_only else goal
+            watch = self.early_tests.watch_in_item(at.rule, at.item, instance.filled, gaps)
+            for number, _ in enumerate(solve(self.prolog, [(called, at.item.span)], watch), 1):
+                yield at.next, Passage(taker, (*choices, number), delayed, claim)
+            if not number and self.explains:
+                self._failed_goal = (at.item, copy(goal))
+
+    def _refuse(self, dotted: DottedRule) -> None:
+        if self._failed_goal:
+            self.refusals.append(Refusal(dotted, *self._failed_goal))
+        elif dotted.position.item:
+            self.refusals.append(Refusal(dotted, dotted.position.item, copy(dotted.wanted)))

@@ -1,0 +1,128 @@
+"""The contract of an engine."""
+
+from __future__ import annotations
+
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Iterable, Iterator
+from functools import partial
+from typing import Any, NamedTuple
+
+from engines.core.grammar.call_graph import changes_state
+from engines.core.grammar.modes import modes_for
+from engines.core.grammar.rules import ByClauses, Conditional, Dynamic, Rule
+from engines.core.logic.program import PrologState
+from engines.core.results.derivation import Derivation
+from engines.core.search.collector import ParseCollector
+from engines.core.search.early_tests import EARLY_TEST, EarlyTests
+from engines.core.search.events import Event, Facts, Kind, Scene
+from engines.core.search.task import Task
+from engines.core.wording import on_lines
+
+
+class Obstacle(NamedTuple):
+    """Why an engine cannot run a grammar. `reason` completes "the rule ..."."""
+
+    rule: Rule
+    reason: str
+
+
+class Search(ABC):
+    """One engine's search for the parses of one sentence. It yields events only when `listening`."""
+
+    merges_equal_trees = False  # whether it sees for itself when two of NLTK's rules make one tree
+    collector = ParseCollector
+    name: str
+    works_bottom_up = False
+
+    def __init__(self, task: Task, prolog: PrologState, listening: bool) -> None:
+        self.task = task
+        self.grammar = grammar = task.grammar
+        self.prolog = prolog
+        self.listening = listening
+        self.shortcuts = not listening if task.settings.shortcuts is None else task.settings.shortcuts
+        self.parses = self.collector(
+            task, prolog, grammar.has_features and not self.merges_equal_trees, self.finds_duplicates
+        )
+        self.figures: dict[str, Any] = {}  # what a concurrent engine measured
+        # Set when part of the search was given up, so that finding nothing proves nothing.
+        self.gave_up = False
+        self._doubts: dict[str, set[Rule]] = {}
+        if self.works_bottom_up:
+            self.early_tests = EarlyTests(modes_for(grammar, task.starts, task.words), prolog)
+
+    @staticmethod
+    @abstractmethod
+    def obstacle(rule: Rule) -> str | None:
+        """Why this engine cannot run the rule, to complete "the rule ..."."""
+
+    @abstractmethod
+    def explore(self) -> Iterator[Event]:
+        """Find every parse, passing each to `accept`."""
+
+    @property
+    def finds_duplicates(self) -> bool:
+        """Whether the search can reach one derivation graph more than once."""
+        return False
+
+    def doubt_beforehand(self) -> None:  # noqa: B027 (an engine may have none)
+        """Record the doubts that are known without searching."""
+
+    def doubt(self, note: str, rules: Iterable[Rule] = ()) -> None:
+        """Record why the answer may be partial. `{lines}` in the note stands for the rules' lines."""
+        self._doubts.setdefault(note, set()).update(rules)
+
+    def doubt_for_ignoring_cuts(self) -> None:
+        if rules := self.grammar.analysis.cut_rules:
+            self.doubt(
+                f"{self.name} ignores cuts ({{lines}}), so it may find parses that they remove.", rules
+            )
+
+    def doubt_for_changing_state(self) -> None:
+        if self.grammar.analysis.has_goals and changes_state(self.grammar):
+            self.doubt(f"Goals change the database, and {self.name} does not run them in Prolog's order.")
+
+    def plain_doubts(self) -> tuple[tuple[str, tuple[int, ...]], ...]:
+        """Each note with the numbers of its rules, for a message to another process."""
+        self.doubts()
+        return tuple(
+            (note, tuple(sorted(rule.number for rule in rules))) for note, rules in self._doubts.items()
+        )
+
+    def doubts(self) -> list[str]:
+        if self.works_bottom_up and self.early_tests.rules:
+            self.doubt(f"{self.name} {EARLY_TEST}", self.early_tests.rules)
+        return [
+            note.replace("{lines}", on_lines(rule.line for rule in rules)) if rules else note
+            for note, rules in sorted(self._doubts.items())
+        ]
+
+    def accept(self, build: Callable[[], Derivation], scene: Callable[[str], Scene]) -> Iterator[Event]:
+        """Count a finished derivation. It is built only if it has to be inspected or listed."""
+        for objection in self.parses.offer(build):
+            if self.listening:
+                text = objection or f"The whole sentence is covered: parse {self.parses.count}."
+                yield Event(Kind.FAIL if objection else Kind.PARSE, None, None, partial(scene, text))
+
+    def tell(
+        self, kind: Kind, rule: Rule | None, scene: Callable[[], Scene], facts: Callable[[], Facts] = Facts
+    ) -> tuple[Event, ...]:
+        return (Event(kind, rule, None, scene, facts),) if self.listening else ()
+
+    def steps(self) -> Iterator[Event]:
+        self.doubt_beforehand()
+        return self.explore()
+
+
+def slash_obstacle(rule: Rule) -> str | None:
+    return "has a slash category" if rule.has_slash else None
+
+
+def procedural_obstacle(rule: Rule) -> str | None:
+    """The forms of a DCG that have a meaning only in a left-to-right, top-down search."""
+    if Dynamic in rule.kinds:
+        return "calls a body that is known only while parsing"
+    if ByClauses in rule.kinds:
+        return "is a Prolog clause that stands for a nonterminal"
+    items = rule.right_items if Conditional in rule.kinds else ()
+    looks_ahead = any(isinstance(item, Conditional) and item.looks_ahead for item in items)
+    return "tests the input with \\+ or ->" if looks_ahead else None

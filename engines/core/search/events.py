@@ -1,0 +1,110 @@
+"""What a search tells a listener. Any engine's steps have this one shape."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping, Sequence
+from enum import StrEnum
+from typing import TYPE_CHECKING, NamedTuple
+
+from engines.core.grammar.rules import Item, Rule
+from engines.core.logic.terms import Term, Var
+from engines.core.search.marks import Mark, Row
+from engines.core.source import Span
+
+if TYPE_CHECKING:
+    from engines.core.search.edge_table import ChartState
+    from engines.core.search.pictures import Picture
+
+
+class Kind(StrEnum):
+    TRY = "try"
+    MATCH = "match"
+    GAP = "gap"
+    GOAL = "goal"
+    CUT = "cut"
+    FAIL = "fail"
+    SHIFT = "shift"
+    REDUCE = "reduce"
+    REWRITE = "rewrite"
+    GROW = "grow"
+    EDGE = "edge"
+    PACK = "pack"
+    READ = "read"
+    TYPE_ONE = "type-1"
+    TYPE_TWO = "type-2"
+    FILTER = "filter"
+    MESSAGE = "message"
+    DEADLOCK = "deadlock"
+    CYCLE = "cycle"
+    PARSE = "parse"
+
+
+class Scene(NamedTuple):
+    """A step explained and pictured. `words` is the stretch of the sentence concerned, counted from 0."""
+
+    text: str
+    words: tuple[int, int]
+    form: Sequence[Mark]
+    gaps: Sequence[Row] = ()
+    rows: Sequence[Row] = ()
+    chart: ChartState | None = None
+    picture: Picture | None = None
+
+
+class Facts(NamedTuple):
+    """What breakpoints and tools can test, far more cheaply than a scene.
+
+    `values` has the rule's variables, and `clash` two terms that did not unify. `gap` is the length of a gap,
+    with 1 or -1 if it has just grown or shrunk. `expects` has the symbols that rules want after `words`.
+    """
+
+    words: tuple[int, int] | None = None
+    symbols: Sequence[Term] = ()
+    values: Mapping[Var, Term] | None = None
+    clash: tuple[Term, Term] | None = None
+    gap: tuple[int, int] | None = None
+    expects: Sequence[tuple[Rule, Item]] = ()
+
+
+class Pruned(NamedTuple):
+    """An alternative that a cut removed, and the step that it would have continued from."""
+
+    origin: int
+    what: str
+
+
+class Event:
+    """One step. `scene` and `facts` read the live search: unless it `lasts`, call them before that goes on.
+
+    `begins` marks the first step of an attempt at a rule. In a backtracking search, `origin` is the number
+    of the step that this one continues from.
+    """
+
+    __slots__ = ("begins", "facts", "kind", "lasts", "origin", "pruned", "rule", "scene", "span")
+
+    def __init__(
+        self,
+        kind: Kind,
+        rule: Rule | None,
+        span: Span | None,
+        scene: Callable[[], Scene],
+        facts: Callable[[], Facts] = Facts,
+        lasts: bool = False,
+        begins: bool = False,
+    ) -> None:
+        self.facts = facts
+        self.begins = begins
+        self.origin: int | None = None
+        self.pruned: Sequence[Pruned] = ()
+        self.lasts = lasts
+        self.kind = kind
+        self.rule = rule
+        self.span = span or (rule.span if rule else None)
+        self.scene = scene
+
+    def after_backtracking(self) -> Event:
+        def scene() -> Scene:
+            plain = self.scene()
+            return plain._replace(text=f"Back up. {plain.text}")
+
+        return Event(self.kind, self.rule, self.span, scene, self.facts, begins=self.begins)

@@ -1,0 +1,111 @@
+"""Which categories can begin with which, and which can come before a word. Sets are bit masks."""
+
+from __future__ import annotations
+
+import math
+from collections import defaultdict
+from collections.abc import Hashable, Iterable, Mapping
+from itertools import zip_longest
+from typing import Any
+
+from engines.core.grammar.analysis import symbol_key
+from engines.core.grammar.grammar import Grammar
+from engines.core.grammar.right_sides import leading, least_costs, neighbours
+from engines.core.grammar.rules import Item, Nonterminal, Rule, Terminal, is_symbol
+from engines.core.graphs import gathered
+from engines.core.logic.terms import Indicator, indicator
+
+EVERYTHING = -1
+_Edges = dict[Hashable, set[Hashable]]
+
+
+class LeftCorners:
+    """A word's key is None for a variable, which stands for any word. A gap counts as empty."""
+
+    def __init__(self, grammar: Grammar) -> None:
+        rules = grammar.rules
+        used = [item for rule in rules for item in rule.right_items if isinstance(item, Nonterminal)]
+        names: dict[Any, None] = dict.fromkeys([*grammar.rules_by_head, *(item.name for item in used)])
+        names.update(dict.fromkeys(sorted(grammar.nonterminals - names.keys())))
+        self.gap_names = {indicator(item.slash) for item in used if item.slash is not None}
+        names.update(dict.fromkeys(sorted(self.gap_names)))
+        self.names: list[Indicator] = list(names)
+        self.bits: dict[Hashable, int] = {name: 1 << number for number, name in enumerate(names)}
+        self.nullable = _nullable(grammar, self.gap_names)
+        self._nullable_mask = _union(self.bits, self.nullable)
+        first: _Edges = defaultdict(set)  # from a head to the nonterminals that can begin it
+        last: _Edges = defaultdict(set)
+        self._begins: _Edges = defaultdict(set)  # from a symbol to the heads that it can begin
+        self._before: _Edges = defaultdict(set)  # from a symbol to what can stand just before it in a rule
+        for rule in rules:
+            head = rule.head_name
+            for item in leading(rule.right, self._can_be_empty)[0]:
+                if isinstance(item, Nonterminal):
+                    first[head].add(item.name)
+                    self._begins[item.name].add(head)
+                elif isinstance(item, Terminal):
+                    self._begins[symbol_key(item)].add(head)
+            for item, following in self._neighbours(rule):
+                if isinstance(item, Nonterminal):
+                    (self._before[symbol_key(following)] if following else last[head]).add(item.name)
+        self._corners, self._endings = gathered(first, self.bits), gathered(last, self.bits)
+        self.of_headless = self._corners.get(None, 0)
+        upwards = {name: self._begins[name] for name in names if name in self._begins}
+        self._starting = gathered(upwards, self.bits)
+        self._ending_before = gathered(upwards, {name: self._ends_just_before(name) for name in names})
+        self._around: dict[Hashable, tuple[int, int]] = {}
+
+    def corners(self, names: Iterable[Indicator]) -> int:
+        """The categories and all that can begin them."""
+        return _union(self._corners, names)
+
+    def names_in(self, mask: int) -> list[Indicator]:
+        names = []
+        while mask:
+            names.append(self.names[mask.bit_length() - 1])
+            mask ^= 1 << mask.bit_length() - 1
+        return names
+
+    def at_end(self, starts: Iterable[Indicator]) -> tuple[int, int]:
+        """Like `around`, for the end of the sentence."""
+        return self._nullable_mask, _union(self._endings, starts)
+
+    def around(self, word: Hashable) -> tuple[int, int]:
+        """The categories that can start just before a word, and those that can end there."""
+        if word is None:
+            return EVERYTHING, EVERYTHING
+        if word not in self._around:
+            heads = [*self._begins.get(word, ()), *self._begins.get(None, ())]
+            ending = (
+                _union(self._ending_before, heads)
+                | self._ends_just_before(word)
+                | self._ends_just_before(None)
+            )
+            self._around[word] = (_union(self._starting, heads) | self._nullable_mask, ending)
+        return self._around[word]
+
+    def _ends_just_before(self, symbol: Hashable) -> int:
+        return _union(self._endings, self._before.get(symbol, ()))
+
+    def _neighbours(self, rule: Rule) -> Iterable[tuple[Item, Item | None]]:
+        if rule.is_plain_sequence and not self.nullable:  # the same, at a fraction of the cost
+            return zip_longest(rule.right, rule.right[1:])
+        return neighbours(rule.right, self._can_be_empty)
+
+    def _can_be_empty(self, item: Item) -> bool:
+        return item.name in self.nullable if isinstance(item, Nonterminal) else not isinstance(item, Terminal)
+
+
+def _union(masks: Mapping[Hashable, int], keys: Iterable[Hashable]) -> int:
+    union = 0
+    for key in keys:
+        union |= masks.get(key, 0)
+    return union
+
+
+def _nullable(grammar: Grammar, gap_names: set[Indicator]) -> set[Indicator]:
+    if not gap_names and all(rule.right and is_symbol(rule.right[0]) for rule in grammar.rules):
+        return set()
+    return set(
+        least_costs(grammar.rules, lambda item: math.inf if isinstance(item, Terminal) else 0, gap_names)
+    )

@@ -1,0 +1,107 @@
+"""Source text, places in it, and the messages that point at those places."""
+
+from __future__ import annotations
+
+import os
+from bisect import bisect_right
+from collections.abc import Iterable
+from functools import cached_property
+from itertools import accumulate
+from typing import NamedTuple
+
+
+class Source:
+    """A named text whose lines end in a plain newline. A sibling is a file that the main one loads.
+
+    A text that is not trusted loads no other file, and cannot raise a limit or start workers.
+    """
+
+    def __init__(self, name: str, text: str, is_consulted: bool = False, is_trusted: bool = True) -> None:
+        self.is_trusted = is_trusted
+        self.is_consulted = is_consulted
+        self.name = name
+        self.text = text
+
+    @cached_property
+    def lines(self) -> list[str]:
+        return self.text.split("\n")
+
+    @cached_property
+    def _line_starts(self) -> list[int]:
+        return [0, *accumulate(len(line) + 1 for line in self.lines)]
+
+    def locate(self, offset: int) -> tuple[int, int]:
+        """The line and column of an offset, both counted from 1."""
+        line = bisect_right(self._line_starts, offset)
+        return line, offset - self._line_starts[line - 1] + 1
+
+
+class LineInFile(int):
+    """A line number that names its file when it is put into a message, as in "line 3 of lexicon.pl"."""
+
+    file = ""
+
+    @classmethod
+    def of(cls, source: Source, number: int) -> LineInFile:
+        line = cls(number)
+        line.file = source.name
+        return line
+
+    def __str__(self) -> str:
+        return f"{self:d} of {os.path.basename(self.file)}"
+
+
+class Span(NamedTuple):
+    source: Source
+    start: int
+    end: int
+
+    @property
+    def line(self) -> int:
+        number = self.source.locate(self.start)[0]
+        return LineInFile.of(self.source, number) if self.source.is_consulted else number
+
+    @property
+    def column(self) -> int:
+        return self.source.locate(self.start)[1]
+
+    @property
+    def text(self) -> str:
+        return self.source.text[self.start : self.end]
+
+    @property
+    def plain(self) -> tuple[str, int, int]:
+        """For a message to another process. `Grammar.span_of` reads it back."""
+        return self.source.name, self.start, self.end
+
+    def __str__(self) -> str:
+        return f"{self.source.name}:{self.line:d}:{self.column}"
+
+
+class Diagnostic(NamedTuple):
+    severity: str
+    message: str
+    span: Span | None = None
+
+    def __str__(self) -> str:
+        place = f"{self.span}: " if self.span else ""
+        return f"{place}{self.severity}: {self.message}"
+
+
+class GapideError(Exception):
+    """A fault in a grammar, a sentence or an option. Its text has one located line for each fault."""
+
+    def __init__(self, diagnostics: Iterable[Diagnostic]) -> None:
+        self.diagnostics = tuple(diagnostics)
+        super().__init__(self.diagnostics)
+
+    def __str__(self) -> str:
+        return "\n".join(map(str, self.diagnostics))
+
+
+class LoadingStopped(GapideError):
+    """A grammar did not load within its budget."""
+
+
+def error_at(span: Span | None, message: str) -> GapideError:
+    return GapideError([Diagnostic("error", message, span)])

@@ -1,6 +1,0 @@
-"""What engines find.
-
-derivation, result    a parse as a graph, and the answer for one sentence
-brackets, twins       when a derivation does not count: crossing ... gaps, and NLTK's equal trees
-checker               verifies a derivation, with no search code
-"""

@@ -1,0 +1,106 @@
+"""Where the debugger stops: at a rule, a symbol, a word or a kind of step, if a condition holds."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Callable
+from typing import NamedTuple
+
+from engines.core.grammar.grammar import Grammar
+from engines.core.logic.reader import read_term
+from engines.core.logic.terms import (
+    CONS,
+    Term,
+    Var,
+    indicator,
+    is_callable,
+    is_compound,
+)
+from engines.core.search.events import Kind
+from engines.core.source import error_at
+from engines.core.wording import shortened, suggestion
+from gapide.debugger.rule_tracking import TrackedRule, track_rule_on
+
+USAGE = "line 7, np(plural), [word], word 3, cut, fail, gap grows, gap shrinks or message; add: if GOAL"
+GAP_CHANGES = {"gap grows": 1, "gap shrinks": -1}
+_SYNONYMS = {"failure": "fail"}
+
+
+class Breakpoint(NamedTuple):
+    """`sort` is rule, symbol, word or kind, and `subject` is as it was typed."""
+
+    sort: str
+    subject: str
+    condition: str = ""
+    tracked: TrackedRule | None = None
+
+    def describe(self, text: str) -> str:
+        subject = f"word {self.subject}" if self.sort == "word" else self.subject
+        if self.tracked:
+            line = self.line(text)
+            subject = f"{f'line {line}' if line else 'a deleted rule'}: {shortened(self.tracked.text, 50)}"
+        return subject + f" if {self.condition}" * bool(self.condition)
+
+    def line(self, text: str) -> int | None:
+        return text.count("\n", 0, self.tracked.place[0]) + 1 if self.tracked and self.tracked.place else None
+
+
+class Breakpoints(list[Breakpoint]):
+    def add(self, typed: str, grammar: Grammar) -> Breakpoint:
+        subject, _, condition = map(str.strip, f" {typed} ".partition(" if "))
+        sort, named = "symbol", _SYNONYMS.get(subject, " ".join(subject.split()))
+        if found := re.fullmatch(r"(?:(line|word) +)?([0-9]{1,9})", subject):
+            sort, subject = "word" if found[1] == "word" else "rule", found[2]
+        elif named in (*Kind, *GAP_CHANGES) and (named, 0) not in grammar.nonterminals:
+            sort, subject = "kind", named
+        elif not subject:
+            raise error_at(None, f"say where to stop: {USAGE}")
+        tracked = track_rule_on(int(subject), grammar) if sort == "rule" else None
+        point = Breakpoint(sort, subject, condition, tracked)
+        _check_symbol(pattern_of(point, grammar)[0], grammar)
+        self.append(point)
+        return point
+
+    def toggle(self, line: int, grammar: Grammar) -> None:
+        tracked = track_rule_on(line, grammar)
+        others = [each for each in self if not (each.tracked and each.tracked.place == tracked.place)]
+        self[:] = others if len(others) < len(self) else [*self, Breakpoint("rule", str(line), "", tracked)]
+
+    def clear_one(self, number: int) -> None:
+        if not 1 <= number <= len(self):
+            raise error_at(None, f"there is no breakpoint {number}")
+        del self[number - 1]
+
+    def follow(self, move: Callable[[TrackedRule], TrackedRule]) -> None:
+        self[:] = [each._replace(tracked=move(each.tracked)) if each.tracked else each for each in self]
+
+
+def pattern_of(point: Breakpoint, grammar: Grammar) -> tuple[Term, Term, dict[Var, str]]:
+    """The symbol and the condition, which share their variables."""
+    if point.sort != "symbol" and not point.condition:
+        return None, None, {}
+    is_own_notation = point.sort == "symbol" and grammar.has_features and point.subject[:1] != "["
+    subject = point.subject if point.sort == "symbol" and not is_own_notation else "_"
+    for part in filter(None, (subject, point.condition)):  # so that an error shows only what was typed
+        read_term(part, grammar.program.operators, "<breakpoint>")
+    text = f"({subject}) - ({point.condition or 'true'})"
+    read = read_term(text, grammar.program.operators, "<breakpoint>")
+    _, pattern, condition = read.syntax.term
+    pattern = grammar.read_symbol(point.subject) if is_own_notation else pattern
+    pattern = pattern[1] if is_compound(pattern, CONS, 2) else pattern if point.sort == "symbol" else None
+    return pattern, condition if point.condition else None, dict(read.names)
+
+
+def _check_symbol(pattern: Term, grammar: Grammar) -> None:
+    names = {name for name, _ in grammar.nonterminals}
+    is_word = type(pattern) is str and pattern in grammar.vocabulary.known
+    if is_word or not is_callable(pattern) or indicator(pattern) in grammar.nonterminals:
+        return
+    name = indicator(pattern)[0]
+    if type(pattern) is tuple and name in names:
+        raise error_at(
+            None, f"{name} has no rule with {len(pattern) - 1} argument{'s' * (len(pattern) != 2)}"
+        )
+    if name not in names:
+        hint = suggestion(name, [*names, *Kind]) or f"; try {USAGE}"
+        raise error_at(None, f"the grammar has no symbol {name}{hint}")

@@ -1,0 +1,117 @@
+"""Left recursion, and the cycles that make a search endless."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+
+from engines.core.grammar.analysis import symbol_key
+from engines.core.grammar.grammar import Grammar
+from engines.core.grammar.right_sides import leading, least, least_costs
+from engines.core.grammar.rules import ByClauses, Dynamic, Goal, Item, Nonterminal, Rule, Terminal, is_symbol
+from engines.core.grammar.termination import endless_rules
+from engines.core.graphs import components
+from engines.core.logic.terms import copy
+from engines.core.logic.unify import can_unify
+from engines.core.wording import listing, on_lines
+from gapide.tools.findings import Finding
+
+_MOST_NAMES = 6
+_READERS = (Terminal, Dynamic, ByClauses)  # the last two are given the benefit of the doubt
+
+
+def loop_findings(grammar: Grammar) -> Iterator[Finding]:
+    plain = [rule for rule in grammar.rules if rule.is_context_free]
+    costs = least_costs(plain, lambda item: isinstance(item, _READERS)) if grammar.analysis.nullable else {}
+    nullable = {name for name, cost in costs.items() if not cost}
+
+    def may_be_empty(item: Item) -> bool:
+        return item.name in nullable if isinstance(item, Nonterminal) else not isinstance(item, _READERS)
+
+    def alone(rule: Rule) -> list[Item]:
+        firsts = leading(rule.right, may_be_empty)[0]
+        return [
+            first
+            for first in firsts
+            if isinstance(first, Nonterminal) and _can_stand_alone(first, rule, may_be_empty)
+        ]
+
+    cyclic = _cycles(plain, alone, grammar)
+    for rules in cyclic:
+        is_unary = all(least(rule.right, is_symbol) == 1 for rule in rules)
+        is_guarded = any(Goal in rule.kinds for rule in rules)
+        how = "a unary cycle" if is_unary else "a cycle through empty rules"
+        effect = (
+            "only a goal can stop it" if is_guarded else "a sentence that uses it has infinitely many parses"
+        )
+        yield _finding(
+            "unary-cycle" if is_unary else "empty-cycle",
+            f"{how}; {effect}",
+            rules,
+            "note" if is_guarded else "warning",
+        )
+    known = {rule for rules in cyclic for rule in rules}
+    headed = [
+        rule for rule in grammar.rules if rule.head and rule.head.name in grammar.analysis.left_recursive
+    ]
+    for rules in _cycles(headed, lambda rule: leading(rule.right, may_be_empty)[0], grammar, by_name=True):
+        if not known.issuperset(rules):
+            yield _finding(
+                "left-recursion",
+                "left recursion, which every engine here handles but Prolog does not",
+                rules,
+                "note",
+            )
+    for rules in _bottom_up_cycles(grammar):
+        yield _finding(
+            "bottom-up-cycle", "a bottom-up cycle, which the bottom-up engines cut off", rules, "note"
+        )
+
+
+def _can_stand_alone(symbol: Item, rule: Rule, may_be_empty: Callable[[Item], bool]) -> bool:
+    return least(rule.right, lambda item: -1 if item is symbol else 2 * (not may_be_empty(item))) == -1
+
+
+def _cycles(
+    rules: Sequence[Rule], uses: Callable[[Rule], Iterable[Item]], grammar: Grammar, by_name: bool = False
+) -> list[list[Rule]]:
+    """The groups of rules that use each other. Going `by_name`, a name stands between a rule and its uses."""
+    edges: dict[object, list[object]] = defaultdict(list)
+    for rule in rules:
+        assert rule.head
+        edges[rule.head.name].append(rule)
+        for item in (each for each in uses(rule) if isinstance(each, Nonterminal)):
+            if by_name or not item.name[1]:
+                edges[rule].append(item.name)
+            else:
+                wanted, makers = copy(item.term), grammar.rules_by_head.get(item.name, ())
+                edges[rule] += [each for each in makers if can_unify(each.pattern[0].term, wanted)]
+    return _cyclic_groups(edges)
+
+
+def _bottom_up_cycles(grammar: Grammar) -> list[list[Rule]]:
+    """Each rule makes something that the next one takes, and one has a left side of several symbols."""
+    if grammar.analysis.is_context_free:
+        return []
+    edges: dict[object, list[object]] = defaultdict(list)
+    for rule in (each for each in grammar.rules if each in endless_rules(grammar)):
+        edges[rule] += [symbol_key(item) for item in rule.pattern if is_symbol(item)]
+        for item in filter(is_symbol, rule.right_items):
+            edges[symbol_key(item)].append(rule)
+    return [rules for rules in _cyclic_groups(edges) if not all(rule.is_context_free for rule in rules)]
+
+
+def _cyclic_groups(edges: Mapping[object, Sequence[object]]) -> list[list[Rule]]:
+    groups = [group for group in components(edges) if len(group) > 1 or group[0] in edges.get(group[0], ())]
+    return [
+        sorted((each for each in group if isinstance(each, Rule)), key=lambda rule: rule.span.start)
+        for group in groups
+    ]
+
+
+def _finding(code: str, what: str, rules: Sequence[Rule], severity: str) -> Finding:
+    names = list(dict.fromkeys(rule.head.name[0] for rule in rules if rule.head))
+    of = f" of {listing([*names[:_MOST_NAMES], *['others'] * (len(names) > _MOST_NAMES)])}" if names else ""
+    subject = f"the rule{'s' * (len(rules) > 1)}{of} on {on_lines(rule.line for rule in rules)}"
+    message = f"{subject} make{'s' * (len(rules) == 1)} {what}"
+    return Finding(code, message, rules[0].span, severity, [rule.span for rule in rules[1:]])

@@ -1,0 +1,5 @@
+"""The sentences of a grammar.
+
+generate            the tool, and the shortest sentence on which two grammars differ
+expansion, lexicon  candidates, and the words to put in them
+"""

@@ -1,0 +1,180 @@
+"""How far a rejected sentence got, read from the steps of one search."""
+
+from __future__ import annotations
+
+import sys
+from collections.abc import Iterator, Sequence
+from itertools import islice
+from typing import NamedTuple
+
+from engines.core.grammar.grammar import Grammar
+from engines.core.grammar.rules import Goal, Item, Nonterminal, Rule, Terminal, replaced
+from engines.core.logic.syntax import Syntax
+from engines.core.logic.terms import Term, Var, copy, deref, indicator, is_callable, skeleton
+from engines.core.search.events import Event, Facts, Kind
+from engines.core.source import GapideError
+from engines.registry import first_obstacle
+from gapide.tools.runner import Case
+
+_MOST_STEPS = 40_000
+
+
+class Failure(NamedTuple):
+    """An item that did not unify or a goal that failed, and the most words that its rule had when it did."""
+
+    rule: Rule
+    item: Item
+    words: tuple[int, int]
+
+    @property
+    def is_lexical(self) -> bool:
+        """Most words fail most look-ups."""
+        return isinstance(self.item, Goal) and Nonterminal not in self.rule.kinds
+
+
+class Constituent(NamedTuple):
+    start: int
+    end: int
+    term: Term
+    rule: Rule | None
+
+
+class FurthestFailure:
+    """`furthest` is the number of words that some search from the start symbol got past, if one was made.
+
+    `expected` has what rules wanted there, and `engine` is the one to test causes with.
+    """
+
+    def __init__(self, case: Case) -> None:
+        self._case, grammar = case, case.grammar
+        self.furthest: int | None = None
+        self.expected: dict[Item, Rule] = {}
+        self._failures: dict[tuple[int, int], Failure] = {}
+        self._constituents: dict[tuple[int, int], Constituent] = {}
+        has_slashes = any(rule.has_slash for rule in grammar.rules)
+        plain = _without_slashes(grammar) if has_slashes else grammar
+        is_bottom_up = not first_obstacle("sax", plain) and (
+            case.engine not in ("top-down", "sdcg") or not _needs_prologs_order(case)
+        )
+        sequential = "top-down" if case.engine == "sdcg" else case.engine
+        self.engine = "chart" if has_slashes else "sax" if is_bottom_up else sequential
+        if not is_bottom_up:
+            watched = next(
+                (each for each in ("top-down", "shift-reduce") if not first_obstacle(each, grammar)),
+                self.engine,
+            )
+            self._watch(grammar, watched, 0, {"shortcuts": False}, watched == "top-down")
+            return
+        settings: dict[str, object] = {"shortcuts": True, "gaps": "any", "predict": True}
+        self._watch(plain, "sax", 0, settings, True)
+        if self.furthest is not None and self.furthest < len(case.words):
+            self._watch(plain, "sax", self.furthest, settings | {"predict": False}, False)
+
+    @property
+    def failures(self) -> list[Failure]:
+        """The most promising first: those with many words, near where the search died."""
+        furthest = len(self._case.words) if self.furthest is None else self.furthest
+
+        def rank(failure: Failure) -> tuple[int, ...]:
+            start, end = failure.words
+            return failure.is_lexical, max(0, furthest - 1 - end), start - end
+
+        return sorted(self._failures.values(), key=rank)
+
+    @property
+    def constituents(self) -> list[Constituent]:
+        """The largest that do not overlap, from left to right."""
+        chosen: list[Constituent] = []
+        case, trials = self._case, self._case.most_trials
+        for each in sorted(self._constituents.values(), key=lambda each: each.start - each.end):
+            if all(each.end <= other.start or other.end <= each.start for other in chosen):
+                trials -= 1  # the first search may have found it with a gap still open
+                if not case.has_movement or (trials > 0 and case.is_phrase(each.term, each.start, each.end)):
+                    chosen.append(each)
+        return sorted(chosen, key=lambda each: each.start)
+
+    def _watch(
+        self, grammar: Grammar, engine: str, offset: int, settings: dict[str, object], leads: bool
+    ) -> None:
+        """Only a search that `leads`, from the start symbol and the first word, tells what was expected."""
+        case = self._case
+        run = case.run(grammar, case.words[offset:], engine, settings, sys.maxsize)
+        for event in islice(case.runner.events(run), _MOST_STEPS // (1 if leads else 4)):
+            if event.kind in (Kind.FILTER, Kind.PACK):
+                continue
+            facts = event.facts()
+            if not facts.words:
+                continue
+            start, end = facts.words[0] + offset, facts.words[1] + offset
+            if event.kind is Kind.REDUCE and end > start and _is_one_phrase(facts.symbols, grammar):
+                self._constituents[start, end] = Constituent(start, end, copy(facts.symbols[0]), event.rule)
+            elif event.kind is Kind.FAIL and not offset:
+                self._note_failure(event, facts)
+            is_complete = engine == "sax" and event.kind is Kind.TYPE_TWO and event.rule is None
+            if leads and (facts.expects or is_complete or engine == "top-down"):
+                self._note_progress(end, facts)
+
+    def _note_progress(self, position: int, facts: Facts) -> None:
+        if self.furthest is None or position > self.furthest:
+            self.furthest, self.expected = position, {}
+        if position == self.furthest:
+            self.expected.update((item, rule) for rule, item in facts.expects)
+
+    def _note_failure(self, event: Event, facts: Facts) -> None:
+        rule = self._case.grammar.rules_by_number.get(event.rule.number) if event.rule else None
+        if not (rule and event.span and facts.words):
+            return
+        items = (item for item in rule.left + rule.right_items if item.span == event.span)
+        item = next(
+            (each for each in items if isinstance(each, Goal) or (facts.clash and _has_arguments(each))), None
+        )
+        known = self._failures.get(key := (rule.number, event.span.start))
+        if item and (not known or (facts.words[1], -facts.words[0]) > (known.words[1], -known.words[0])):
+            self._failures[key] = Failure(rule, item, facts.words)
+
+
+def _is_one_phrase(symbols: Sequence[Term], grammar: Grammar) -> bool:
+    """A left side may also be empty, or a word."""
+    return (
+        len(symbols) == 1
+        and is_callable(symbol := deref(symbols[0]))
+        and indicator(symbol) in grammar.nonterminals
+    )
+
+
+def _has_arguments(item: Item) -> bool:
+    return isinstance(item, (Nonterminal, Terminal)) and type(deref(item.term)) in (tuple, Var)
+
+
+def _needs_prologs_order(case: Case) -> bool:
+    if not case.grammar.analysis.has_goals:
+        return False
+    try:
+        notes = case.run(engine="sax", settings={"gaps": "any"}).finish().notes
+    except GapideError:
+        return True
+    return any(
+        "before its arguments" in note or "Prolog's order" in note or "Stopped" in note for note in notes
+    )
+
+
+def _without_slashes(grammar: Grammar) -> Grammar:
+    """A more generous grammar, in which whatever can be a gap can be empty anywhere."""
+    gaps: dict[tuple[str, int], Rule] = {}
+
+    def plain_rules() -> Iterator[Rule]:
+        for rule in grammar.rules:
+            slashed = [
+                item for item in rule.right_items if isinstance(item, Nonterminal) and item.slash is not None
+            ]
+            gaps.update((indicator(item.slash), rule) for item in slashed)
+            yield rule.changed(right=replaced(rule.right, _unslashed)) if slashed else rule
+
+    rules = list(plain_rules())
+    for name, rule in gaps.items():
+        rules.append(Rule(len(rules), (Nonterminal(Syntax(skeleton(*name))),), (), rule.span, {}))
+    return grammar.variant(rules)
+
+
+def _unslashed(item: Item) -> tuple[Item, ...]:
+    return (Nonterminal(item.syntax, item.term) if isinstance(item, Nonterminal) else item,)

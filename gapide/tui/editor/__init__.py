@@ -1,0 +1,4 @@
+"""The grammar's pane.
+
+editor, highlighting  the widget, and its colours
+"""

@@ -1,0 +1,245 @@
+"""The grammar editor: syntax colours, the current rule, marks in the gutter, and suggestions."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Sequence
+from typing import ClassVar
+
+from rich.segment import Segment
+from rich.style import Style
+from rich.text import Text
+from textual import events
+from textual.binding import Binding, BindingType
+from textual.content import Content
+from textual.geometry import Region
+from textual.message import Message
+from textual.strip import Strip
+from textual.widgets import TextArea
+from textual.widgets.text_area import Document as EditorDocument
+from textual.widgets.text_area import EditResult, Selection, TextAreaTheme
+
+from engines.core.grammar.loader import is_nltk
+from engines.core.source import Diagnostic, Source, Span
+from gapide.render.lines import printable
+from gapide.tui.colours import style
+from gapide.tui.editor.highlighting import Highlighter
+from gapide.tui.guard import Guarded
+from gapide.workbench.document import Document
+from gapide.workbench.names import completions
+from gapide.workbench.session import Edit, Session
+
+Place = tuple[int, int]  # a line and a column, from 0
+_MOST_UNDERLINED = 50
+_HEAT = "▁▂▃▄▅▆▇█"
+_GUTTER_MARKS = {"error": "✗", "warning": "!"}
+
+
+class _NewlineText(str):
+    """Textual splits with `splitlines`, which also takes a form feed or U+2028 for the end of a line."""
+
+    def splitlines(self, keepends: bool = False) -> list[str]:
+        lines = re.split(r"\r\n?|\n", self)
+        return lines if lines[-1] else lines[:-1]
+
+
+class _Lines(EditorDocument):
+    def replace_range(self, start: Place, end: Place, text: str) -> EditResult:
+        return super().replace_range(start, end, _NewlineText(text))
+
+
+class Editor(Guarded, TextArea, inherit_bindings=False):
+    BINDINGS: ClassVar[list[BindingType]] = [
+        *(each for each in TextArea.BINDINGS if isinstance(each, Binding) and each.key not in ("f6", "f7")),
+        Binding("ctrl+home", "go_to_start", show=False),
+        Binding("ctrl+end", "go_to_end", show=False),
+    ]
+
+    class GutterClicked(Message):
+        def __init__(self, line: int) -> None:
+            super().__init__()
+            self.line = line
+
+    def __init__(self, session: Session) -> None:
+        self._session = session
+        self._highlighter = Highlighter(lambda index: self.document.get_line(index))
+        self._breakpoint_lines: set[int | None] = set()
+        self._errors: list[tuple[Place, Place]] = []
+        self.heat: dict[int, float] = {}  # from 0 to 1, by line
+        self._rule: tuple[Place, Place] | None = None
+        self._item: tuple[Place, Place] | None = None
+        self._severities: dict[int, str] = {}
+        super().__init__(soft_wrap=False, show_line_numbers=True, id="editor")
+        self.cursor_blink = False
+
+    def open(self, document: Document) -> None:
+        in_nltk = is_nltk(document.name)
+        self._highlighter = Highlighter(lambda index: self.document.get_line(index), in_nltk)
+        self.placeholder = Content("S -> 'hello' 'world'" if in_nltk else "s --> [hello], [world].")
+        self.take_colours()
+        self.load_text(document.text)
+
+    def _set_document(self, text: str, language: str | None) -> None:
+        super()._set_document(_NewlineText(text), language)
+        self.document.__class__ = _Lines  # Textual offers no way to choose it
+
+    def take_colours(self) -> None:
+        # The default style of the cursor's line would wipe its syntax colours.
+        name = f"colours-{len(self.available_themes)}"
+        self.register_theme(TextAreaTheme(name, cursor_line_style=Style(), gutter_style=style("branch")))
+        self.theme = name
+
+    @property
+    def text_before_cursor(self) -> str:
+        row, column = self.cursor_location
+        return self.document.get_line(row)[:column]
+
+    def update_suggestion(self) -> None:
+        """Only at the end of a line, where the right arrow has nothing else to do."""
+        grammar, before = self._session.known_grammar, self.text_before_cursor
+        is_wanted = grammar and self.cursor_at_end_of_line and before[-2:].isalnum() and "%" not in before
+        start, names = completions(grammar, before) if grammar and is_wanted else ("", [])
+        rest = names[0][len(start) :] if names and len(start) > 1 else ""
+        self.suggestion = rest if printable(rest) == rest else ""  # it is both drawn and inserted
+
+    def on_text_area_selection_changed(self) -> None:
+        if not self.cursor_at_end_of_line:
+            self.suggestion = ""
+
+    def on_key(self, event: events.Key) -> None:
+        if event.key == "tab" and self.suggestion:
+            event.stop()
+            self.insert(self.suggestion)
+
+    def on_click(self, event: events.Click) -> None:
+        line = event.y - self.gutter.top + self.scroll_offset.y
+        if 0 <= event.x - self.gutter.left < self.gutter_width and 0 <= line < self.document.line_count:
+            self.post_message(self.GutterClicked(line + 1))
+
+    def go_to(self, span: Span) -> None:
+        if span.source.name == self._session.document.name:
+            self.move_cursor((span.line - 1, span.column - 1), center=True)
+
+    def make_edit(self, edit: Edit) -> None:
+        """One that can be undone, and leaves the cursor where it was."""
+        source, cursor = Source("", self.text), self.cursor_location
+        self.history.checkpoint()
+        self.replace(edit.text, *_places(Span(source, edit.start, edit.end)))
+        self.history.checkpoint()
+        self.move_cursor(cursor)
+
+    def select_next(self, sought: str) -> bool:
+        """From the cursor, and round the end. Letter case matters only if the text sought has a capital."""
+        source, (row, column) = Source("", self.text), self.selection.end
+        pattern = re.compile(re.escape(sought), re.IGNORECASE if sought.islower() else 0)
+        offset = sum(len(line) + 1 for line in source.lines[:row]) + column
+        if found := pattern.search(source.text, offset) or pattern.search(source.text):
+            self.selection = Selection(*_places(Span(source, *found.span())))
+            self.scroll_cursor_visible(center=True)
+        return found is not None
+
+    def toggle_comment(self, mark: str) -> None:
+        (first, _), (last, column) = sorted(self.selection)
+        last -= last > first and column == 0
+        lines = [self.document.get_line(at) for at in range(first, last + 1)]
+        if all(line.lstrip().startswith(mark) for line in lines if line.strip()):
+            changed = [re.sub(f"{mark} ?", "", line, count=1) for line in lines]
+        else:
+            changed = [f"{mark} {line}" if line.strip() else line for line in lines]
+        self.history.checkpoint()
+        self.replace("\n".join(changed), (first, 0), (last, len(lines[-1])))
+        self.selection = Selection(
+            (first, 0) if last > first else (last, len(changed[-1])), (last, len(changed[-1]))
+        )
+
+    @property
+    def marked_lines(self) -> range:
+        """The lines of the current rule, counted from 0."""
+        return range(self._rule[0][0], self._rule[1][0] + 1) if self._rule else range(0)
+
+    def action_go_to_start(self) -> None:
+        self.move_cursor((0, 0))
+
+    def action_go_to_end(self) -> None:
+        self.move_cursor(self.document.end)
+
+    def on_text_area_changed(self) -> None:
+        self._highlighter.forget()
+        self._session.set_text(self.text)
+        self.heat, self._errors, self._rule, self._item = {}, [], None, None
+        self.repaint()
+
+    def mark_rule(self, rule: Span | None, item: Span | None) -> None:
+        is_here = rule and rule.source.text == self._session.document.text
+        rule, item = (rule, item) if is_here else (None, None)
+        earlier = self._rule, self._item
+        self._rule = _places(rule) if rule else None
+        self._item = _places(item) if item and item != rule else None
+        self._scroll_to_rule()
+        if (self._rule, self._item) != earlier or self._breakpoint_lines != self._lines_to_stop_at():
+            self.repaint()
+
+    def on_resize(self) -> None:
+        if not self.has_focus:
+            self.call_after_refresh(self._scroll_to_rule)
+
+    def _scroll_to_rule(self) -> None:
+        if self._rule:
+            (line, start), (last_line, end) = self._item or (self._rule[0], self._rule[0])
+            self.scroll_to_region(
+                Region(0, self._rule[0][0], 1, len(self.marked_lines)), animate=False, immediate=True
+            )
+            reach = self.gutter_width + (end if line == last_line else start) + 1
+            self.scroll_to(x=max(0, reach - self.scrollable_content_region.width), animate=False)
+
+    def mark_diagnostics(self, diagnostics: Sequence[Diagnostic]) -> None:
+        name = self._session.document.name
+        here = [
+            (each.span, each.severity) for each in diagnostics if each.span and each.span.source.name == name
+        ]
+        self._severities = {span.line - 1: severity for span, severity in reversed(here)}
+        self._errors = [_places(span) for span, severity in here[:_MOST_UNDERLINED] if severity == "error"]
+        self.repaint()
+
+    def get_line(self, line_index: int) -> Text:
+        source = self.document.get_line(line_index)
+        line = Text("\t".join(map(printable, source.split("\t"))), end="", no_wrap=True)
+        for start, end, name in self._highlighter.spans(line_index):
+            line.stylize(style(name), start, end)
+        marks = [(self._rule, style("current-rule")), (self._item, style("current-item"))]
+        for places, look in marks + [(each, style("error") + Style(underline=True)) for each in self._errors]:
+            if places and places[0][0] <= line_index <= places[1][0]:
+                start = places[0][1] if line_index == places[0][0] else 0
+                line.stylize(look, start, places[1][1] if line_index == places[1][0] else None)
+        return line
+
+    def render_line(self, y: int) -> Strip:
+        strip, index = super().render_line(y), y + self.scroll_offset.y
+        if index in self.marked_lines:
+            mark = Segment("▶", self.rich_style + style("keyword"))
+        elif severity := self._severities.get(index):
+            mark = Segment(_GUTTER_MARKS[severity], self.rich_style + style(severity))
+        elif index + 1 in self.heat:
+            mark = Segment(
+                _HEAT[round(self.heat[index + 1] * (len(_HEAT) - 1))], self.rich_style + style("warning")
+            )
+        elif index + 1 in self._breakpoint_lines:
+            mark = Segment(" ", self.rich_style)
+        else:
+            return strip
+        stop = Segment("●" if index + 1 in self._breakpoint_lines else " ", self.rich_style + style("error"))
+        at = self.gutter_width - 2
+        return Strip.join([strip.crop(0, at), Strip([mark, stop]), strip.crop(at + 2)])
+
+    def _lines_to_stop_at(self) -> set[int | None]:
+        return {each.line(self._session.document.text) for each in self._session.breakpoints}
+
+    def repaint(self) -> None:
+        self._breakpoint_lines = self._lines_to_stop_at()
+        self.notify_style_update()  # refresh alone would reuse cached lines
+        self.refresh()
+
+
+def _places(span: Span) -> tuple[Place, Place]:
+    (line, column), (last_line, last_column) = span.source.locate(span.start), span.source.locate(span.end)
+    return (line - 1, column - 1), (last_line - 1, last_column - 1)

@@ -1,0 +1,6 @@
+"""The other panes.
+
+result, chart   a parse, and the chart's arcs and table
+text_and_lists  steps, and lists to choose from
+layout          which panes show, and how tall each is
+"""

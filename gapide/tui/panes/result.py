@@ -1,0 +1,192 @@
+"""The result, one parse at a time. Selecting a node lights its words."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from typing import ClassVar
+
+from textual import events
+from textual.app import ComposeResult
+from textual.binding import Binding, BindingType
+from textual.containers import VerticalScroll
+from textual.geometry import Region
+from textual.message import Message
+from textual.widgets import Static
+
+from engines.core.results.result import Result
+from engines.core.search.edge_table import EdgeRow, EdgeTable
+from engines.core.search.marks import Mark, Role
+from engines.core.wording import figure
+from gapide.render.diagnostics import diagnostic_lines
+from gapide.render.lines import Line, Piece
+from gapide.render.results import headline, note_lines, parse_heading
+from gapide.render.scenes import ruled_lines
+from gapide.render.shape import BranchShape, Node, ParseShape, Shape
+from gapide.render.tree import MOST_NODES, shape_lines
+from gapide.tui.colours import as_text
+from gapide.tui.guard import Guarded
+from gapide.workbench.attempt import Attempt
+
+_MOST_DIAGNOSTICS = 50
+_LONGEST_TERM = 2000
+
+
+class ResultPane(Guarded, VerticalScroll):
+    """`number` is that of the parse shown, from 0."""
+
+    BINDINGS: ClassVar[list[BindingType]] = [
+        Binding("left", "browse(-1)", show=False),
+        Binding("right", "browse(1)", show=False),
+        Binding("up", "select(-1)", show=False),
+        Binding("down", "select(1)", show=False),
+    ]
+
+    class NodeSelected(Message):
+        pass
+
+    class MoreWanted(Message):
+        """The next parse is not among those listed."""
+
+    def __init__(self) -> None:
+        super().__init__(id="results")
+        self._words, self._head, self._tree, self._foot = (
+            Static(id="words"),
+            Static(),
+            Static(id="tree"),
+            Static(),
+        )
+        self._attempt: Attempt | None = None
+        self._result: Result | None = None
+        self._edge: tuple[EdgeTable, EdgeRow] | None = None
+        self._shape: Shape | None = None
+        self._is_stale = False
+        self.number = 0
+        self.selected: Node | None = None
+        self.text = ""
+
+    def compose(self) -> ComposeResult:
+        yield from (self._words, self._head, self._tree, self._foot)
+
+    def show(
+        self, attempt: Attempt, last_good: Attempt | None, edge: tuple[EdgeTable, EdgeRow] | None
+    ) -> None:
+        """While the text has errors, the last good result stays. A chart's edge takes its place."""
+        self._attempt, self._is_stale = attempt, bool(attempt.errors and last_good)
+        result = last_good.result if last_good and attempt.errors else attempt.result
+        if result is not self._result or edge != self._edge:
+            self._result, self._edge = result, edge
+            self._turn_to(0)
+            self.scroll_home(animate=False)
+        self.on_resize()
+
+    def action_browse(self, parses: int) -> None:
+        if self._result and not self._edge and 0 <= (number := self.number + parses) < self._result.count:
+            if number >= len(self._result.parses):
+                self.post_message(self.MoreWanted())
+                return
+            self._turn_to(number)
+            self.on_resize()
+            self.post_message(self.NodeSelected())
+
+    def action_select(self, nodes: int) -> None:
+        """Beyond the first and the last node, the arrows scroll."""
+        listed = self._shape.nodes if isinstance(self._shape, ParseShape) else []
+        at = (listed.index(self.selected) if self.selected else -1) + nodes
+        if -1 <= at < len(listed):
+            self._select(listed[at] if at >= 0 else None)
+        else:
+            self.scroll_relative(y=nodes, animate=False)
+
+    def on_click(self, event: events.Click) -> None:
+        if event.widget is self._tree and isinstance(self._shape, ParseShape):
+            row = (node for node in self._shape.nodes if node.place[0] == event.y)
+            self._select(next((node for node in row if 0 <= event.x - node.place[1] < node.width), None))
+
+    def _select(self, node: Node | None) -> None:
+        self.selected = node
+        self.on_resize()
+        if node:
+            self.call_after_refresh(self._reveal, node)
+        self.post_message(self.NodeSelected())
+
+    def _reveal(self, node: Node) -> None:
+        top = self._tree.virtual_region.y + node.place[0] - self._words.size.height
+        self.scroll_to_region(Region(0, top, 1, 1 + self._words.size.height), animate=False)
+
+    def _turn_to(self, number: int) -> None:
+        self.number, self.selected, self._shape = number, None, None
+        if self._edge:
+            self._shape = BranchShape(self._edge[0].tree(self._edge[1].number))
+        elif self._result and self._result.parses:
+            self._shape = ParseShape(self._result.parses[number], MOST_NODES)
+
+    def on_resize(self) -> None:
+        width, result = max(20, self.content_size.width - 1), self._result
+        if self._shape:
+            self._shape.selected = self.selected
+        tree = shape_lines(self._shape, width) if self._shape else []
+        parts = (self._word_lines(width), list(self._head_lines()), tree, list(self._foot_lines()))
+        texts = [as_text(lines) for lines in parts]
+        for widget, text, lines in zip(
+            (self._words, self._head, self._tree, self._foot), texts, parts, strict=True
+        ):
+            widget.update(text)
+            widget.display = bool(lines)
+        self.text = "\n".join(text.plain for text in texts if text)
+        self.border_title = "Edge" if self._edge else "Result (stale)" if self._is_stale else "Result"
+        has_several = result and result.count > 1 and not self._edge
+        self.border_subtitle = (
+            f"← parse {self.number + 1} of {figure(result.count)} →" if result and has_several else ""
+        )
+
+    def _word_lines(self, width: int) -> list[Line]:
+        if not (self.selected and self._result and isinstance(self._shape, ParseShape)):
+            return []
+        lit = self._shape.words_under(self.selected)
+        marks = [
+            Mark(str(word), Role.MATCHED if at in lit else Role.PLAIN)
+            for at, word in enumerate(self._result.tokens)
+        ]
+        return ruled_lines(marks, width)
+
+    def _head_lines(self) -> Iterator[Line]:
+        attempt, result = self._attempt, self._result
+        if self._edge:
+            row = self._edge[1]
+            rule = f", by the rule on line {row.rule.line}: {row.rule.text}" if row.rule else ""
+            yield [
+                Piece(f"Edge #{row.number}", "term"),
+                Piece(f" from {row.start} to {row.end}{rule}", "faint"),
+            ]
+            return
+        if attempt is None:
+            return
+        if not attempt.text.strip():
+            yield [Piece("Type a grammar in the editor, and a sentence in the top line (F6).", "faint")]
+            return
+        for diagnostic in attempt.errors[:_MOST_DIAGNOSTICS]:
+            yield from diagnostic_lines(diagnostic, with_file=False)
+        if result:
+            yield [Piece("Stale, from before the error: ", "warning")] * self._is_stale + headline(result)
+        elif not attempt.errors:
+            yield [
+                Piece(
+                    "Parsing… Esc stops." if attempt.debugger else "Type a sentence in the box above.",
+                    "faint",
+                )
+            ]
+        for diagnostic in attempt.diagnostics[len(attempt.errors) : _MOST_DIAGNOSTICS]:
+            yield from diagnostic_lines(diagnostic, with_file=False)
+        if result and result.parses:
+            heading = parse_heading(self.number + 1, result.parses[self.number])
+            yield [
+                Piece(text[:_LONGEST_TERM] + "…" * (len(text) > _LONGEST_TERM), name)
+                for text, name in heading
+            ]
+
+    def _foot_lines(self) -> Iterator[Line]:
+        if self._result and not self._edge:
+            yield from note_lines(self._result)
+        if self._attempt and self._attempt.printed.text:
+            yield [Piece("GoalOutput by goals:", "label")]
+            yield from ([Piece(line)] for line in self._attempt.printed.text.splitlines())
