@@ -22,18 +22,10 @@ from engines.core.logic.writer import Writer
 from engines.core.results.result import ACCEPTED, LIMIT, REJECTED, UNSUPPORTED, Parse, Result
 from engines.core.search.engine import Search
 from engines.core.search.events import Event
-from engines.core.search.settings import resolve_settings
-from engines.core.search.task import Task
+from engines.core.search.settings import Task, resolve_settings
 from engines.core.source import error_at
 from engines.core.wording import on_lines
-from engines.registry import (
-    AUTO,
-    ENGINE_NAMES,
-    engine_class,
-    engine_name,
-    first_obstacle,
-    refusal,
-)
+from engines.registry import AUTO, ENGINE_NAMES, engine_class, engine_name, first_obstacle, refusal
 
 DEFAULT_MAX_PARSES = 10
 _MEGABYTES_WORTH_COLLECTING = 100
@@ -80,12 +72,7 @@ class Run:
         starts = start_symbols(self._grammar, options.start)
         character = characters.character if characters else None
         self._task = Task(
-            self._grammar,
-            starts,
-            self._sentence.words,
-            settings,
-            options.max_parses,
-            character,
+            self._grammar, starts, self._sentence.words, settings, options.max_parses, character
         )
         self._budget = Budget(options.timeout, settings.memory)
         self._output = output

@@ -24,7 +24,7 @@ from engines.core.search.events import Event, Kind, Scene
 from engines.core.search.forest import INFINITE, Forest
 from engines.core.search.left_corners import LeftCorners
 from engines.core.search.loop_check import Cycle, find_cycle
-from engines.core.search.task import Task
+from engines.core.search.settings import Task
 
 if TYPE_CHECKING:
     from engines.chart.view import ChartView

@@ -1,4 +1,4 @@
-"""What the engines stand on. Each package uses only those above it.
+"""What the engines stand on. Each folder uses only the folders above it, and the files below.
 
 logic/                a small Prolog: terms, reader, writer, and the machine that runs goals
 grammar/              the rule model, its loaders, static analysis and sentence reading

@@ -7,11 +7,11 @@ from functools import cached_property
 from typing import TYPE_CHECKING
 
 from engines.core.grammar.modes import modes_for
+from engines.core.processes.launch import running
 from engines.core.processes.process import HOST, Address, Message, Process, Program
-from engines.core.processes.running import running
 from engines.core.processes.runtime import Runtime
+from engines.core.search.binding_order import EarlyTests
 from engines.core.search.dotted.mover import IDLY, Mover
-from engines.core.search.early_tests import EarlyTests
 from engines.core.search.events import Event, Scene
 from engines.core.streams.places import NO_PAST, between_words
 from engines.core.streams.search import StreamSearch

@@ -13,7 +13,7 @@ from engines.core.search.dotted.instances import values_of
 from engines.core.search.events import Event, Facts, Kind, Scene
 from engines.core.search.marks import MOST_MARKS, Mark, Role, Row
 from engines.core.search.pictures import Listing, Panel
-from engines.core.search.task import Task
+from engines.core.search.settings import Task
 from engines.core.streams.notation import Describer, clash_of
 from engines.core.streams.places import Place
 from engines.core.streams.states import State

@@ -21,7 +21,7 @@ from engines.core.search.form_search import FormSearch
 from engines.core.search.hashing import Digests, chained
 from engines.core.search.marks import ELLIPSIS, MOST_MARKS, Mark, Role, Row
 from engines.core.search.matching import log_entries
-from engines.core.search.task import Task
+from engines.core.search.settings import Task
 from engines.rewrite.form import Form, Step
 from engines.rewrite.goal_order import goals_in_prologs_order
 from engines.rewrite.pruning import Invariants, Target
@@ -79,10 +79,8 @@ class Rewrite(FormSearch[Form]):
         if first is None:
             rules, starts = self._dependent, range(len(nodes) + 1)
         else:
-            rules, starts = (
-                self.grammar.rules_by_head[indicator(deref(nodes[first].term))],
-                range(first, first + 1),
-            )
+            rules = self.grammar.rules_by_head[indicator(deref(nodes[first].term))]
+            starts = range(first, first + 1)
         for rule in self._shuffled(rules):
             for alternative in self._shuffled(self._possible_alternatives(rule)):
                 for placement in placements(rule, nodes, starts):

@@ -5,14 +5,14 @@ the alternative paths of a parse side by side. A path that needs another master'
 until answers come, and goes on once for each.
 
 search             the engine, and the program that its processes belong to
-masters, pool      the six masters and the black sheep; a master's queue and handlers
+masters, pool      the six masters, and the black sheep that breaks deadlocks; a master's queue
 handlers           syntactic handlers and their children
 semantic_handlers  those of the dictionary and of the semantic masters
 paths              one path, followed up to its next fork
 sequential         a whole phrase or goal, searched in one process
 layout, hypercube  which master owns what and what must run in one process; where each sits
 network, messages  what every process may read; addresses, requests and answers
-process_state      the cache and the price of a broken restriction, as procedures
+process_state      one process's Prolog state: its dictionary cache, and the costs of preference=true
 reductions         reductions as plain values, and the derivation that they make
 view               each turn explained and pictured
 """

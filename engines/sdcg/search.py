@@ -13,8 +13,8 @@ from engines.core.grammar.rules import Rule
 from engines.core.logic.terms import indicator
 from engines.core.logic.unify import undo
 from engines.core.logic.variants import variant_key
+from engines.core.processes.launch import running
 from engines.core.processes.process import HOST, Address, Process
-from engines.core.processes.running import running
 from engines.core.processes.runtime import Runtime, deadlock
 from engines.core.results.derivation import Derivation, Symbol
 from engines.core.search.collector import ParseCollector

@@ -20,7 +20,7 @@ from engines.core.search.form_search import FormSearch
 from engines.core.search.hashing import Digests
 from engines.core.search.loop_check import Cycle
 from engines.core.search.matching import Mode, log_entries, read_log
-from engines.core.search.task import Task
+from engines.core.search.settings import Task
 from engines.shift_reduce import view
 from engines.shift_reduce.code import Reduction, Reductions, order_matters
 from engines.shift_reduce.configuration import (
@@ -126,10 +126,8 @@ class ShiftReduce(FormSearch[Configuration]):
         for number, signal in enumerate(machine.run(code.first)):
             if signal is not SOLVED:
                 scene = partial(view.matching_scene, self.grammar, state, machine, signal)
-                facts, span = (
-                    partial(view.matching_facts, state, machine, signal),
-                    signal.item and signal.item.span,
-                )
+                facts = partial(view.matching_facts, state, machine, signal)
+                span = signal.item and signal.item.span
                 yield Event(signal.kind, rule, span, scene, facts, begins=not number)
                 continue
             state.stack.was_reducible = self._order_matters

@@ -16,8 +16,8 @@ from engines.core.search.backtracking import BacktrackingSearch
 from engines.core.search.engine import Search, slash_obstacle
 from engines.core.search.events import Event, Facts, Kind, Scene
 from engines.core.search.matching import MatchStep, Mode
+from engines.core.search.settings import Task
 from engines.core.search.symbol_lists import END, Cell, cells_between, prepend
-from engines.core.search.task import Task
 from engines.top_down.code import CompiledGrammar
 from engines.top_down.derivations import derivation_from
 from engines.top_down.frames import Word

@@ -16,8 +16,8 @@ from engines.core.search.explanation import Explainer
 from engines.core.search.gaps import Run
 from engines.core.search.marks import ELLIPSIS, MOST_MARKS, Mark, Role, Row
 from engines.core.search.matching import MatchStep, Rest, RuleCode, match_facts
+from engines.core.search.settings import Task
 from engines.core.search.symbol_lists import Cell
-from engines.core.search.task import Task
 from engines.top_down.choice_points import Call
 from engines.top_down.code import CompiledGrammar
 from engines.top_down.extraposition_list import next_symbols

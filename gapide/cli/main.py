@@ -21,8 +21,8 @@ from gapide.faults import explained
 _LIMIT_EXIT = 3
 _CLOSED_PIPE_EXIT = 141
 _FUNCTIONS = {
-    "": ("fronts", "open_ide"),
-    "repl": ("fronts", "open_repl"),
+    "": ("interactive", "open_ide"),
+    "repl": ("interactive", "open_repl"),
     "parse": ("parsing", "parse"),
     "trace": ("parsing", "trace"),
     "test": ("testing", "test"),

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable
 from functools import partial
 
-from gapide.commands import choosing, files, findings, stepping
+from gapide.commands import choosing, explaining, files, stepping
 from gapide.commands.front import Front, Waiting
 from gapide.commands.table import TOOL_NAMES
 
@@ -27,9 +27,9 @@ FUNCTIONS: dict[str, Callable[[Front, str], Waiting]] = {
     "load": files.load,
     "reload": files.reload,
     "save": files.save,
-    **{name: partial(findings.use_tool, name) for name in TOOL_NAMES},
-    "visit": findings.visit,
-    "export": findings.export,
+    **{name: partial(explaining.use_tool, name) for name in TOOL_NAMES},
+    "visit": explaining.visit,
+    "export": explaining.export,
 }
 
 

@@ -8,14 +8,7 @@ from typing import NamedTuple
 
 from engines.core.grammar.grammar import Grammar
 from engines.core.logic.reader import read_term
-from engines.core.logic.terms import (
-    CONS,
-    Term,
-    Var,
-    indicator,
-    is_callable,
-    is_compound,
-)
+from engines.core.logic.terms import CONS, Term, Var, indicator, is_callable, is_compound
 from engines.core.search.events import Kind
 from engines.core.source import error_at
 from engines.core.wording import shortened, suggestion

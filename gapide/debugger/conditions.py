@@ -10,15 +10,7 @@ from engines.core.grammar.grammar import Grammar
 from engines.core.logic.compiler import solve
 from engines.core.logic.errors import PrologError
 from engines.core.logic.program import PrologState
-from engines.core.logic.terms import (
-    Term,
-    Var,
-    conjunction,
-    copy,
-    deref,
-    indicator,
-    variables,
-)
+from engines.core.logic.terms import Term, Var, conjunction, copy, deref, indicator, variables
 from engines.core.search.events import Event, Facts
 from gapide.debugger.breakpoints import GAP_CHANGES, Breakpoint, pattern_of
 from gapide.debugger.rule_tracking import rules_at

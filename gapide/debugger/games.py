@@ -28,11 +28,9 @@ _MOVES = {
     "shift-reduce": (Kind.SHIFT, Kind.REDUCE),
 }
 _BOOKKEEPING = (Kind.REDUCE, Kind.CUT, Kind.GOAL)
-YES, NO, UNKNOWN = (
-    "A parse is still within reach.",
-    "No parse is within reach from here.",
-    "The search is too large to tell.",
-)
+YES = "A parse is still within reach."
+NO = "No parse is within reach from here."
+UNKNOWN = "The search is too large to tell."
 
 
 class Move(NamedTuple):

@@ -86,10 +86,8 @@ class _Ruler:
 
     def __init__(self, chart: ChartState, focus: EdgeRow | None, width: int) -> None:
         table, centre = chart.table, focus.end.position if focus else chart.table.length
-        first, last = (
-            max(0, centre - width // _NARROWEST_WORD),
-            min(table.length, centre + width // _NARROWEST_WORD),
-        )
+        first = max(0, centre - width // _NARROWEST_WORD)
+        last = min(table.length, centre + width // _NARROWEST_WORD)
         self._words = {at: fitted(printable(table.word(at)), 16) for at in range(first, last)}
         sizes = {
             at: max(_NARROWEST_WORD, cell_width(f"v{at + 1} {word} ")) for at, word in self._words.items()

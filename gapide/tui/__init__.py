@@ -1,6 +1,6 @@
 """The IDE. Its main screen is three layers: `pane_screen`, `live_screen` and `workspace`.
 
-app, key_order, guard        the application, the order of its keys, and surviving a bug
+app, key_order, crash_guard        the application, the order of its keys, and surviving a bug
 picker, dialogs              the other screens
 pane_screen                  the widgets: editor/, panes/ and the one-line `inputs`
 display, colours             draws the session into them

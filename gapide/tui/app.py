@@ -17,8 +17,8 @@ from textual.worker import WorkerFailed
 from gapide.commands.table import IDE, commands_of
 from gapide.theming import Theme, starting_theme
 from gapide.tui.colours import apply_theme
+from gapide.tui.crash_guard import GuardedHandlers
 from gapide.tui.dialogs import complain
-from gapide.tui.guard import GuardedHandlers
 from gapide.tui.key_order import OrderedKeysApp
 from gapide.tui.keys import key_text
 from gapide.tui.pane_screen import ENGINES

@@ -15,7 +15,7 @@ from textual.widgets import Button, Input, OptionList, Static
 from gapide.faults import explained
 from gapide.render.lines import printable
 from gapide.tui.colours import as_text
-from gapide.tui.guard import Guarded
+from gapide.tui.crash_guard import Guarded
 from gapide.tui.inputs import LineInput
 from gapide.tui.keys import help_lines
 

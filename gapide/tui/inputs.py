@@ -20,7 +20,7 @@ from gapide.debugger.time_travel import Debugger
 from gapide.render.lines import printable
 from gapide.render.stepping import timeline
 from gapide.tui.colours import as_text
-from gapide.tui.guard import Guarded
+from gapide.tui.crash_guard import Guarded
 
 
 class LineInput(Guarded, Input):

@@ -12,9 +12,9 @@ from textual.widgets import Footer, Label, Select, Static
 
 from engines.registry import AUTO, ENGINE_NAMES
 from gapide.commands.front import Waiting
+from gapide.tui.crash_guard import Guarded
 from gapide.tui.dialogs import complain, say
 from gapide.tui.editor.editor import Editor
-from gapide.tui.guard import Guarded
 from gapide.tui.inputs import Prompt, SentenceBox, Timeline
 from gapide.tui.key_order import OrderedKeysApp
 from gapide.tui.panes.chart import ChartPane

@@ -20,8 +20,8 @@ from engines.core.source import GapideError
 from gapide.bundled import bundled_files
 from gapide.render.lines import Piece
 from gapide.tui.colours import as_text
+from gapide.tui.crash_guard import Guarded
 from gapide.tui.dialogs import FileName, complain
-from gapide.tui.guard import Guarded
 from gapide.workbench.document import Document
 from gapide.workbench.lessons import lesson_in
 from gapide.workbench.loading import open_grammar
@@ -64,10 +64,8 @@ class Picker(Guarded, ModalScreen[Document | None]):
     def compose(self) -> ComposeResult:
         rows = [[Piece(f"{each.name:<22} ", "term"), Piece(each.summary, "faint")] for each in self._offers]
         with Vertical(id="picker") as box:
-            box.border_title, box.border_subtitle = (
-                "gapide: choose a lesson or a grammar",
-                "Enter opens, Esc leaves",
-            )
+            box.border_title = "gapide: choose a lesson or a grammar"
+            box.border_subtitle = "Enter opens, Esc leaves"
             yield OptionList(*(as_text([row]) for row in rows))
             yield self.samples
 

@@ -77,14 +77,7 @@ class Session:
         if (
             not afresh
             and not is_outdated
-            and wanted
-            == (
-                earlier.name,
-                earlier.text,
-                earlier.sentence,
-                earlier.options,
-                second_engine,
-            )
+            and wanted == (earlier.name, earlier.text, earlier.sentence, earlier.options, second_engine)
         ):
             return False
         for attempt in self.attempts:

@@ -16,22 +16,10 @@ from engines.core.logic.terms import Indicator, Term, indicator, is_callable, su
 _TESTING = frozenset(["\\+", "not", "->", "*->", "once", "ignore", "forall", "findall", "bagof", "setof"])
 _PRINTING = frozenset(["write", "writeln", "writeq", "print", "format", "nl"])
 NEVER_FAILING = _PRINTING | {"assert", "asserta", "assertz", "retractall", "nb_setval", "print_message"}
-CHANGING = frozenset(
-    [
-        "assert",
-        "asserta",
-        "assertz",
-        "retract",
-        "retractall",
-        "abolish",
-        "b_setval",
-        "nb_setval",
-        "gensym",
-        "flag",
-        "recorda",
-        "recordz",
-    ]
-)
+CHANGING = frozenset([
+    "assert", "asserta", "assertz", "retract", "retractall", "abolish", "b_setval", "nb_setval", "gensym",
+    "flag", "recorda", "recordz",
+])  # fmt: skip
 
 
 def names_in(term: Term) -> set[str]:

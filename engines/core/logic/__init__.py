@@ -6,6 +6,6 @@ tokens, numerals, operators, reader  text to terms, with `syntax` for their plac
 term_code, compiler                  terms and goals become Python functions and chains of operations
 machine, errors                      the backtracking machine that runs those, and its exceptions
 database, program, modules           procedures: the user's, the library's and those of one run
-instantiation                        notices a test whose outcome depends on an unbound variable
+instantiation                        notices a test of an unbound variable, for `search/binding_order`
 builtins/, arithmetic, dcg, library  what goals may call; `library` reads the .pl files
 """

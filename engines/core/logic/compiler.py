@@ -7,17 +7,7 @@ from typing import TYPE_CHECKING
 
 from engines.core.budget import LimitReached
 from engines.core.logic.errors import type_error
-from engines.core.logic.machine import (
-    Machine,
-    Op,
-    cut,
-    either,
-    fail,
-    mark_barrier,
-    proceed,
-    soft_cut,
-    solved,
-)
+from engines.core.logic.machine import Machine, Op, cut, either, fail, mark_barrier, proceed, soft_cut, solved
 from engines.core.logic.syntax import Syntax
 from engines.core.logic.term_code import AFTER, BARRIER, PARENT, Frame, Scope
 from engines.core.logic.terms import Term, deref, indicator, is_callable

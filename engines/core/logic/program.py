@@ -21,30 +21,11 @@ from engines.core.logic.writer import atom_text
 from engines.core.wording import listing, nearest
 
 ProcedureKey: TypeAlias = tuple[str, int, bool]  # name, arity, and whether the library is calling
-BARRED = frozenset(
-    [
-        "read",
-        "read_term",
-        "read_line_to_string",
-        "read_line_to_codes",
-        "readln",
-        "get",
-        "get0",
-        "get_char",
-        "get_code",
-        "get_single_char",
-        "peek_char",
-        "see",
-        "seen",
-        "tell",
-        "told",
-        "open",
-        "close",
-        "consult",
-        "shell",
-        "halt",
-    ]
-)
+BARRED = frozenset([
+    "read", "read_term", "read_line_to_string", "read_line_to_codes", "readln", "get", "get0", "get_char",
+    "get_code", "get_single_char", "peek_char", "see", "seen", "tell", "told", "open", "close", "consult",
+    "shell", "halt",
+])  # fmt: skip
 
 
 class Program:

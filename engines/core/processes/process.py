@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from typing import Any, TypeAlias
 
 from engines.core.logic.program import PrologState
-from engines.core.search.task import Task
+from engines.core.search.settings import Task
 
 # Both are tuples of strings, numbers and further tuples, and start with a word that says what they are.
 Address: TypeAlias = tuple[Any, ...]

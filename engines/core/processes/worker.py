@@ -18,8 +18,7 @@ from engines.core.logic.writer import Writer
 from engines.core.processes.interpreters import Inbox
 from engines.core.processes.process import HOST, Address, Message, Program
 from engines.core.processes.runtime import ProcessTable
-from engines.core.search.settings import Settings
-from engines.core.search.task import Task
+from engines.core.search.settings import Settings, Task
 from engines.core.source import GapideError, Source, Span
 
 _TURNS_IN_A_BATCH = 200

@@ -12,7 +12,7 @@ from engines.core.logic.program import PrologState
 from engines.core.logic.unify import Trail
 from engines.core.search.engine import Search
 from engines.core.search.events import Event, Kind, Pruned
-from engines.core.search.task import Task
+from engines.core.search.settings import Task
 
 _LEAVES = (Kind.FAIL, Kind.CYCLE, Kind.PARSE)
 

@@ -11,7 +11,7 @@ from engines.core.logic.terms import Term
 from engines.core.results.bracketing import crossing
 from engines.core.results.derivation import Application, Derivation
 from engines.core.results.nltk_trees import tree_identity
-from engines.core.search.task import Task
+from engines.core.search.settings import Task
 from engines.core.source import Span
 from engines.core.wording import on_lines
 

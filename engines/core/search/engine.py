@@ -12,10 +12,10 @@ from engines.core.grammar.modes import modes_for
 from engines.core.grammar.rules import ByClauses, Conditional, Dynamic, Rule
 from engines.core.logic.program import PrologState
 from engines.core.results.derivation import Derivation
+from engines.core.search.binding_order import EARLY_TEST, EarlyTests
 from engines.core.search.collector import ParseCollector
-from engines.core.search.early_tests import EARLY_TEST, EarlyTests
 from engines.core.search.events import Event, Facts, Kind, Scene
-from engines.core.search.task import Task
+from engines.core.search.settings import Task
 from engines.core.wording import on_lines
 
 

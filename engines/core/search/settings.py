@@ -1,12 +1,13 @@
-"""The settings of `--set KEY=VALUE` and `:- set(Key, Value).`"""
+"""What an engine is given: a task, with the settings of `--set KEY=VALUE` and `:- set(Key, Value).`"""
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from typing import NamedTuple
 
 from engines.core.budget import DEFAULT_MEGABYTES
 from engines.core.grammar.grammar import Grammar
+from engines.core.logic.terms import Term
 from engines.core.source import Span, error_at
 from engines.core.wording import listing, suggestion
 
@@ -79,3 +80,14 @@ def _value(key: str, text: str, span: Span | None) -> object:
         limits = f"from {least} to {most}" if most < 10**9 else "above 0" if least else "from 0 up"
         raise error_at(span, f"{key} must be a whole number {limits}, not {text}")
     return int(text)
+
+
+class Task(NamedTuple):
+    """`character` turns the characters of a "text" literal into words, when the words are characters."""
+
+    grammar: Grammar
+    starts: list[Term]
+    words: list[Term]
+    settings: Settings
+    max_parses: int
+    character: Callable[[str], Term] | None = None

@@ -1,4 +1,4 @@
-"""Parses in the formats of other programs, and a stepped parse as a web page."""
+"""Parses in the formats of other programs, one in each file. `page` is a stepped parse as a web page."""
 
 from __future__ import annotations
 

@@ -64,10 +64,8 @@ class Generator:
                 word for each in (run.grammar, rival) if each for word in words_to_try(each, options.chars)
             )
         )
-        lexicon, self._has_blanks = (
-            Lexicon(run.grammar, self._vocabulary, options.chars, runner.budget()),
-            False,
-        )
+        lexicon = Lexicon(run.grammar, self._vocabulary, options.chars, runner.budget())
+        self._has_blanks = False
         self._open_rules = lexicon.open_rules
         rules = [
             lexicon.closed(

@@ -41,11 +41,9 @@ class Tally:
             is_edge and bool(event.facts().symbols)
         )
         if event.kind in (Kind.GAP, Kind.REWRITE) and (gap := event.facts().gap):
-            self.gaps, self.gap_total, self.longest_gap = (
-                self.gaps + 1,
-                self.gap_total + gap[0],
-                max(self.longest_gap, gap[0]),
-            )
+            self.gaps = self.gaps + 1
+            self.gap_total = self.gap_total + gap[0]
+            self.longest_gap = max(self.longest_gap, gap[0])
 
     def to_dict(self, rule: Rule) -> dict[str, Any]:
         counts = {key: getattr(self, key) for key in ("steps", "tries", "successes", "failures")}

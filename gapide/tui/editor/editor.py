@@ -23,8 +23,8 @@ from engines.core.grammar.loader import is_nltk
 from engines.core.source import Diagnostic, Source, Span
 from gapide.render.lines import printable
 from gapide.tui.colours import style
+from gapide.tui.crash_guard import Guarded
 from gapide.tui.editor.highlighting import Highlighter
-from gapide.tui.guard import Guarded
 from gapide.workbench.document import Document
 from gapide.workbench.names import completions
 from gapide.workbench.session import Edit, Session

@@ -18,7 +18,7 @@ from engines.core.search.edge_table import ChartState, EdgeRow
 from gapide.render.chart import arc_lines, table_header, table_row
 from gapide.render.lines import Piece
 from gapide.tui.colours import as_text
-from gapide.tui.guard import Guarded
+from gapide.tui.crash_guard import Guarded
 
 
 class EdgeList(Guarded, ScrollView, can_focus=True):

@@ -24,7 +24,7 @@ from gapide.render.scenes import ruled_lines
 from gapide.render.shape import BranchShape, Node, ParseShape, Shape
 from gapide.render.tree import MOST_NODES, shape_lines
 from gapide.tui.colours import as_text
-from gapide.tui.guard import Guarded
+from gapide.tui.crash_guard import Guarded
 from gapide.workbench.attempt import Attempt
 
 _MOST_DIAGNOSTICS = 50
@@ -49,12 +49,10 @@ class ResultPane(Guarded, VerticalScroll):
 
     def __init__(self) -> None:
         super().__init__(id="results")
-        self._words, self._head, self._tree, self._foot = (
-            Static(id="words"),
-            Static(),
-            Static(id="tree"),
-            Static(),
-        )
+        self._words = Static(id="words")
+        self._head = Static()
+        self._tree = Static(id="tree")
+        self._foot = Static()
         self._attempt: Attempt | None = None
         self._result: Result | None = None
         self._edge: tuple[EdgeTable, EdgeRow] | None = None

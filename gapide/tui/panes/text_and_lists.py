@@ -14,7 +14,7 @@ from textual.widgets import OptionList, Static
 from gapide.render.lines import Line, printable
 from gapide.render.listings import Entry
 from gapide.tui.colours import as_text
-from gapide.tui.guard import Guarded
+from gapide.tui.crash_guard import Guarded
 
 _MOST_ENTRIES = 500
 

@@ -1,7 +1,7 @@
-"""The loader for Prolog text. `loader` runs these stages in turn, and `values` has what passes between them.
+"""The loader for Prolog text. `loader` runs these stages in turn, and `stage_values` pass between them.
 
-consulting                 files to clauses and directives, in Prolog's order. It uses
-  file_search              which files may be read, and where they are
+consulting                 files to clauses and directives, in Prolog's order; only one under --untrusted. It uses
+  file_search              where a file is, and which suffixes may be read
   module_directives        modules, imports and operators
   conditional_compilation  if and else
   definitions              what each clause defines

@@ -17,7 +17,7 @@ from engines.core.grammar.prolog.module_directives import (
     members,
     unqualified,
 )
-from engines.core.grammar.prolog.values import Broken, Consulted, Definition, Directive, Messages, Place
+from engines.core.grammar.prolog.stage_values import Broken, Consulted, Definition, Directive, Messages, Place
 from engines.core.logic import library
 from engines.core.logic.modules import USER, Module, Modules
 from engines.core.logic.operators import Operators
@@ -28,19 +28,10 @@ from engines.core.logic.writer import Writer
 from engines.core.recursion import Recursive, unwind
 from engines.core.source import Diagnostic, GapideError, Source, error_at
 
-_LOADING = frozenset(
-    [
-        "use_module",
-        "reexport",
-        "autoload",
-        "consult",
-        "reconsult",
-        "compile",
-        "ensure_loaded",
-        "load_files",
-        "include",
-    ]
-)
+_LOADING = frozenset([
+    "use_module", "reexport", "autoload", "consult", "reconsult", "compile", "ensure_loaded", "load_files",
+    "include",
+])  # fmt: skip
 _QUOTE_FORMS = ("codes", "chars", "atom", "string")
 
 
@@ -78,10 +69,8 @@ class _Consulting:
 
     def _read(self, source: Source, place: Place, double_quotes: str) -> Recursive[str]:
         """Gives the value that the double_quotes flag ends with."""
-        reader, conditions = (
-            Reader(source, place.module.operators, self._budget),
-            Conditions(self._warnings, self._budget),
-        )
+        reader = Reader(source, place.module.operators, self._budget)
+        conditions = Conditions(self._warnings, self._budget)
         reader.double_quotes = double_quotes
         self._open.append(path := os.path.realpath(source.name))
         self._homes.setdefault(path, set()).add(place.module)

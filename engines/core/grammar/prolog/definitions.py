@@ -6,7 +6,7 @@ from collections.abc import Iterator
 
 from engines.core.grammar.prolog.module_directives import unqualified
 from engines.core.grammar.prolog.rule_syntax import recognise
-from engines.core.grammar.prolog.values import Definition, Place
+from engines.core.grammar.prolog.stage_values import Definition, Place
 from engines.core.logic.compiler import CONTROL
 from engines.core.logic.modules import Modules
 from engines.core.logic.reader import ReadTerm

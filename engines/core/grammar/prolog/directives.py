@@ -8,7 +8,7 @@ from engines.core.grammar.grammar import Default, Expectation
 from engines.core.grammar.process_network import Network
 from engines.core.grammar.prolog.error_recovery import WITHOUT_EFFECT
 from engines.core.grammar.prolog.module_directives import members, procedure_named, unqualified
-from engines.core.grammar.prolog.values import Broken, Consulted, Declarations, Directive, Messages
+from engines.core.grammar.prolog.stage_values import Broken, Consulted, Declarations, Directive, Messages
 from engines.core.logic.modules import BODY, DATA, Modules
 from engines.core.logic.syntax import Syntax
 from engines.core.logic.terms import CONS, NIL, Indicator, String, indicator, is_callable

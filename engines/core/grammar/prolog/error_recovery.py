@@ -7,7 +7,7 @@ from itertools import takewhile
 from typing import NamedTuple
 
 from engines.core.grammar.call_graph import mentions_by_name, names_in
-from engines.core.grammar.prolog.values import Broken, Messages
+from engines.core.grammar.prolog.stage_values import Broken, Messages
 from engines.core.grammar.rules import Nonterminal, Rule
 from engines.core.graphs import reachable
 from engines.core.logic.program import Program
@@ -16,33 +16,14 @@ from engines.core.logic.tokens import tokenize
 from engines.core.source import Diagnostic, GapideError, Span
 
 # These say nothing that a parse depends on.
-WITHOUT_EFFECT = frozenset(
-    [
-        "discontiguous",
-        "public",
-        "mode",
-        "style_check",
-        "encoding",
-        "module_transparent",
-        "license",
-        "det",
-        "index",
-    ]
-)
-_VITAL_DIRECTIVES = frozenset(
-    [
-        "start",
-        "engine",
-        "set",
-        "accept",
-        "reject",
-        "master",
-        "handlers",
-        "restriction",
-        "op",
-        "set_prolog_flag",
-    ]
-)
+WITHOUT_EFFECT = frozenset([
+    "discontiguous", "public", "mode", "style_check", "encoding", "module_transparent", "license", "det",
+    "index",
+])  # fmt: skip
+_VITAL_DIRECTIVES = frozenset([
+    "start", "engine", "set", "accept", "reject", "master", "handlers", "restriction", "op",
+    "set_prolog_flag",
+])  # fmt: skip
 _ARROWS = frozenset(["-->", "==>", "->", "--", "--->", "=>", "::=", "→", "⟶"])
 _MOST_REPORTED = 100
 SKIPPED = "skipped a clause with an error: "

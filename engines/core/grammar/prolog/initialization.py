@@ -12,8 +12,8 @@ from engines.core.budget import Budget, LimitReached
 from engines.core.grammar.call_graph import CHANGING, goals_of, mentions_by_name, names_in
 from engines.core.grammar.grammar import Grammar
 from engines.core.grammar.prolog.directives import skipped_warning
-from engines.core.grammar.prolog.translation import Procedures
-from engines.core.grammar.prolog.values import Consulted, Declarations, Definition, Directive, Messages
+from engines.core.grammar.prolog.stage_values import Consulted, Declarations, Definition, Directive, Messages
+from engines.core.grammar.prolog.translation import LoadedClauses
 from engines.core.graphs import reachable
 from engines.core.logic.compiler import solve
 from engines.core.logic.database import Clause, Predicate
@@ -38,7 +38,7 @@ def run_directives(
     grammar: Grammar,
     consulted: Consulted,
     declared: Declarations,
-    procedures: Procedures,
+    procedures: LoadedClauses,
     budget: Budget,
     messages: Messages,
 ) -> Outcome:

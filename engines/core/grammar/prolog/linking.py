@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Container
 
 from engines.core.budget import Budget
-from engines.core.grammar.prolog.values import Consulted, Declarations, Definition, Messages
+from engines.core.grammar.prolog.stage_values import Consulted, Declarations, Definition, Messages
 from engines.core.logic.modules import BODY, Module, Modules
 from engines.core.logic.program import is_built_in
 from engines.core.logic.terms import Indicator

@@ -14,10 +14,10 @@ from engines.core.grammar.prolog.directives import declarations_in
 from engines.core.grammar.prolog.error_recovery import skip_or_raise
 from engines.core.grammar.prolog.initialization import run_directives
 from engines.core.grammar.prolog.linking import linked
+from engines.core.grammar.prolog.stage_values import Messages
 from engines.core.grammar.prolog.start_symbols import start_symbols
 from engines.core.grammar.prolog.style_warnings import style_warnings
 from engines.core.grammar.prolog.translation import procedures_of, rules_of, with_rules_for_clauses
-from engines.core.grammar.prolog.values import Messages
 from engines.core.grammar.rules import ByClauses
 from engines.core.grammar.undefined import check_definitions
 from engines.core.logic.terms import Term
@@ -45,11 +45,9 @@ def load_prolog(
     grammar.sources, grammar.stamps = consulted.sources, consulted.stamps
     grammar.character_form, grammar.has_text_literals = consulted.character_form, has_literals or borrows
     grammar.engine = declared.engines[-1] if declared.engines else None
-    grammar.settings, grammar.expectations, grammar.network = (
-        declared.settings,
-        declared.expectations,
-        declared.network,
-    )
+    grammar.settings = declared.settings
+    grammar.expectations = declared.expectations
+    grammar.network = declared.network
     grammar.skipped, grammar.skipped_clauses = skipped.errors, skipped.clauses
     grammar.has_own_start, grammar.warnings = bool(declared.starts), messages.warnings
     for name, own in grammar.rules_by_head.items():

@@ -7,17 +7,7 @@ from typing import NamedTuple
 
 from engines.core.grammar.prolog.bodies import BodyReader
 from engines.core.grammar.right_sides import least
-from engines.core.grammar.rules import (
-    Choice,
-    Cut,
-    Gap,
-    Goal,
-    Item,
-    Items,
-    Nonterminal,
-    Rule,
-    Terminal,
-)
+from engines.core.grammar.rules import Choice, Cut, Gap, Goal, Item, Items, Nonterminal, Rule, Terminal
 from engines.core.logic.reader import ReadTerm
 from engines.core.logic.syntax import Syntax
 from engines.core.logic.terms import CONS, NIL, Indicator, Term, Var, indicator, is_callable, is_compound

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from engines.core.grammar.prolog.values import Declarations
+from engines.core.grammar.prolog.stage_values import Declarations
 from engines.core.grammar.rules import Nonterminal, Rule
 from engines.core.logic.modules import BODY
 from engines.core.logic.program import Program

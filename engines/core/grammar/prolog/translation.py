@@ -9,7 +9,7 @@ from engines.core.budget import Budget
 from engines.core.grammar.prolog.bodies import GAP, BodyReader
 from engines.core.grammar.prolog.definitions import NOT_NONTERMINALS
 from engines.core.grammar.prolog.rule_syntax import RuleReader, WrittenRule
-from engines.core.grammar.prolog.values import Broken, Declarations, Definition, Messages
+from engines.core.grammar.prolog.stage_values import Broken, Declarations, Definition, Messages
 from engines.core.grammar.rules import ByClauses, Nonterminal, Rule
 from engines.core.logic.database import Clause
 from engines.core.logic.modules import Modules
@@ -19,7 +19,7 @@ from engines.core.logic.terms import Indicator, Term, Var, indicator, skeleton
 from engines.core.source import Diagnostic, GapideError, Span
 
 
-class Procedures(NamedTuple):
+class LoadedClauses(NamedTuple):
     """`spans` has the place of every clause, and `first_spans` that of each procedure's first."""
 
     program: Program
@@ -29,8 +29,8 @@ class Procedures(NamedTuple):
 
 def procedures_of(
     definitions: list[Definition], declared: Declarations, modules: Modules, budget: Budget
-) -> Procedures:
-    program, spans, first_spans = found = Procedures(Program(modules), [], {})
+) -> LoadedClauses:
+    program, spans, first_spans = found = LoadedClauses(Program(modules), [], {})
     for read, rule, *_ in budget.paced(definitions):
         if rule is None:
             program.add(clause := Clause.from_syntax(read.syntax))
@@ -46,7 +46,7 @@ def procedures_of(
 
 def rules_of(
     definitions: list[Definition],
-    procedures: Procedures,
+    procedures: LoadedClauses,
     character: Callable[[str], Term] | None,
     budget: Budget,
     messages: Messages,
@@ -76,7 +76,7 @@ def with_rules_for_clauses(
     rules: list[Rule],
     starts: list[Term],
     definitions: list[Definition],
-    procedures: Procedures,
+    procedures: LoadedClauses,
     borrowed: set[Indicator],
 ) -> tuple[list[Rule], bool]:
     """Give a rule to each nonterminal that clauses define, in their place among its other rules.

@@ -1,6 +1,9 @@
-"""The procedures written in Python. None of them can run a program or touch a file or the network."""
+"""The procedures written in Python. None of them can run a program or touch a file or the network.
 
-from engines.core.logic.builtins import (
+`registration` and `arguments` help to write one. Each other file registers the kind that it is named after.
+"""
+
+from engines.core.logic.builtins import (  # noqa: F401
     characters,
     control,
     database,
@@ -10,18 +13,7 @@ from engines.core.logic.builtins import (
     output,
     tabling,
     text,
-)
+)  # fmt: skip
 from engines.core.logic.builtins.registration import BUILTINS
 
-__all__ = [
-    "BUILTINS",
-    "characters",
-    "control",
-    "database",
-    "inspection",
-    "lists",
-    "numbers",
-    "output",
-    "tabling",
-    "text",
-]
+__all__ = ["BUILTINS"]

@@ -11,10 +11,10 @@ from engines.core.logic.program import PrologState
 from engines.core.logic.terms import Term, copy, make_list
 from engines.core.logic.unify import can_unify, identical, undo, unify
 from engines.core.logic.variants import Key
+from engines.core.search.binding_order import EarlyTests
 from engines.core.search.dotted.categories import Category
 from engines.core.search.dotted.instances import Dif, Instance, key_of
 from engines.core.search.dotted.positions import Path, Position
-from engines.core.search.early_tests import EarlyTests
 
 
 class Passage(NamedTuple):
@@ -124,10 +124,8 @@ class Mover:
         """End the gap after the dot, which holds these symbols."""
         if dotted.position.item and dotted.position.item.term in dotted.rule.observed_gaps:
             copies = [Category(each.key) if each.is_open else each for each in run]
-            contents, difs = (
-                make_list([each.term for each in copies]),
-                [x for each in copies for x in each.difs],
-            )
+            contents = make_list([each.term for each in copies])
+            difs = [x for each in copies for x in each.difs]
             return self.advance(dotted, dotted.wanted, contents, difs, (), passage)
         return self.advance(dotted, "", "", (), (), passage)
 
