@@ -165,19 +165,13 @@ class Run:
         return choose(ranked, lambda candidate, output: self._new_search(candidate, False, output))
 
     def _task_for(self, choice: Candidate) -> Task:
-        return (
-            self._task._replace(settings=self._task.settings._replace(gaps=choice.gaps))
-            if choice.gaps
-            else self._task
-        )
+        settings = self._task.settings
+        return self._task._replace(settings=settings._replace(gaps=choice.gaps or settings.gaps))
 
     def _new_search(self, choice: Candidate, listening: bool, output: Output) -> Search:
         task = self._task_for(choice)
-        words = (
-            task.words
-            if all(type(word) is str for word in task.words)
-            else list(copy(("f", *task.words))[1:])
-        )
+        are_atoms = all(type(word) is str for word in task.words)
+        words = task.words if are_atoms else list(copy(("f", *task.words))[1:])
         task = task._replace(starts=[copy(start) for start in task.starts], words=words)
         search = engine_class(choice.engine)(
             task, PrologState(self._grammar.program, self._budget, output), listening

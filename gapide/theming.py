@@ -65,12 +65,8 @@ def load_theme(name: str) -> Theme:
     for key, colour in palette.items():
         if not (isinstance(colour, str) and re.fullmatch("#[0-9a-fA-F]{6}", colour)):
             raise error_at(None, f'{path}: palette.{key} must be a colour such as "#1a2b3c"')
-    return Theme(
-        name if name in files else str(path.resolve()),
-        is_dark,
-        palette,
-        {key: _style(path, key, each) for key, each in styles.items()},
-    )
+    parsed = {key: _style(path, key, each) for key, each in styles.items()}
+    return Theme(name if name in files else str(path.resolve()), is_dark, palette, parsed)
 
 
 def choose_theme(name: str) -> Theme:

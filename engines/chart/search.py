@@ -50,15 +50,8 @@ class ChartSearch(PackingSearch):
         make = partial(ChartAutomaton, self.grammar, self._corners, self.shortcuts, mover)
         with self.automaton(None, mover, make) as automaton:
             starts = [indicator(start) for start in task.starts]
-            chart = Procedures(
-                automaton,
-                task.words,
-                starts,
-                self.prolog.budget,
-                self.shortcuts,
-                self.listening,
-                self._admits,
-            )
+            budget, shortcuts = self.prolog.budget, self.shortcuts
+            chart = Procedures(automaton, task.words, starts, budget, shortcuts, self.listening, self._admits)
             yield from self._explained(chart) if self.listening else chart.fill()  # type: ignore[misc]
             if chart.refused_a_gap and (rules := self._wordless_slashes()):
                 self.doubt("The slashes on {lines} can nest without end, and were cut off.", rules)

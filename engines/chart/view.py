@@ -142,18 +142,10 @@ class ChartView(EdgeTable):
         edge = addition.edge
         procedure, parents = self._origin(addition)
         term = unwind(self._branch(edge, "", [_MOST_NODES_IN_A_TERM], addition.way))
-        return EdgeRow(
-            number,
-            _end(edge.start),
-            _end(edge.end),
-            _bracketed(term, is_top=True),
-            self._name(edge),
-            _label(edge),
-            procedure,
-            tuple(self._numbers[parent] for parent in parents if parent),
-            isinstance(edge, Active) and bool(edge.state.waiting),
-            rule_of(addition),
-        )
+        ends, texts = (_end(edge.start), _end(edge.end)), (_bracketed(term, is_top=True), self._name(edge))
+        numbers = tuple(self._numbers[parent] for parent in parents if parent)
+        is_active = isinstance(edge, Active) and bool(edge.state.waiting)
+        return EdgeRow(number, *ends, *texts, _label(edge), procedure, numbers, is_active, rule_of(addition))
 
     def _origin(self, addition: Addition) -> tuple[str, Sequence[Edge | None]]:
         edge, way, cause = addition
@@ -265,12 +257,7 @@ def _explanation(addition: Addition, row: EdgeRow) -> str:
     if row.procedure:
         how = _PROCEDURES[row.procedure].format(*parents)
     else:
-        how = (
-            "Read a word"
-            if row.rule is None
-            else "A rule names the word"
-            if parents
-            else "An empty rule applies"
-        )
+        lexical = "A rule names the word" if parents else "An empty rule applies"
+        how = "Read a word" if row.rule is None else lexical
     made = f"another way to make #{row.number}," if addition.way else f"#{row.number} is"
     return f"{how}: {made} {shortened(row.term, 90)} from {row.start} to {row.end}."

@@ -101,12 +101,8 @@ def _is_binary(file: TextFile, data: bytes) -> bool:
     is_unmarked_utf_16 = file.encoding.startswith("utf-16") and not file.byte_order_mark
     has_controls = len(_CONTROLS.findall(start)) > (0 if is_unmarked_utf_16 else 2 + len(start) // 50)
     is_document = data.startswith((b"%PDF-", b"{\\rtf"))
-    return (
-        "\0" in file.text
-        or has_controls
-        or is_document
-        or (is_unmarked_utf_16 and not re.search(r"[ \n]", start))
-    )
+    has_no_words = is_unmarked_utf_16 and not re.search(r"[ \n]", start)
+    return "\0" in file.text or has_controls or is_document or has_no_words
 
 
 def plain_newlines(text: str) -> str:
@@ -154,11 +150,8 @@ def _mended(data: bytes, is_marked: bool) -> str | None:
     """UTF-8 into which a few bytes of another encoding were pasted."""
     text = data.decode("utf-8", "surrogateescape")
     strays, sound = len(re.findall("[\udc80-\udcff]", text)), len(re.findall("[^\0-\x7f\udc80-\udcff]", text))
-    return (
-        text.translate({0xDC00 + byte: byte for byte in range(128, 256)})
-        if is_marked or sound >= 2 * strays
-        else None
-    )
+    as_latin = {0xDC00 + byte: byte for byte in range(0x80, 0x100)}
+    return text.translate(as_latin) if is_marked or sound >= 2 * strays else None
 
 
 def _likely_encodings(data: bytes) -> list[str]:

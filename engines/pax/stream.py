@@ -107,10 +107,9 @@ class Stream(Process):
         if ready:
             self._empty_rules = [each for each in self._empty_rules if not each.heads & self._predicted]
         moves = [move for opening in ready for move in steps.move(opening, None)]
+        ways = ((state, (None, None, how)) for state, how in moves)
         return [
-            each
-            for state, how in moves
-            for each in with_gap_ends(steps, self._place, state, NO_PAST, (None, None, how))
+            each for state, way in ways for each in with_gap_ends(steps, self._place, state, NO_PAST, way)
         ]
 
     def _add(self, entry: Entry, state: State, news: dict[Address, list[Entry]]) -> None:

@@ -56,29 +56,16 @@ class PaxView:
             yield event(Kind.REDUCE, number, partial(str, text), partial(facts._replace, symbols=terms))
         for entry, (left, symbol, _) in _written(turn):
             state = self._steps.state(entry.state)
-            kind = (
-                Kind.GAP
-                if not symbol or turn.address[0] == "gg"
-                else Kind.TYPE_TWO
-                if left
-                else Kind.TYPE_ONE
-            )
-            yield event(
-                kind,
-                state.rule.number,
-                partial(self._explain_entry, turn, entry),
-                partial(_facts, facts, state, kind),
-            )
+            is_gap = not symbol or turn.address[0] == "gg"
+            kind = Kind.GAP if is_gap else Kind.TYPE_TWO if left else Kind.TYPE_ONE
+            explanation = partial(self._explain_entry, turn, entry)
+            yield event(kind, state.rule.number, explanation, partial(_facts, facts, state, kind))
         for _, number, refusal in (note for note in turn.notes if note[0] == "refused"):
             text = (
                 f"{self._name(turn.address)} cannot move a rule on: {self._text.refusal(refusal, category)}."
             )
-            yield event(
-                Kind.FAIL,
-                number,
-                partial(str, text),
-                partial(facts._replace, clash=clash_of(refusal, category)),
-            )
+            with_clash = partial(facts._replace, clash=clash_of(refusal, category))
+            yield event(Kind.FAIL, number, partial(str, text), with_clash)
 
     def last_scene(self, text: str) -> Scene:
         picture = partial(self._picture, len(self.history.turns), True)

@@ -93,11 +93,11 @@ class StreamTable(ABC):
         self._looks_ahead = steps.takes_shortcuts and not report  # a listener sees what each stream expects
         if self._looks_ahead:
             for stream in self.streams:
-                stream.can_start, stream.can_end = (
-                    steps.corners.around(stream.after.category.word)
-                    if stream.after
-                    else steps.corners.at_end(map(indicator, starts))
+                after, corners = stream.after, steps.corners
+                masks = (
+                    corners.around(after.category.word) if after else corners.at_end(map(indicator, starts))
                 )
+                stream.can_start, stream.can_end = masks
 
     @abstractmethod
     def symbol_arrives(self, symbol: Occurrence) -> None: ...

@@ -63,17 +63,13 @@ class SaxView:
         elif report.kind is Kind.GAP and report.consumed:
             gap = (len(report.consumed.state.key.runs[-1][1]) + bool(category), int(bool(category)))
         symbols = [each.category.term for each in _symbols_of(report)]
+        is_between_words = not end.place.is_in_chain
         waiting = (
-            report.made.state.positions
-            if isinstance(report.made, Identifier) and not end.place.is_in_chain
-            else ()
+            report.made.state.positions if isinstance(report.made, Identifier) and is_between_words else ()
         )
         expects = [(each.rule, each.item) for each in waiting if each.item and is_symbol(each.item)]
-        values = (
-            values_of(identifier.state.rule, identifier.state.key.bindings)
-            if identifier and identifier.state.key.bindings
-            else None
-        )
+        state = identifier.state if identifier else None
+        values = values_of(state.rule, state.key.bindings) if state and state.key.bindings else None
         return Facts((start.place.low, end.place.high), symbols, values, clash, gap, expects)
 
     def _refusal(self, report: Report) -> Refusal | None:
@@ -106,21 +102,12 @@ class SaxView:
 
     def _scene(self, report: Report, size: int, text: str = "") -> Scene:
         start, end = self._ends(report)
-        rows = [
-            Row(title, [Mark(self._identifier(each), role)])
-            for title, each, role in (
-                ("Consumed", report.consumed, Role.MATCHED),
-                ("Produced", report.made, Role.NEW),
-            )
-            if isinstance(each, Identifier)
-        ]
+        sides = (("Consumed", report.consumed, Role.MATCHED), ("Produced", report.made, Role.NEW))
+        shown = [(title, each, role) for title, each, role in sides if isinstance(each, Identifier)]
+        rows = [Row(title, [Mark(self._identifier(each), role)]) for title, each, role in shown]
         if report.kind in (Kind.REDUCE, Kind.PACK):
-            rows.append(
-                Row(
-                    "Produced",
-                    [Mark(self._text.symbol(each), Role.NEW) for each in report.made.left.categories],
-                )
-            )
+            produced = [Mark(self._text.symbol(each), Role.NEW) for each in report.made.left.categories]
+            rows.append(Row("Produced", produced))
         if report.kind is Kind.FILTER:
             rows.append(
                 Row("Filtered out", [Mark(self._text.opening(each)) for each in report.made[:_MOST_LISTED]])
@@ -157,12 +144,8 @@ class SaxView:
             if each.state.gap and len(rows) < _MOST_BESIDE:
                 title = f"{each.state.rule.gap_name(each.state.gap)} ({self._name(each.origin)})"
                 title += "'" * sum(row.title.startswith(title) for row in rows)
-                rows.append(
-                    Row(
-                        title,
-                        [Mark(self._text.symbol(one), Role.GAP) for one in self._text.skipped(each.state)],
-                    )
-                )
+                held = [Mark(self._text.symbol(one), Role.GAP) for one in self._text.skipped(each.state)]
+                rows.append(Row(title, held))
         return rows
 
     def _picture(self, report: Report, size: int, role: Role) -> list[pictures.Panel]:
@@ -210,11 +193,8 @@ class SaxView:
         again = "" if is_new else f", which {end} has already"
         result = self._dotted(made) + again
         if kind is Kind.GAP:
-            return (
-                f"gg skips {name}, and the gap stays open{again}."
-                if symbol
-                else f"gg ends the gap here: {result}."
-            )
+            skips = f"gg skips {name}, and the gap stays open{again}."
+            return skips if symbol else f"gg ends the gap here: {result}."
         if consumed:
             return f"{name} takes an identifier from {start} and makes {result}."
         return f"{name} starts a rule: {result}." if symbol else f"An empty rule applies: {result}."
@@ -224,11 +204,9 @@ class SaxView:
         stream, rules = report.symbol.start, [each.stop.rule for each in report.made]
         heads = list(dict.fromkeys(rule.head.name[0] for rule in rules if rule.head))
         expected = self._text.expected([each.state for each in self._contents(stream, size)])
-        wants = (
-            f"expects {_few(expected)}, which cannot begin with {_few(heads)}"
-            if expected
-            else "expects nothing"
-        )
+        wants = "expects nothing"
+        if expected:
+            wants = f"expects {_few(expected)}, which cannot begin with {_few(heads)}"
         what = self._text.opening(report.made[0]) if len(rules) == 1 else counted(len(rules), "rule")
         return f"Prediction filters out {what}: {self._name(stream)} {wants}."
 

@@ -67,13 +67,8 @@ class Handler(Node):
         if parked.server == ALONE:
             self._idle.append(sender)
         if not parked.is_answered:
-            self.note(
-                "blocked",
-                parked.server,
-                parked.request.terms,
-                parked.request.position,
-                parked.path.rule_place,
-            )
+            request = parked.request
+            self.note("blocked", parked.server, request.terms, request.position, parked.path.rule_place)
         self._go_on()
 
     def waits_for(self) -> Sequence[Address]:

@@ -137,11 +137,8 @@ class DictionaryMaster(Master):
         for name, predicate in self.network.task.grammar.program.predicates.items():
             for word in dict.fromkeys(words) if name[1] else ():
                 goal = (name[0], word, *skeleton(*name)[2:])
-                facts = [
-                    each.head
-                    for each in predicate.candidates(goal)
-                    if each.body.term == "true" and each.head[1] == word
-                ]
+                heads = [each.head for each in predicate.candidates(goal) if each.body.term == "true"]
+                facts = [head for head in heads if head[1] == word]
                 found += [
                     part for fact in facts for part in subterms(fact) if type(part) is str and part != "[]"
                 ]

@@ -225,16 +225,8 @@ class PathFollower:
         path, reads_input = live.path, server in (ALONE, *SYNTACTIC)
         terms = variant_key(self._question(live, goal, reads_input))
         to_the_end = path.to_the_end and not path.frames
-        request = Request(
-            (),
-            0,
-            terms,
-            path.pushed * reads_input,
-            path.position,
-            path.found,
-            to_the_end,
-            site and site.plain,
-        )
+        pushed, place = path.pushed * reads_input, site.plain if site else None
+        request = Request((), 0, terms, pushed, path.position, path.found, to_the_end, place)
         return Outcome(need=(self._frozen(live), server, request))
 
     def _answered(self, live: _Live, answer: Answer) -> _Live:

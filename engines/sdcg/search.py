@@ -94,11 +94,8 @@ class Sdcg(Search):
         """The dictionary master and the sentence master read the input at the same time."""
         layout = program.layout
         if layout.entries:
-            runtime.send(
-                master(DICTIONARY),
-                "sentence",
-                tuple(each for each in self.task.words if type(each) in (str, int)),
-            )
+            words = tuple(each for each in self.task.words if type(each) in (str, int))
+            runtime.send(master(DICTIONARY), "sentence", words)
         for number, start in enumerate(self.task.starts):
             request = Request(HOST, number, variant_key(("", start, ("",), ("",))), to_the_end=True)
             runtime.send(master(layout.phrases[indicator(start)]), "request", request)

@@ -37,12 +37,8 @@ class DictionaryHandler(Node):
                         )
 
     def on_look_up(self, sender: Address, number: int, wanted: Wanted) -> None:
-        self.send(
-            sender,
-            "entries",
-            number,
-            tuple(entry for each in wanted for entry in self._entries.get(each, ())),
-        )
+        entries = tuple(entry for each in wanted for entry in self._entries.get(each, ()))
+        self.send(sender, "entries", number, entries)
 
     def waits_for(self) -> Sequence[Address]:
         return ()

@@ -46,13 +46,8 @@ class Solver(Node):
             records = tuple(record_of(step, request.found, prolog) for step in reversed(steps))
             for record in records if self.network.listening else ():
                 self.note("reduced", record, ())
-            yield Answer(
-                variant_key(terms),
-                tuple(each.is_word for each in left_over),
-                position,
-                records,
-                prolog.cost[0],
-            )
+            are_words = tuple(each.is_word for each in left_over)
+            yield Answer(variant_key(terms), are_words, position, records, prolog.cost[0])
         if doubts := search.plain_doubts():
             self.send(HOST, "doubts", doubts, search.gave_up)
 

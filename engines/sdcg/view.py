@@ -62,11 +62,8 @@ class SdcgView:
             self._pools[SHEEP].append(
                 (self._turns, (0, (BUSY if turn.message[0] == "serve" or _goes_on(turn) else FREE,)))
             )
-        crossing = [
-            (turn.address, to, what)
-            for to, what in turn.sent
-            if to != HOST and _lane(to) != _lane(turn.address)
-        ]
+        lane = _lane(turn.address)
+        crossing = [(turn.address, to, what) for to, what in turn.sent if to != HOST and _lane(to) != lane]
         for sender, to, what in crossing:
             arrow = (_lane(sender), _lane(to), _gist(what))
             self._messages.append((self._turns, self._arrows.setdefault(arrow, arrow)))
@@ -75,15 +72,8 @@ class SdcgView:
         for _, record, bindings in (note for note in turn.notes if note[0] == "reduced"):
             used = self._grammar.rules_by_number[record.rule]
             found = partial(self._finding_scene, scene, turn, record)
-            yield Event(
-                Kind.REDUCE,
-                used,
-                None,
-                found,
-                partial(_finding_facts, turn, used, record, bindings),
-                True,
-                True,
-            )
+            facts = partial(_finding_facts, turn, used, record, bindings)
+            yield Event(Kind.REDUCE, used, None, found, facts, lasts=True, begins=True)
         yield Event(kind, rule, None, scene, partial(_facts, turn, kind), True, rule is not None)
 
     def _finding_scene(self, scene: Callable[[], Scene], turn: Turn, record: Record) -> Scene:
@@ -113,12 +103,8 @@ class SdcgView:
             for number, word in enumerate(self._words[first : at + MOST_MARKS], first)
         ]
         text = self._explain(turn)
-        return Scene(
-            text[0].upper() + text[1:],
-            (0, at),
-            form,
-            picture=partial(self._picture, moment, hops, turn.address),
-        )
+        picture = partial(self._picture, moment, hops, turn.address)
+        return Scene(text[0].upper() + text[1:], (0, at), form, picture=picture)
 
     def _write(self, term: Term) -> str:
         return Writer(self._grammar.program.operators, most_parts=20).write(term, ARGUMENT_PRIORITY)
@@ -157,11 +143,8 @@ class SdcgView:
 
     def _explain(self, turn: Turn) -> str:
         who, (kind, *contents) = name_of(turn.address), turn.message
-        blocked = [
-            f" A path is blocked, for {self._reason(note)}."
-            for note in turn.notes
-            if note[0] in ("blocked", "left_over")
-        ]
+        reasons = [self._reason(note) for note in turn.notes if note[0] in ("blocked", "left_over")]
+        blocked = [f" A path is blocked, for {reason}." for reason in reasons]
         if kind == "follow":
             return f"{who} follows a path{self._outcome(turn.sent[-1][1][1])}.{''.join(blocked)}"
         heard = {
@@ -245,13 +228,9 @@ def _gist(message: Message) -> Message:
     kind, last = message[0], message[-1]
     if isinstance(last, Request):
         return kind, Request((), 0, last.terms)
-    return (
-        (kind, Answer(last.terms, cost=last.cost))
-        if isinstance(last, Answer)
-        else message
-        if kind == "cache"
-        else (kind,)
-    )
+    if isinstance(last, Answer):
+        return kind, Answer(last.terms, cost=last.cost)
+    return message if kind == "cache" else (kind,)
 
 
 def _position(turn: Turn) -> int:

@@ -58,11 +58,8 @@ class ShiftReduce(FormSearch[Configuration]):
     @staticmethod
     def obstacle(rule: Rule) -> str | None:
         is_empty = least(rule.right, is_symbol) == 0
-        return (
-            slash_obstacle(rule)
-            or procedural_obstacle(rule)
-            or ("can match nothing at all" if is_empty else None)
-        )
+        own = "can match nothing at all" if is_empty else None
+        return slash_obstacle(rule) or procedural_obstacle(rule) or own
 
     @property
     def finds_duplicates(self) -> bool:
@@ -188,13 +185,9 @@ class ShiftReduce(FormSearch[Configuration]):
                 )
         split = len(before) if split is None else split
         step = Application(code.rule, state.input.size, before, after, choices, delayed)
-        reduced = Configuration(
-            onto_input(before[:split], state.input),
-            onto_stack(before[split:], machine.cursor),
-            (step, state.reductions),
-            state.vanished + (0 if made else identity),
-            code.rule,
-        )
+        sides = onto_input(before[:split], state.input), onto_stack(before[split:], machine.cursor)
+        vanished = state.vanished + (0 if made else identity)
+        reduced = Configuration(*sides, (step, state.reductions), vanished, code.rule)
         scene = partial(view.reduction_scene, self.grammar, reduced, code, machine)
         yield from self.tell(
             Kind.REDUCE, code.rule, scene, partial(view.reduction_facts, step, code, machine)

@@ -162,11 +162,9 @@ class TopDownCode(EnterableCode):
         if not isinstance(item, Nonterminal):
             from engines.top_down.procedural import by_clauses, dynamic  # most grammars need neither
 
-            return (
-                dynamic(self, item, after)
-                if isinstance(item, Dynamic)
-                else by_clauses(self, item, after, rest)
-            )
+            if isinstance(item, Dynamic):
+                return dynamic(self, item, after)
+            return by_clauses(self, item, after, rest)
         is_pushed = item.name in self._analysis.context_symbols
         by_rules = self.expand(item, after, rest)
         return self.match_pushed_back(item, by_rules, after, rest) if is_pushed else by_rules
@@ -220,11 +218,8 @@ class TopDownCode(EnterableCode):
             cell = machine.cursor
             if cell.key != name and cell.key is not UNUSUAL:
                 return by_rules
-            options = [
-                option
-                for option in next_symbols(cell)
-                if not option[0].is_word and indicator(deref(option[0].term)) == name
-            ]
+            phrases = (option for option in next_symbols(cell) if not option[0].is_word)
+            options = [option for option in phrases if indicator(deref(option[0].term)) == name]
             if options and has_rules:
                 machine.push(by_rules)
             return _take_one(machine, build(machine.frame), options, matched, missed) if options else by_rules

@@ -41,11 +41,8 @@ def _blind_spot(grammar: Grammar) -> list[Rule]:
     has_plain_gaps = any(
         isinstance(item, Gap) and not item.bracketed for rule in rules for item in rule.right_items
     )
-    pushes_without_dots = any(
-        not any(isinstance(item, Gap) for item in rule.pattern[at - 1 : at + 1])
-        for rule in grammar.rules
-        for at in range(1, len(rule.pattern))
-    )
+    pairs = (rule.pattern[at - 1 : at + 1] for rule in grammar.rules for at in range(1, len(rule.pattern)))
+    pushes_without_dots = any(Gap not in map(type, pair) for pair in pairs)
     return rules if has_plain_gaps or pushes_without_dots else []
 
 

@@ -115,13 +115,8 @@ def profile_parser() -> ArgumentParser:
     parser.add_argument(
         "--advice", action=BooleanOptionalAction, help="suggest controls; default: if it has gaps"
     )
-    parser.add_argument(
-        "--max-length",
-        metavar="N",
-        type=_count,
-        default=12,
-        help="of the sentences that advice is tried on; default: 12",
-    )
+    about = "of the sentences that advice is tried on; default: 12"
+    parser.add_argument("--max-length", metavar="N", type=_count, default=12, help=about)
     return parser
 
 
@@ -179,15 +174,8 @@ PARSERS = {
 
 
 def options_from(arguments: Namespace) -> Options:
-    return Options(
-        arguments.engine,
-        arguments.start,
-        dict(arguments.set),
-        arguments.timeout,
-        arguments.max_parses,
-        arguments.chars,
-        untrusted=arguments.untrusted,
-    )
+    choices = (arguments.engine, arguments.start, dict(arguments.set))
+    return Options(*choices, arguments.timeout, arguments.max_parses, arguments.chars, arguments.untrusted)
 
 
 def _parser(program: str, description: str, example: str, more: str = "") -> ArgumentParser:
@@ -219,19 +207,11 @@ def _add_format(parser: ArgumentParser, *others: str) -> None:
 
 def _add_shared(parser: ArgumentParser) -> None:
     add = parser.add_argument
-    add(
-        "--engine",
-        metavar="NAME",
-        help=f"{', '.join((AUTO, *ENGINE_NAMES))}; default: the grammar's, or {AUTO}",
-    )
+    engines = ", ".join((AUTO, *ENGINE_NAMES))
+    add("--engine", metavar="NAME", help=f"{engines}; default: the grammar's, or {AUTO}")
     _add_loading(parser)
-    add(
-        "--max-parses",
-        metavar="N",
-        type=_count,
-        default=DEFAULT_MAX_PARSES,
-        help="how many to list; default: 10",
-    )
+    listed = "how many to list; default: 10"
+    add("--max-parses", metavar="N", type=_count, default=DEFAULT_MAX_PARSES, help=listed)
     add("--chars", action="store_true", help="make every character a token")
 
 
@@ -239,18 +219,10 @@ def _add_loading(parser: ArgumentParser) -> None:
     add = parser.add_argument
     add("--start", type=_typed, metavar="TERM", help="the start symbol; default: the grammar's")
     add("--set", metavar="KEY=VALUE", type=_setting, action="append", default=[], help="an engine setting")
-    add(
-        "--timeout",
-        metavar="SECONDS",
-        type=_seconds,
-        default=DEFAULT_SECONDS,
-        help="for loading, and for each sentence; default: 30",
-    )
-    add(
-        "--untrusted",
-        action="store_true",
-        help="the grammar may load no file, raise no limit and start no worker",
-    )
+    timed = "for loading, and for each sentence; default: 30"
+    add("--timeout", metavar="SECONDS", type=_seconds, default=DEFAULT_SECONDS, help=timed)
+    barred = "the grammar may load no file, raise no limit and start no worker"
+    add("--untrusted", action="store_true", help=barred)
 
 
 def _typed(text: str) -> str:

@@ -99,11 +99,7 @@ def write_goal_output(text: str) -> None:
 
 
 def output_width() -> int:
-    return (
-        (os.get_terminal_size().columns or _WIDTH_OFF_TERMINAL)
-        if sys.stdout.isatty()
-        else _WIDTH_OFF_TERMINAL
-    )
+    return (os.get_terminal_size().columns if sys.stdout.isatty() else 0) or _WIDTH_OFF_TERMINAL
 
 
 def _coloured(line: Line) -> str:

@@ -144,11 +144,8 @@ def _as_json(outcome: Outcome) -> dict[str, object]:
 
 def _fault(outcome: Outcome) -> list[Line]:
     case = outcome.case
-    first = [
-        Piece(f"{case.place}: "),
-        Piece(outcome.verdict, "error"),
-        Piece(f': "{case.sentence}": {outcome.message}'),
-    ]
+    said = Piece(f': "{case.sentence}": {outcome.message}')
+    first = [Piece(f"{case.place}: "), Piece(outcome.verdict, "error"), said]
     return [first, *([Piece(f"    {note}", "faint")] for note in outcome.notes)]
 
 

@@ -6,7 +6,7 @@ front        what the functions need of the IDE and the REPL
 choosing     the engine, the start symbol, settings and a lesson's trials
 stepping     moves, breakpoints and games
 files        opening, saving, recovering, and keeping a test
-explaining     using a tool, and following what it finds
+explaining   using a tool, and following what it finds
 tools        the tools by name, which the command line uses too
 exporting    a parse or its steps, to a file
 """

@@ -89,8 +89,5 @@ def _generated(grammar: Grammar, words: list[str], options: Options, runner: Run
     order = "shortest first" if seed is None else f"at random, with seed {seed}"
     stopped = len(texts) < count and not runner.seconds_left
     summary = f"{counted(len(texts), 'sentence')}, {order}." + " The search was cut short." * stopped
-    return Report(
-        summary,
-        [*(Finding("sentence", text, sentence=text) for text in texts), *source.warnings()],
-        status=LIMIT if stopped else ACCEPTED,
-    )
+    findings = [Finding("sentence", text, sentence=text) for text in texts]
+    return Report(summary, [*findings, *source.warnings()], status=LIMIT if stopped else ACCEPTED)

@@ -70,11 +70,8 @@ def _holds(
     written = event.rule.names if event.rule else {}
     known |= {written[each]: value for each, value in (facts.values or {}).items() if each in written}
     own = variables(pattern) if pattern is not None else []
-    links = [
-        ("=", variable, known[name])
-        for variable, name in names.items()
-        if name in known and variable not in own
-    ]
+    shared = {variable: name for variable, name in names.items() if name in known and variable not in own}
+    links = [("=", variable, known[name]) for variable, name in shared.items()]
     for symbol in _candidates(pattern, facts):
         goals = [("subsumes_term", pattern, symbol), ("=", pattern, symbol)] if symbol is not None else []
         budget = Budget()

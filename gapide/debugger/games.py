@@ -120,11 +120,7 @@ class _SearchGame(Game):
     def _list_moves(self) -> list[Kind]:
         run, events, scene = self._replay()
         words = [Mark(f"[{token}]") for token in run.result.tokens]
-        goal = (
-            f"Find {run.result.start}."
-            if self.engine == "top-down"
-            else f"Reduce the words to {run.result.start}."
-        )
+        goal = f"{'Find' if self.engine == 'top-down' else 'Reduce the words to'} {run.result.start}."
         self.scene = scene or Scene(goal, (0, 0), words)
         self.moves, self.obstacles, self.is_won, kinds = [], [], False, []
         for event in islice(events, _MOST_STEPS_AHEAD):
@@ -185,11 +181,8 @@ class _ChartGame(Game, EdgeTable):
             self._table = chart.table if chart else self._table
             if chart and (row := chart.current):
                 self._ways.append(row)
-                is_whole = (row.start.position, row.end.position, row.label) == (
-                    0,
-                    len(run.task.words),
-                    "nil",
-                )
+                stretch = (row.start.position, row.end.position)
+                is_whole = stretch == (0, len(run.task.words)) and row.label == "nil"
                 symbols = event.facts().symbols if is_whole and row.rule else ()
                 if any(can_unify(copy(start), each) for start in run.task.starts for each in symbols):
                     self._goals.add(row.number)

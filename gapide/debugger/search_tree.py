@@ -41,15 +41,8 @@ def tree_entries(log: StepLog, grammar: Grammar, number: int, most: int) -> list
 
 def _upwards(log: StepLog, grammar: Grammar, now: int) -> Iterator[TreeEntry]:
     def branch(status: BranchStatus, step: int, last: int = 0, what: str = "") -> TreeEntry:
-        return TreeEntry(
-            status,
-            step,
-            log.kind(step),
-            grammar.rules_by_number.get(log.rule_number(step)),
-            depth,
-            last,
-            what,
-        )
+        rule = grammar.rules_by_number.get(log.rule_number(step))
+        return TreeEntry(status, step, log.kind(step), rule, depth, last, what)
 
     number = now
     for _ in range(_MOST_STEPS_BACK):

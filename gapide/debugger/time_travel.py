@@ -222,11 +222,8 @@ class Debugger:
                     self._follow(leader.number - _STEPS_PICTURED)
             elif is_stop(number := number + 1):
                 return number
-        return (
-            min(max(number, after), leader.number)
-            if not self._is_stopping or leader.number > after
-            else self.number
-        )
+        has_moved = not self._is_stopping or leader.number > after
+        return min(max(number, after), leader.number) if has_moved else self.number
 
     def _follow(self, number: int) -> None:
         follower = self._replays.get("follower")

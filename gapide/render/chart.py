@@ -54,12 +54,8 @@ def arc_lines(chart: ChartState, focus: EdgeRow | None, width: int, height: int)
     ):
         for at, lane in zip(rows, lane_rows, strict=False):
             for left, right, row, style in lane:
-                canvas.put(
-                    at,
-                    left,
-                    _arc(row, right - left, ruler.arc_ends(row, lane_rows is lanes.below)),
-                    style or _plain_style(row),
-                )
+                arc = _arc(row, right - left, ruler.arc_ends(row, lane_rows is lanes.below))
+                canvas.put(at, left, arc, style or _plain_style(row))
     return canvas.lines()
 
 

@@ -12,11 +12,8 @@ def diagnostic_lines(diagnostic: Diagnostic, with_file: bool = True) -> list[Lin
     """The message, and under an error the source line with a caret."""
     span = diagnostic.span
     place = "" if span is None else f"{span}: " if with_file else f"{span.line}:{span.column}: "
-    message = [
-        Piece(place),
-        Piece(f"{diagnostic.severity}: ", "faint" if diagnostic.severity == "note" else diagnostic.severity),
-        Piece(diagnostic.message),
-    ]
+    style = "faint" if diagnostic.severity == "note" else diagnostic.severity
+    message = [Piece(place), Piece(f"{diagnostic.severity}: ", style), Piece(diagnostic.message)]
     return [message, *_excerpt(span)] if span and with_file and diagnostic.severity == "error" else [message]
 
 

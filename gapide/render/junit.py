@@ -32,11 +32,8 @@ def _totals(outcomes: Sequence[Outcome]) -> dict[str, str]:
 
 def _case(outcome: Outcome) -> Element:
     case = outcome.case
-    names = {
-        "classname": escaped(case.grammar),
-        "name": escaped(case.sentence),
-        "time": f"{outcome.seconds:.3f}",
-    }
+    seconds = f"{outcome.seconds:.3f}"
+    names = {"classname": escaped(case.grammar), "name": escaped(case.sentence), "time": seconds}
     element = Element("testcase", names)
     if outcome.verdict != PASSED:
         tag = "failure" if outcome.verdict == FAILED else "error"

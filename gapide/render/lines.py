@@ -22,11 +22,9 @@ _UNSAFE = re.compile("[\0-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff\u
 
 def printable(text: str) -> str:
     """For a screen, and nothing else: one mark for each character that could steer the terminal."""
-    return (
-        text
-        if text.isprintable()
-        else _UNSAFE.sub(lambda found: " " if found[0] in "\t\n" else "\ufffd", text)
-    )
+    if text.isprintable():
+        return text
+    return _UNSAFE.sub(lambda found: " " if found[0] in "\t\n" else "\ufffd", text)
 
 
 def escaped(text: str) -> str:

@@ -50,11 +50,8 @@ def test_entries(tests: TestRun | None) -> list[Entry]:
         marks = {None: Piece("… ", "faint"), PASSED: Piece("✓ ", "good"), FAILED: Piece("✗ ", "error")}
         wanted = "accepted" if parses is None else counted(parses, "parse") if parses else "rejected"
         mark = marks.get(outcome.verdict if outcome else None, Piece("? ", "warning"))
-        line = [
-            mark,
-            Piece(shortened(sentence, 300)),
-            Piece(f"  {(outcome and outcome.message) or wanted}", "faint"),
-        ]
+        comment = Piece(f"  {(outcome and outcome.message) or wanted}", "faint")
+        line = [mark, Piece(shortened(sentence, 300)), comment]
         entries.append(Entry([line], span, ("parse", sentence)))
     return sorted(entries, key=lambda entry: entry.lines[0][0].style not in ("error", "warning"))
 
@@ -82,11 +79,8 @@ def lesson_entries(lesson: Lesson | None, tests: TestRun | None) -> list[Entry]:
         entries.append(Entry([line], None, ("lesson", number) if trial else None))
     if tests and tests.grammar.expectations:
         unsolved = [each for each in test_entries(tests) if each.lines[0][0].style != "good"]
-        entries += (
-            [remark("✓ Every test passes, so the exercise is solved.", "good")]
-            if tests.all_pass
-            else unsolved
-        )
+        solved = remark("✓ Every test passes, so the exercise is solved.", "good")
+        entries += [solved] if tests.all_pass else unsolved
     return entries
 
 
@@ -116,12 +110,8 @@ def _branch_entry(branch: TreeEntry, indent: int, is_current: bool) -> Entry:
     text = f"{what}: {shortened(branch.rule.text, 60)}" if branch.rule and is_about_rule else what
     if branch.status is BranchStatus.PRUNED:
         text, steps = branch.what, f"cut at step {branch.step}"
-    line = [
-        Piece("│" * indent, "branch"),
-        _STATUS_SIGNS[branch.status],
-        Piece(text, "term" if is_current else ""),
-        Piece(f"  {steps}", "faint"),
-    ]
+    sign = [Piece("│" * indent, "branch"), _STATUS_SIGNS[branch.status]]
+    line = [*sign, Piece(text, "term" if is_current else ""), Piece(f"  {steps}", "faint")]
     return Entry([line], branch.rule.span if branch.rule else None, ("jump", str(branch.step)))
 
 

@@ -27,20 +27,12 @@ def picture_lines(panels: Sequence[Panel], width: int, height: int) -> list[Line
     below = [] if is_beside else _panel_lines(third, width, max(2, min(height // 3, height - needed)))
     beside = [first, second] if below else [first, second, third]
     left = _panel_lines(first, width * 11 // 20, height - len(below))
-    widths = [
-        max(_NARROWEST_PANEL, *map(line_width, left))
-        if isinstance(second, SequenceChart)
-        else width * 11 // 20
-    ]
+    is_chart = isinstance(second, SequenceChart)
+    widths = [max(_NARROWEST_PANEL, *map(line_width, left)) if is_chart else width * 11 // 20]
     room = width - widths[0] - 3
     widths += [room] if below else [room // 2, room - room // 2 - 3]
-    blocks = [
-        left,
-        *(
-            _panel_lines(each, room, height - len(below))
-            for each, room in zip(beside[1:], widths[1:], strict=True)
-        ),
-    ]
+    others = zip(beside[1:], widths[1:], strict=True)
+    blocks = [left, *(_panel_lines(each, room, height - len(below)) for each, room in others)]
     lines = side_by_side(blocks, widths)
     return lines + [[]] * (height - len(below) - len(lines)) + below
 
@@ -146,13 +138,8 @@ def _word_row(row: StreamRow, width: int) -> list[Line]:
         box = f"{stream.name}:{stream.contents.total}" if stream.contents.total else stream.name
         cells.append((Piece(f"‹{box}›", "keyword" if at in (row.read, row.written) else "faint"), Piece(" ")))  # noqa: RUF001
         for mark in row.symbols[at : at + 1]:
-            style = (
-                mark.role.value
-                if mark.role is not Role.PLAIN
-                else "word"
-                if mark.text[:1] == "["
-                else "symbol"
-            )
+            usual = "word" if mark.text[:1] == "[" else "symbol"
+            style = usual if mark.role is Role.PLAIN else mark.role.value
             stroke = {Role.PLAIN: " ", Role.NEW: "▲"}.get(mark.role, "━")
             cells.append(
                 (Piece(fitted(printable(mark.text), 24), style), Piece(stroke, f"{mark.role.value}-ruler"))

@@ -34,16 +34,10 @@ def _finding_lines(finding: Finding, number: int, with_files: bool) -> list[Line
         [Piece("   " * (not is_diff) + each, _DIFF_STYLES.get(each[:1], "") if is_diff else "")]
         for each in finding.details
     ]
-    is_placed = (
-        finding.span
-        and f"line {finding.span.line}" not in " ".join([finding.message, *finding.details])
-        and "lines " not in finding.message
-    )
-    place = (
-        [Piece(f"  (line {finding.span.line})", "faint")]
-        if finding.span and is_placed and not is_diff
-        else []
-    )
+    said = " ".join([finding.message, *finding.details])
+    is_placed = finding.span and f"line {finding.span.line}" not in said and "lines " not in finding.message
+    shown = finding.span if is_placed and not is_diff else None
+    place = [Piece(f"  (line {shown.line})", "faint")] if shown else []
     return [[Piece(f"{number}. ", "faint"), Piece(finding.message), *place], *details]
 
 
@@ -63,9 +57,6 @@ def _table_entries(table: Table) -> Iterator[Entry]:
             pad + cell if is_number else cell + pad
             for cell, pad, is_number in zip(row, pads, numeric, strict=True)
         )
-        yield Entry(
-            [[Piece(text.rstrip(), "" if at else "label")]],
-            table.spans[at - 1] if at and table.spans else None,
-            is_row=True,
-        )
+        span = table.spans[at - 1] if at and table.spans else None
+        yield Entry([[Piece(text.rstrip(), "" if at else "label")]], span, is_row=True)
     yield Entry([[]])

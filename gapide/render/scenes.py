@@ -108,12 +108,8 @@ def _ruler(marks: Sequence[Mark]) -> Line:
         length = cell_width(printable(" ".join(mark.text for mark in group)))
         name = gap if cell_width(gap) <= length else ""
         spare = length - cell_width(name)
-        line.append(
-            Piece(
-                _RULERS[role] * (spare // 2) + name + _RULERS[role] * (spare - spare // 2) + " ",
-                f"{role}-ruler",
-            )
-        )
+        before, after = _RULERS[role] * (spare // 2), _RULERS[role] * (spare - spare // 2)
+        line.append(Piece(f"{before}{name}{after} ", f"{role}-ruler"))
     return line
 
 

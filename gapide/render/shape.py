@@ -143,11 +143,8 @@ class ParseShape(Shape):
     def _tie_left_sides(self) -> None:
         for symbol, origin in self._by_symbol.items():
             step = self._derivation.expansions.get(symbol)
-            others = (
-                [self._by_symbol[each] for each in step.consumed[1:] if each in self._by_symbol]
-                if step
-                else []
-            )
+            tied = step.consumed[1:] if step else ()
+            others = [self._by_symbol[each] for each in tied if each in self._by_symbol]
             if step and others:
                 names = f"{listing(node.label[0].text for node in others)} {'are' if others[1:] else 'is'}"
                 self._add_tie(

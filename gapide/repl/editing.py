@@ -23,11 +23,8 @@ class Editing(ReplFront, ABC):
         grammar = self.draft(text := f"{opening}{argument.strip()}\n")
         grammar.refuse_new_errors(old)
         self.session.set_text(text)
-        self.out.diagnostics(
-            each
-            for each in grammar.warnings
-            if each.span and each.span.start >= len(opening) and "no rule defines" not in each.message
-        )
+        new = [each for each in grammar.warnings if each.span and each.span.start >= len(opening)]
+        self.out.diagnostics(each for each in new if "no rule defines" not in each.message)
         self.out.say(f"Added as line {opening.count(chr(10)) + 1}.", "faint")
         self.session.know(grammar)
 
@@ -35,21 +32,15 @@ class Editing(ReplFront, ABC):
         lines = self.session.document.text.rstrip("\n").split("\n")
         spans = self._named(argument) if argument else []
         wanted = {at for span in spans for at in range(span.line, span.source.locate(span.end - 1)[0] + 1)}
-        self.out.lines(
-            [Piece(f"{at:>4}  ", "faint"), Piece(line)]
-            for at, line in enumerate(lines, 1)
-            if at in wanted or not argument
-        )
+        shown = [(at, line) for at, line in enumerate(lines, 1) if at in wanted or not argument]
+        self.out.lines([Piece(f"{at:>4}  ", "faint"), Piece(line)] for at, line in shown)
 
     def remove(self, argument: str) -> None:
         if not argument:
             raise error_at(None, "give the number of a line, or a name")
         text = self.session.document.text
-        spans = (
-            self._on_line(int(argument))
-            if argument.isascii() and argument.isdigit()
-            else self._named(argument)
-        )
+        is_number = argument.isascii() and argument.isdigit()
+        spans = self._on_line(int(argument)) if is_number else self._named(argument)
         for start, end in sorted({(each.start, each.end) for each in spans}, reverse=True):
             line_start, rest = text.rfind("\n", 0, start) + 1, text[end:].lstrip(" \t")
             is_alone = not text[line_start:start].strip() and rest[:1] in ("", "\n")
@@ -62,11 +53,9 @@ class Editing(ReplFront, ABC):
         spans = [each for each in definitions(grammar, name) if each.source is grammar.source]
         if not spans:
             raise error_at(None, f"nothing defines {name}")
-        return (
-            [span for each in spans for span in self._whole_line(each.line)]
-            if is_nltk(grammar.source.name)
-            else spans
-        )
+        if is_nltk(grammar.source.name):
+            return [span for each in spans for span in self._whole_line(each.line)]
+        return spans
 
     def _on_line(self, line: int) -> list[Span]:
         """The clauses that reach the line, or else the line itself, as for a directive or an error."""

@@ -91,12 +91,8 @@ class Prompt:
     def _status(self) -> str:
         session = self._shell.session
         name = session.document.name + " (unsaved)" * session.document.is_modified
-        parts = [
-            name,
-            self._shell.engine,
-            plain(step_number(session.attempt.debugger)),
-            "Tab completes, :help lists commands",
-        ]
+        step = plain(step_number(session.attempt.debugger))
+        parts = [name, self._shell.engine, step, "Tab completes, :help lists commands"]
         return " " + printable(" │ ".join(parts))
 
     def _style(self) -> Style:
@@ -107,11 +103,8 @@ class Prompt:
                 for token, name in TOKEN_STYLES.items()
             }
             panel = f"noreverse {theme.palette['foreground']} bg:{theme.palette['panel']}"
-            others = {
-                "prompt": _style_text(theme.style("keyword")),
-                "bottom-toolbar": panel,
-                "completion-menu": panel,
-            }
+            prompt = _style_text(theme.style("keyword"))
+            others = {"prompt": prompt, "bottom-toolbar": panel, "completion-menu": panel}
             self._styles[theme.name] = Style.from_dict(rules | others)
         return self._styles[theme.name]
 
@@ -169,9 +162,6 @@ class _History(FileHistory):
 
 
 def _style_text(style: RichStyle) -> str:
-    colours = [
-        f"{side}:{each.get_truecolor().hex}"
-        for side, each in (("fg", style.color), ("bg", style.bgcolor))
-        if each
-    ]
+    sides = {"fg": style.color, "bg": style.bgcolor}
+    colours = [f"{side}:{each.get_truecolor().hex}" for side, each in sides.items() if each]
     return " ".join(colours + [name for name in ("bold", "italic", "underline") if getattr(style, name)])

@@ -29,11 +29,8 @@ def sort_of(text: str, in_nltk: bool = False) -> Sort:
         return Sort.QUERY
     if re.match(r":[a-z?]", start):
         return Sort.COMMAND
-    return (
-        Sort.CLAUSE
-        if (" -> " in text if in_nltk else _CLAUSE.search(_NOISE.sub("''", text)))
-        else Sort.SENTENCE
-    )
+    is_clause = " -> " in text if in_nltk else _CLAUSE.search(_NOISE.sub("''", text))
+    return Sort.CLAUSE if is_clause else Sort.SENTENCE
 
 
 def is_unfinished(text: str, in_nltk: bool = False) -> bool:

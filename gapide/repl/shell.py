@@ -49,10 +49,9 @@ class Shell(Stepping, Editing):
             "help": self.help,
             "quit": self.quit,
         }
+        engines = listing((AUTO, *ENGINE_NAMES))
         self.without_argument = {
-            "engine": lambda: self.out.say(
-                f"The engine is {self.engine}. There are {listing((AUTO, *ENGINE_NAMES))}."
-            ),
+            "engine": lambda: self.out.say(f"The engine is {self.engine}. There are {engines}."),
             "start": lambda: self.show_options("start"),
             "set": self.list_settings,
             "lesson": self.list_lesson,

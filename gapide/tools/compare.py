@@ -92,14 +92,8 @@ def _row(outcome: Outcome) -> list[object]:
     if result.status == UNSUPPORTED:
         return [result.engine, "error" if outcome.error else result.status, "", "", "", ""]
     steps = "many" if outcome.steps is None else f"{outcome.steps:,}"
-    return [
-        result.engine,
-        result.status,
-        figure(result.count),
-        "yes" if result.complete else "no",
-        steps,
-        f"{1000 * outcome.seconds:.1f}",
-    ]
+    complete, time = "yes" if result.complete else "no", f"{1000 * outcome.seconds:.1f}"
+    return [result.engine, result.status, figure(result.count), complete, steps, time]
 
 
 def _disagreement(outcome: Outcome, best: Outcome, runner: Runner) -> Iterator[Finding]:
@@ -112,11 +106,8 @@ def _disagreement(outcome: Outcome, best: Outcome, runner: Runner) -> Iterator[F
     else:
         own = set(map(_graph, result.parses))
         is_listed = len(result.parses) == result.count
-        lacking = (
-            next((each for each in best.result.parses if _graph(each) not in own), None)
-            if is_listed
-            else None
-        )
+        listed = best.result.parses if is_listed else []
+        lacking = next((each for each in listed if _graph(each) not in own), None)
         if result.status == LIMIT:
             yield Finding(
                 "limit", f"{engine} finds {counted(result.count, 'parse')}. {share_ran_out(result.notes[-1])}"
@@ -125,19 +116,11 @@ def _disagreement(outcome: Outcome, best: Outcome, runner: Runner) -> Iterator[F
             code, cause, rules = _early_test(outcome, best) or _cause(Case(runner, outcome.run), best.result)
             rival = f"{best.result.engine} {figure(best.result.count)}"
             message = f"{engine} finds {counted(result.count, 'parse')}, and {rival}. {cause}"
-            details = (
-                [f"It lacks {shortened(lacking.term, 100)}, by these forms:", *_forms(lacking)]
-                if lacking
-                else []
-            )
-            yield Finding(
-                code,
-                message,
-                rules[0].span if rules else None,
-                "",
-                [rule.span for rule in rules[1:]],
-                details=details,
-            )
+            details = []
+            if lacking:
+                details = [f"It lacks {shortened(lacking.term, 100)}, by these forms:", *_forms(lacking)]
+            places = [rule.span for rule in rules]
+            yield Finding(code, message, places[0] if places else None, "", places[1:], details=details)
 
 
 def _early_test(*outcomes: Outcome) -> tuple[str, str, list[Rule]] | None:
@@ -167,18 +150,10 @@ def _cause(case: Case, best: Result) -> tuple[str, str, list[Rule]]:
         lines = on_lines(rule.line for rule in cuts)
         return "cut", f"It honours the cuts on {lines}: without them it finds {figure(free)}.", cuts
     if case.engine in ("sax", "pax") and analysis.gap_rules and (wider := count(gaps="any")) > result.count:
-        return (
-            "gaps",
-            f"Its gaps skip only words: with --set gaps=any it finds {figure(wider)}.",
-            analysis.gap_rules,
-        )
-    doubts = [
-        note
-        for each in (result, best)
-        if not each.complete
-        for note in each.notes
-        if "line" in note or "Goals" in note
-    ]
+        only_words = f"Its gaps skip only words: with --set gaps=any it finds {figure(wider)}."
+        return "gaps", only_words, analysis.gap_rules
+    notes = [note for each in (result, best) if not each.complete for note in each.notes]
+    doubts = [note for note in notes if "line" in note or "Goals" in note]
     rules = analysis.gap_rules if any("inside a gap" in note for note in doubts[:1]) else []
     return "blind-spot" if rules else "doubt", doubts[0] if doubts else "Neither owns up to a cause.", rules
 

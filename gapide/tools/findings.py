@@ -79,21 +79,13 @@ class Report(NamedTuple):
     heat: Mapping[int, float] | None = None
 
     def to_dict(self) -> dict[str, Any]:
-        return {
-            "summary": self.summary,
-            **(self.data or {}),
-            "findings": [each.to_dict() for each in self.findings],
-        }
+        findings = [each.to_dict() for each in self.findings]
+        return {"summary": self.summary, **(self.data or {}), "findings": findings}
 
 
 def warning_on(code: str, message: str, rule: Rule, item: Item | None = None) -> Finding:
-    return Finding(
-        code,
-        message,
-        (item.span if item else None) or rule.span,
-        "warning",
-        step_pattern=StepPattern(rule=rule.number),
-    )
+    span = (item.span if item else None) or rule.span
+    return Finding(code, message, span, "warning", step_pattern=StepPattern(rule=rule.number))
 
 
 def _place(span: Span | None) -> dict[str, Any]:

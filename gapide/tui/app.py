@@ -105,11 +105,8 @@ class Ide(GuardedHandlers, OrderedKeysApp):
                     command.footer.lower() not in ("", command.name)
                 )
                 if command.name != "palette":
-                    yield SystemCommand(
-                        title,
-                        escape(command.help + f": {keys}" * bool(keys)),
-                        partial(screen.action_perform, command.name),
-                    )
+                    about = escape(command.help + f": {keys}" * bool(keys))
+                    yield SystemCommand(title, about, partial(screen.action_perform, command.name))
             for name in ENGINES:
                 yield SystemCommand(
                     f"use {name}", "Switch to this engine", partial(screen.action_perform, "engine", name)

@@ -84,15 +84,9 @@ class Display:
         is_reading = self.view == "findings" and self._focus == "side" and scene is self._scene_before_list
         figure = "" if is_reading or not scene else _figure_of(scene, has_second)
         inspects_edge = screen.chart.edges.selected is not None
-        now = Situation(
-            *screen.size,
-            self._focus,
-            figure,
-            has_second,
-            self.lists and (self._focus == "side" or not self._session.attempt.errors),
-            inspects_edge,
-            self.is_zoomed and bool(self._focus),
-        )
+        lists = self.lists and (self._focus == "side" or not self._session.attempt.errors)
+        is_zoomed = self.is_zoomed and bool(self._focus)
+        now = Situation(*screen.size, self._focus, figure, has_second, lists, inspects_edge, is_zoomed)
         if now == self._arranged:
             return
         self._arranged, sizes = now, heights(now)
@@ -116,10 +110,9 @@ class Display:
         settings = " ".join(f"{key}={value}" for key, value in (session.options.settings or {}).items())
         for pane, attempt in zip((screen.steps, screen.second), session.attempts, strict=False):
             pane.show(partial(self._step_lines, attempt))
+            alone = [Piece(f"Steps, with {settings}" if settings else "Steps")]
             title = (
-                [Piece(f"{attempt.engine}, "), *step_number(attempt.debugger)]
-                if session.second
-                else [Piece(f"Steps, with {settings}" if settings else "Steps")]
+                [Piece(f"{attempt.engine}, "), *step_number(attempt.debugger)] if session.second else alone
             )
             set_titles(pane, as_text([title]).plain)
         had_selection = screen.chart.edges.selected is not None
@@ -179,11 +172,8 @@ class Display:
             parts = [[Piece(counted(len(attempt.errors), "error"), "error"), Piece(" (F3 goes there)")]]
         elif attempt.result:
             parts = [[Piece(attempt.result.engine)], verdict(attempt.result), *parts]
-        screen.verdict.update(
-            as_text(
-                [[piece for part in parts if part for piece in (Piece(" │ ", "faint"), *part)] + [Piece(" ")]]
-            )
-        )
+        pieces = [piece for part in parts if part for piece in (Piece(" │ ", "faint"), *part)]
+        screen.verdict.update(as_text([[*pieces, Piece(" ")]]))
         screen.timeline.debugger = attempt.debugger
         screen.timeline.refresh()
         marks = [" (unsaved)"] * session.document.is_modified + [" (changed on disk)"] * self.has_conflict
@@ -209,11 +199,8 @@ class Display:
             debugger, session.document.text, width, height, draws_chart=session.second is not None
         )
         if session.second and result and not debugger.current:
-            return [
-                headline(result),
-                *(tree_lines(result.parses[0], width) if result.parses else ()),
-                *note_lines(result),
-            ]
+            tree = tree_lines(result.parses[0], width) if result.parses else ()
+            return [headline(result), *tree, *note_lines(result)]
         return lines or [[Piece("F8 takes a step, F7 goes back, and F5 runs to the next parse.", "faint")]]
 
 

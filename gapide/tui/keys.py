@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import re
+
 from textual.binding import Binding, BindingType
 
 from gapide.commands.table import GROUPS, IDE, Command, commands_of
@@ -45,13 +47,7 @@ def bindings() -> list[BindingType]:
 
 def key_text(command: Command) -> str:
     key = _SPELLINGS.get(command.key, command.key)
-    return (
-        key.replace("f", "F")
-        if key[-1:].isdigit() and key[:1] == "f"
-        else key.replace("+f", "+F")
-        if key[-1:].isdigit()
-        else key
-    )
+    return re.sub(r"\bf(?=\d)", "F", key)
 
 
 def help_lines() -> list[Line]:

@@ -71,11 +71,8 @@ class Attempt:
         """The one that ran, as far as that is known."""
         if self.result:
             return self.result.engine
-        return (
-            chosen_engine(self.grammar, self.options.engine)
-            if self.grammar
-            else self.options.engine or "auto"
-        )
+        chosen = self.options.engine
+        return chosen_engine(self.grammar, chosen) if self.grammar else chosen or "auto"
 
     def load(self) -> None:
         if self._is_loaded:

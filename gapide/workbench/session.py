@@ -82,11 +82,8 @@ class Session:
             return False
         for attempt in self.attempts:
             attempt.close()
-        self.last_good = (
-            earlier
-            if earlier.result and earlier.name == name and not earlier.was_cut_short
-            else self.last_good
-        )
+        if earlier.result and earlier.name == name and not earlier.was_cut_short:
+            self.last_good = earlier
         grammar = (
             earlier.grammar if (earlier.name, earlier.text) == (name, text) and not is_outdated else None
         )
@@ -126,11 +123,8 @@ class Session:
     @property
     def test_options(self) -> Options:
         """An exercise is judged as its file stands, whatever is being tried."""
-        return (
-            Options(timeout=self.options.timeout, untrusted=self.options.untrusted)
-            if self.lesson
-            else self.options
-        )
+        plain = Options(timeout=self.options.timeout, untrusted=self.options.untrusted)
+        return plain if self.lesson else self.options
 
     def know(self, grammar: Grammar) -> None:
         """That of the present text."""

@@ -70,21 +70,14 @@ class Analysis:
     @cached_property
     def cut_rules(self) -> list[Rule]:
         """The rules with any of the three cuts."""
-        return [
-            *self.right_cut_rules,
-            *self.left_cut_rules,
-            *(rule for rule in self._rules if rule.committed),
-        ]
+        committed = [rule for rule in self._rules if rule.committed]
+        return [*self.right_cut_rules, *self.left_cut_rules, *committed]
 
     @cached_property
     def context_symbols(self) -> set[Hashable]:
         """The symbols of left sides, other than those that head a rule."""
-        return {
-            symbol_key(item)
-            for rule in self._rules
-            for item in rule.pattern
-            if type(item) is not Gap and item is not rule.head
-        }
+        others = (item for rule in self._rules for item in rule.pattern if item is not rule.head)
+        return {symbol_key(item) for item in others if type(item) is not Gap}
 
     @cached_property
     def deletes_gaps(self) -> bool:
@@ -109,12 +102,8 @@ class Analysis:
 
     @cached_property
     def _least_words(self) -> dict[Indicator, float]:
-        names = [
-            item.name
-            for rule in self._rules
-            for item in rule.left + rule.right_items
-            if isinstance(item, Nonterminal)
-        ]
+        items = (item for rule in self._rules for item in rule.left + rule.right_items)
+        names = [item.name for item in items if isinstance(item, Nonterminal)]
         free = [name for name in names if self.deletes_gaps or name in self.context_symbols]
         return least_costs(self._rules, self.least_words, free)
 

@@ -71,26 +71,17 @@ def calls(grammar: Grammar, goals: Sequence[Syntax]) -> dict[Indicator | None, S
             found.setdefault(None, goal)
         if (name, arity + more) not in found:
             found[name, arity + more] = goal
-            pending += (
-                [(each.body, 0) for each in predicate.clauses if each.body.term != "true"]
-                if predicate
-                else ()
-            )
+            clauses = predicate.clauses if predicate else ()
+            pending += [(each.body, 0) for each in clauses if each.body.term != "true"]
     return found
 
 
 def unprovided(grammar: Grammar) -> dict[Indicator, Syntax]:
     """The procedures that goals call, but that neither the grammar nor gapide defines."""
     program = grammar.program
-    return {
-        name: goal
-        for name, goal in calls(grammar, goals_of(grammar)).items()
-        if name
-        and name not in CONTROL
-        and name not in program.predicates
-        and (name[0], name[1] - 2) not in program.nonterminals
-        and not is_built_in(name)
-    }
+    own = {*CONTROL, *program.predicates, *((name, arity + 2) for name, arity in program.nonterminals)}
+    called = calls(grammar, goals_of(grammar))
+    return {name: goal for name, goal in called.items() if name and name not in own and not is_built_in(name)}
 
 
 def names_tested(grammar: Grammar) -> set[str]:

@@ -160,21 +160,14 @@ def _bound_at_calls(rule: Rule, inputs: list[Term]) -> Iterator[Argument]:
 def _bound_arguments(call: Term, seen: set[Var]) -> list[Argument]:
     arguments = call[1:] if type(call) is tuple else ()
     uses = Counter(variable for each in arguments for variable in variables(each))
-    return [
-        (indicator(call), at)
-        for at, each in enumerate(arguments, 1)
-        if type(each) is not Var or each in seen or uses[each] > 1
-    ]
+    is_tested = [type(each) is not Var or each in seen or uses[each] > 1 for each in arguments]
+    return [(indicator(call), at) for at, tested in enumerate(is_tested, 1) if tested]
 
 
 def _name(item: Item) -> Indicator:
-    return (
-        item.name
-        if isinstance(item, Nonterminal)
-        else _WORDS
-        if isinstance(item, (Terminal, Gap))
-        else ("", 0)
-    )
+    if isinstance(item, Nonterminal):
+        return item.name
+    return _WORDS if isinstance(item, (Terminal, Gap)) else ("", 0)
 
 
 def _with_variables(terms: list[Term]) -> tuple[Term, ...]:

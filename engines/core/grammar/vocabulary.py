@@ -96,12 +96,8 @@ class Vocabulary:
         compares = any(
             type(part) is tuple and part[0] in _ORDERS and _is_a_code(*part[1:]) for part in self._parts
         )
-        return (
-            self._character_form == "likely codes"
-            or lists_codes
-            or compares
-            or bool(functors & _CODE_PREDICATES)
-        )
+        is_likely = self._character_form == "likely codes"
+        return is_likely or lists_codes or compares or bool(functors & _CODE_PREDICATES)
 
     @cached_property
     def _by_folded_spelling(self) -> dict[str, Term]:

@@ -38,11 +38,8 @@ def _translate(body: Term, before: Term, after: Term) -> Recursive[Term]:
     form = indicator(body) if is_callable(body) else None
     if form in ((",", 2), ("->", 2), ("*->", 2)):
         between = Var()
-        return (
-            body[0],
-            (yield _translate(body[1], before, between)),
-            (yield _translate(body[2], between, after)),
-        )
+        first = yield _translate(body[1], before, between)
+        return body[0], first, (yield _translate(body[2], between, after))
     if form in ((";", 2), ("|", 2)):
         return ";", (yield _translate(body[1], before, after)), (yield _translate(body[2], before, after))
     if form == ("\\+", 1):

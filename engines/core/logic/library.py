@@ -50,11 +50,8 @@ def home_of(nonterminal: Indicator) -> str | None:
 
 @cache
 def _paragraphs() -> dict[str, str]:
-    return {
-        name: text
-        for file in ("library.pl", *_NONTERMINALS.values())
-        for name, text in _paragraphs_of(file).items()
-    }
+    files = ("library.pl", *_NONTERMINALS.values())
+    return {name: text for file in files for name, text in _paragraphs_of(file).items()}
 
 
 @cache

@@ -197,11 +197,8 @@ class Writer:
         text = name if name in (",", "|") else self._simple(name)
         if len(term) == 3 and (operator := operators.infix.get(name)):
             spaced = f" {text} " if text[:1].isalpha() else text
-            return operator, [
-                _Part(term[1], operator.left, True),
-                spaced,
-                _Part(term[2], operator.right, True),
-            ]
+            left, right = _Part(term[1], operator.left, True), _Part(term[2], operator.right, True)
+            return operator, [left, spaced, right]
         if len(term) == 2 and (operator := operators.prefix.get(name)):
             operand = deref(term[1])
             apart = _opens_ambiguously(operand, operator.right, operators, signed=name in ("-", "+"))

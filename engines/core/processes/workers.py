@@ -42,15 +42,8 @@ class Workers(Runtime):
         self._workers: list[_Worker] = []
         code = (type(program).__module__, type(program).__name__)
         starts, words = variant_key(("", *task.starts)), variant_key(("", *task.words))
-        job = Job(
-            code,
-            (source.name, source.text, source.is_trusted),
-            bool(task.character),
-            starts,
-            words,
-            task.settings,
-            program.shortcuts,
-        )
+        file = (source.name, source.text, source.is_trusted)
+        job = Job(code, file, bool(task.character), starts, words, task.settings, program.shortcuts)
         try:
             for number in range(task.settings.workers):
                 self._workers.append(_Worker(number, job, self._reports))

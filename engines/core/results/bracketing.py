@@ -12,11 +12,10 @@ from engines.core.results.derivation import Application, Derivation, Symbol
 def crossing(derivation: Derivation) -> tuple[Rule, Rule] | None:
     """Two rules whose gaps cross, if there are any."""
     times = {node: time for time, node in enumerate(derivation.tree_order())}
-    arcs = [
-        (min(times[opener], times[closer]), max(times[opener], times[closer]), step.rule)
-        for step in derivation.steps
-        for opener, closer in _gap_ends(step)
-    ]
+    ends = (
+        (sorted(times[end] for end in pair), step) for step in derivation.steps for pair in _gap_ends(step)
+    )
+    arcs = [(first, last, step.rule) for (first, last), step in ends]
     enclosing: list[tuple[int, Rule]] = []
     for start, end, rule in sorted(arcs, key=lambda arc: (arc[0], -arc[1])):
         while enclosing and enclosing[-1][0] <= start:

@@ -46,11 +46,8 @@ class Explainer:
         """A long stretch keeps both its ends."""
         if len(symbols) > 2 * MOST_MARKS:
             front, back = symbols[:MOST_MARKS], symbols[-MOST_MARKS:]
-            return [
-                *self.marks(front, role, gap),
-                Mark(ELLIPSIS.text, role, gap),
-                *self.marks(back, role, gap),
-            ]
+            middle = Mark(ELLIPSIS.text, role, gap)
+            return [*self.marks(front, role, gap), middle, *self.marks(back, role, gap)]
         return [Mark(self.symbol(symbol), role, gap) for symbol in symbols]
 
     def matched(self, entries: Iterable[Any], code: RuleCode) -> list[Mark]:

@@ -136,8 +136,5 @@ class LeftSide:
             if use < len(runs):
                 yield item, runs[use].symbols, False
             else:
-                yield (
-                    item,
-                    [Symbol(each.term, each.is_word) for run in runs[:1] for each in run.symbols],
-                    True,
-                )
+                copies = [Symbol(each.term, each.is_word) for run in runs[:1] for each in run.symbols]
+                yield item, copies, True

@@ -76,11 +76,8 @@ class LeftCorners:
             return EVERYTHING, EVERYTHING
         if word not in self._around:
             heads = [*self._begins.get(word, ()), *self._begins.get(None, ())]
-            ending = (
-                _union(self._ending_before, heads)
-                | self._ends_just_before(word)
-                | self._ends_just_before(None)
-            )
+            adjacent = self._ends_just_before(word) | self._ends_just_before(None)
+            ending = _union(self._ending_before, heads) | adjacent
             self._around[word] = (_union(self._starting, heads) | self._nullable_mask, ending)
         return self._around[word]
 

@@ -341,19 +341,10 @@ def match_facts(match_step: MatchStep, frame: Frame, machine: Machine, words: tu
         and is_symbol(item)
         and ahead.is_word == (type(item) is Terminal)
     ):
-        clash = (
-            (term, ahead.term)
-            if type(term) is tuple and indicator(term) == indicator(deref(ahead.term))
-            else None
-        )
-    return Facts(
-        words,
-        [term],
-        values,
-        clash,
-        None,
-        [(code.rule, item)] if kind is Kind.FAIL and is_symbol(item) else (),
-    )
+        is_namesake = type(term) is tuple and indicator(term) == indicator(deref(ahead.term))
+        clash = (term, ahead.term) if is_namesake else None
+    expects = [(code.rule, item)] if kind is Kind.FAIL and is_symbol(item) else ()
+    return Facts(words, [term], values, clash, None, expects)
 
 
 def _is_alternative(saved: Any) -> bool:

@@ -29,11 +29,8 @@ class StreamSearch(PackingSearch):
     def obstacle(rule: Rule) -> str | None:
         firsts = leading(rule.right, lambda item: not is_symbol(item))[0] if Gap in rule.kinds else ()
         starts_with_gap = any(isinstance(item, Gap) for item in firsts)
-        return (
-            slash_obstacle(rule)
-            or procedural_obstacle(rule)
-            or ("starts its right side with a gap" if starts_with_gap else None)
-        )
+        own = "starts its right side with a gap" if starts_with_gap else None
+        return slash_obstacle(rule) or procedural_obstacle(rule) or own
 
     def doubt_beforehand(self) -> None:
         super().doubt_beforehand()

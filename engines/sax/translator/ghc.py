@@ -92,19 +92,10 @@ class GhcProgram(Program):
             self._starters += 1
             starter, wanted = f"start{self._starters}", self.symbol_argument(rule, step.item)
             goals.append(call(starter, "In", given, *ends))
-            lines = [
-                quoted_rule(rule),
-                clause(
-                    call(starter, "Context", *wanted, "Tree, Out, Tail"),
-                    self._ways(step, "[]", "Tail"),
-                    _ALWAYS,
-                ),
-            ]
-            starters.append(
-                "\n".join(
-                    lines + [f"{starter}(_, _, _, Out, Tail) :- {_OTHERWISE} Out = Tail."] * bool(wanted)
-                )
-            )
+            starting = call(starter, "Context", *wanted, "Tree, Out, Tail")
+            lines = [quoted_rule(rule), clause(starting, self._ways(step, "[]", "Tail"), _ALWAYS)]
+            fallback = [f"{starter}(_, _, _, Out, Tail) :- {_OTHERWISE} Out = Tail."] * bool(wanted)
+            starters.append("\n".join(lines + fallback))
         yield clause(f"{name}(In, {given}, Out, Tail)", goals, _ALWAYS)
         yield from starters
 
@@ -122,21 +113,14 @@ class GhcProgram(Program):
         for step in steps:
             rule = step.source.position.rule
             yield quoted_rule(rule)
-            yield reading(
-                self._identifier(step.source, "Context", "Kids"),
-                self.symbol_argument(rule, step.item),
-                self._ways(step, "Kids", "Rest"),
-            )
+            source = self._identifier(step.source, "Context", "Kids")
+            yield reading(source, self.symbol_argument(rule, step.item), self._ways(step, "Kids", "Rest"))
         yield reading("_", anything, [], _OTHERWISE)
 
     def _gap_end(self, step: Step) -> str:
         rule = step.source.position.rule
-        head = call(
-            "end_gap",
-            self._identifier(step.source, "Context", "Kids"),
-            self.term(rule, step.item.term),
-            "Out, Tail",
-        )
+        source = self._identifier(step.source, "Context", "Kids")
+        head = call("end_gap", source, self.term(rule, step.item.term), "Out, Tail")
         return f"{quoted_rule(rule)}\n{clause(head, self._ways(step, 'Kids', 'Tail'), _ALWAYS)}"
 
     def _ways(self, step: Step, kids: str, tail: str) -> list[str]:

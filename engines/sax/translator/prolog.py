@@ -93,13 +93,8 @@ class PrologProgram(Program):
         if others or is_start:
             clauses = [f"{two}([], {given}, Out, Out)."]
             if is_start:
-                clauses.append(
-                    clause(
-                        f"{two}([begin|Ids], {given}, [end(Tree)|Out], Tail)",
-                        [_rest(two, given, "Out")],
-                        "!,",
-                    )
-                )
+                ending = f"{two}([begin|Ids], {given}, [end(Tree)|Out], Tail)"
+                clauses.append(clause(ending, [_rest(two, given, "Out")], "!,"))
             for step in others:
                 head = f"{two}([{self._pattern(step.source)}|Ids], {given}, Out, Tail)"
                 goals = [*self._ways(step, "Context", "Kids", "Out", "Rest"), _rest(two, given, "Rest")]
@@ -157,11 +152,8 @@ class PrologProgram(Program):
     ) -> list[str]:
         rule, item = step.source.position.rule, step.item
         goals = [self._goal(rule, at.item) for at in path.passed if isinstance(at.item, Goal)]
-        taken = [
-            f"later({rule.places[at.item] - len(rule.left)})"
-            for at in path.passed
-            if isinstance(at.item, Delayed)
-        ]
+        delayed = [at.item for at in path.passed if isinstance(at.item, Delayed)]
+        taken = [f"later({rule.places[goal] - len(rule.left)})" for goal in delayed]
         taken = [
             f"gap({self._gap_number(rule, item)}, Words)"
             if type(item) is Gap
@@ -208,11 +200,9 @@ class PrologProgram(Program):
         identifier = call(
             f"id{self.plan.numbers[reached]}", context, kids, *[self._values(rule)] * bool(rule.variables)
         )
-        return [
-            f"open_gap([], {identifier}, {out}, {tail})"
-            if type(item) is Gap
-            else f"{out} = [{identifier}|{tail}]"
-        ]
+        if type(item) is Gap:
+            return [f"open_gap([], {identifier}, {out}, {tail})"]
+        return [f"{out} = [{identifier}|{tail}]"]
 
     def _left_side(self, rule: Rule, context: str, kids: str, out: str, tail: str) -> list[str]:
         goals, runs, first_runs = [], {}, dict[Term, str]()
@@ -221,17 +211,8 @@ class PrologProgram(Program):
                 runs[at] = f"Words{at}"
                 earlier = first_runs.get(item.term, "[]")
                 first_runs.setdefault(item.term, runs[at])
-                goals.append(
-                    call(
-                        "pass_on",
-                        str(self._gap_number(rule, item)),
-                        str(at),
-                        earlier,
-                        kids,
-                        runs[at],
-                        f"Kids{at}",
-                    )
-                )
+                gap = str(self._gap_number(rule, item))
+                goals.append(call("pass_on", gap, str(at), earlier, kids, runs[at], f"Kids{at}"))
                 kids = f"Kids{at}"
         node = call("node", str(rule.number), self._values(rule), kids)
         if sum(map(is_symbol, rule.pattern)) > 1:
@@ -254,12 +235,8 @@ class PrologProgram(Program):
         return name
 
     def _pattern(self, identifier: Identifier) -> str:
-        return call(
-            f"id{self.plan.numbers[identifier]}",
-            "Context",
-            "Kids",
-            *["Vars"] * bool(identifier.position.rule.variables),
-        )
+        variables = ["Vars"] * bool(identifier.position.rule.variables)
+        return call(f"id{self.plan.numbers[identifier]}", "Context", "Kids", *variables)
 
     def _values(self, rule: Rule) -> str:
         return self.term(rule, ("v", *rule.variables)) if rule.variables else "v"
@@ -281,11 +258,8 @@ class PrologProgram(Program):
         expects = [f"expects(begin, {names[name]})." for name in starts]
         expects += [f"expects({self._pattern(each)}, {names[item.name]})." for each, item in waiting.items()]
         expected = dict.fromkeys([*starts, *(item.name for item in waiting.values())])
-        links = [
-            f"link({names[head]}, {names[name]})."
-            for name in expected
-            for head in corners.names_in(corners.corners([name]))
-        ]
+        linked = ((head, name) for name in expected for head in corners.names_in(corners.corners([name])))
+        links = [f"link({names[head]}, {names[name]})." for head, name in linked]
         return ["\n".join(expects), "\n".join(sorted(links))]
 
     def _tables(self) -> list[str]:
@@ -298,11 +272,8 @@ class PrologProgram(Program):
             ]
             parts = (self._values(rule), self.term(rule, left), self.term(rule, ("items", *items)))
             sides.append(call("sides", str(rule.number), *parts) + ".")
-        order = (
-            "delayed_order(Goals, Goals)."
-            if self.settings.delayed == "bottom_up"
-            else "delayed_order(Goals, Reversed) :- reverse(Goals, Reversed)."
-        )
+        reversing = "delayed_order(Goals, Reversed) :- reverse(Goals, Reversed)."
+        order = "delayed_order(Goals, Goals)." if self.settings.delayed == "bottom_up" else reversing
         return ["\n".join(f"start({lone_term(start)})." for start in self.starts), order, "\n".join(sides)]
 
 

@@ -8,12 +8,8 @@ from gapide.render.shape import Shape
 
 
 def as_dot(shapes: Sequence[Shape]) -> str:
-    lines = [
-        "digraph parses {",
-        "  graph [ordering=out];",
-        "  node [shape=plaintext];",
-        "  edge [arrowhead=none];",
-    ]
+    lines = ["digraph parses {", "  graph [ordering=out];"]
+    lines += ["  node [shape=plaintext];", "  edge [arrowhead=none];"]
     for number, shape in enumerate(shapes, 1):
         names = {node: f"p{number}n{at}" for at, node in enumerate(shape.nodes)}
         lines += [

@@ -74,11 +74,6 @@ def _label(node: Node) -> str:
     parts = []
     for text, style in node.label:
         escaped = "".join(_ESCAPES.get(letter, letter) for letter in text)
-        parts.append(
-            rf"\textit{{{escaped}}}"
-            if style == "word"
-            else f"$_{{{text[1:]}}}$"
-            if style == "tie"
-            else rf"\mbox{{{escaped}}}"
-        )
+        forms = {"word": f"\\textit{{{escaped}}}", "tie": f"$_{{{text[1:]}}}$"}
+        parts.append(forms.get(style, f"\\mbox{{{escaped}}}"))
     return "".join(parts)

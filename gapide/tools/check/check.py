@@ -37,14 +37,8 @@ def check(grammar: Grammar) -> Report:
     obstacles = {engine: first_obstacle(engine, grammar) for engine in ENGINE_NAMES}
     for obstacle in dict.fromkeys(filter(None, obstacles.values())):
         unable = listing(engine for engine in ENGINE_NAMES if obstacles[engine] == obstacle)
-        findings.append(
-            Finding(
-                "engine",
-                f"{unable} cannot run this rule, which {obstacle.reason}",
-                obstacle.rule.span,
-                "note",
-            )
-        )
+        message = f"{unable} cannot run this rule, which {obstacle.reason}"
+        findings.append(Finding("engine", message, obstacle.rule.span, "note"))
     able = [engine for engine in ENGINE_NAMES if not obstacles[engine]]
     if not able:
         findings.append(
@@ -66,12 +60,8 @@ def failed_to_load(error: GapideError) -> Report:
 def _report(findings: list[Finding], more: str, engines: Mapping[str, object]) -> Report:
     counts = Counter(each.severity for each in findings)
     summary = f"{counted(counts['error'], 'error')}, {counted(counts['warning'], 'warning')}.{more}"
-    return Report(
-        summary,
-        findings,
-        data={"obstacles": engines},
-        status="unsupported" if counts["error"] else "accepted",
-    )
+    status = "unsupported" if counts["error"] else "accepted"
+    return Report(summary, findings, data={"obstacles": engines}, status=status)
 
 
 def _of_diagnostic(diagnostic: Diagnostic) -> Finding:
@@ -122,12 +112,8 @@ def _unconsumed(grammar: Grammar) -> Iterator[Finding]:
                 and not any(each.read_gaps for each in grammar.analysis.gap_rules)
             ):
                 hint = suggestion(item.name[0], (name for name, _ in used))
-                yield warning_on(
-                    "unconsumed",
-                    f"{item.name[0]} is pushed back, but no right side takes it{hint}",
-                    rule,
-                    item,
-                )
+                fault = f"{item.name[0]} is pushed back, but no right side takes it{hint}"
+                yield warning_on("unconsumed", fault, rule, item)
 
 
 def _mentioned_names(grammar: Grammar) -> set[str]:
@@ -177,12 +163,8 @@ def _unproductive(grammar: Grammar) -> Iterator[Finding]:
     free |= {
         item.name for rule in grammar.rules for item in _nonterminals(rule.pattern) if item is not rule.head
     }
-    free |= {
-        indicator(item.slash)
-        for rule in grammar.rules
-        for item in _nonterminals(rule.right_items)
-        if item.slash is not None
-    }
+    slashes = (item.slash for rule in grammar.rules for item in _nonterminals(rule.right_items))
+    free |= {indicator(slash) for slash in slashes if slash is not None}
     costs = least_costs(grammar.rules, lambda item: 0, free)
     for name, rules in grammar.rules_by_head.items():
         if name not in costs:

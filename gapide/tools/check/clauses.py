@@ -61,9 +61,6 @@ def _unknown_procedures(grammar: Grammar) -> Iterator[Finding]:
     for name, goal in unprovided(grammar).items():
         known = PrologState(grammar.program, Budget(), print).known_procedures()
         arities = sorted({arity for other, arity in known if other == name[0]})
-        hint = (
-            f"; it has {listing(arities, 'or')} arguments"
-            if arities
-            else suggestion(name[0], (other for other, _ in grammar.program.predicates))
-        )
+        defined = (other for other, _ in grammar.program.predicates)
+        hint = f"; it has {listing(arities, 'or')} arguments" if arities else suggestion(name[0], defined)
         yield Finding("undefined", f"no clause defines {name[0]}/{name[1]}{hint}", goal.span, "warning")

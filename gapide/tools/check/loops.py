@@ -30,11 +30,8 @@ def loop_findings(grammar: Grammar) -> Iterator[Finding]:
 
     def alone(rule: Rule) -> list[Item]:
         firsts = leading(rule.right, may_be_empty)[0]
-        return [
-            first
-            for first in firsts
-            if isinstance(first, Nonterminal) and _can_stand_alone(first, rule, may_be_empty)
-        ]
+        phrases = [first for first in firsts if isinstance(first, Nonterminal)]
+        return [first for first in phrases if _can_stand_alone(first, rule, may_be_empty)]
 
     cyclic = _cycles(plain, alone, grammar)
     for rules in cyclic:
@@ -44,24 +41,16 @@ def loop_findings(grammar: Grammar) -> Iterator[Finding]:
         effect = (
             "only a goal can stop it" if is_guarded else "a sentence that uses it has infinitely many parses"
         )
-        yield _finding(
-            "unary-cycle" if is_unary else "empty-cycle",
-            f"{how}; {effect}",
-            rules,
-            "note" if is_guarded else "warning",
-        )
+        code = "unary-cycle" if is_unary else "empty-cycle"
+        yield _finding(code, f"{how}; {effect}", rules, "note" if is_guarded else "warning")
     known = {rule for rules in cyclic for rule in rules}
     headed = [
         rule for rule in grammar.rules if rule.head and rule.head.name in grammar.analysis.left_recursive
     ]
     for rules in _cycles(headed, lambda rule: leading(rule.right, may_be_empty)[0], grammar, by_name=True):
         if not known.issuperset(rules):
-            yield _finding(
-                "left-recursion",
-                "left recursion, which every engine here handles but Prolog does not",
-                rules,
-                "note",
-            )
+            remark = "left recursion, which every engine here handles but Prolog does not"
+            yield _finding("left-recursion", remark, rules, "note")
     for rules in _bottom_up_cycles(grammar):
         yield _finding(
             "bottom-up-cycle", "a bottom-up cycle, which the bottom-up engines cut off", rules, "note"

@@ -93,21 +93,13 @@ def _gap_slips(rule: Rule) -> Iterator[Finding]:
     for end in (0, -1) if len(left) > 1 and len(right) > 1 else ():
         one, other = left[end], right[end]
         if isinstance(one, Gap) and one.term is other.term and one.term not in rule.read_gaps:
-            yield warning_on(
-                "gap",
-                f"this gap {'ends' if end else 'starts'} both sides, so it changes nothing",
-                rule,
-                other,
-            )
+            idle = f"this gap {'ends' if end else 'starts'} both sides, so it changes nothing"
+            yield warning_on("gap", idle, rule, other)
     longest_first = {item.term for item in rule.right_items if isinstance(item, Gap) and item.decreasing}
     for item in left:
         if isinstance(item, Gap) and item.decreasing and item.term not in longest_first:
-            yield warning_on(
-                "gap",
-                "only the - on the right side makes a gap decrease, and there is none there",
-                rule,
-                item,
-            )
+            misplaced = "only the - on the right side makes a gap decrease, and there is none there"
+            yield warning_on("gap", misplaced, rule, item)
 
 
 def _are_neighbours(one: Gap, other: Gap, left: list[Item]) -> bool:

@@ -140,11 +140,9 @@ class Expander:
         return rest
 
     def _cost(self, item: Item) -> float:
-        return (
-            self._least.get(item.name, math.inf)
-            if isinstance(item, Nonterminal)
-            else isinstance(item, Terminal)
-        )
+        if isinstance(item, Nonterminal):
+            return self._least.get(item.name, math.inf)
+        return isinstance(item, Terminal)
 
     def _shuffled(self, options: Sequence[T]) -> Sequence[T]:
         return self._chance.sample(options, len(options)) if self._chance else options

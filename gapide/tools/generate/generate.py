@@ -59,20 +59,15 @@ class Generator:
             self._doubt = f"A clause was skipped: {on_lines(each.line for each in grammar.missed)}."
         self._grammar, self._options, self._runner = grammar, options, runner
         run = runner.run(grammar, [], options)
-        self._vocabulary = list(
-            dict.fromkeys(
-                word for each in (run.grammar, rival) if each for word in words_to_try(each, options.chars)
-            )
-        )
+        words = (word for each in (run.grammar, rival) if each for word in words_to_try(each, options.chars))
+        self._vocabulary = list(dict.fromkeys(words))
         lexicon = Lexicon(run.grammar, self._vocabulary, options.chars, runner.budget())
         self._has_blanks = False
         self._open_rules = lexicon.open_rules
-        rules = [
-            lexicon.closed(
-                relaxation.without_cuts(rule) if rule in run.grammar.analysis.cut_rules else rule, by_class
-            )
-            for rule in (without_synonyms(run.grammar.rules) if by_class else run.grammar.rules)
-        ]
+        with_cuts = run.grammar.analysis.cut_rules
+        kept = without_synonyms(run.grammar.rules) if by_class else run.grammar.rules
+        uncut = (relaxation.without_cuts(rule) if rule in with_cuts else rule for rule in kept)
+        rules = [lexicon.closed(rule, by_class) for rule in uncut]
         self._generous = run.grammar.variant(rules)
         self._generous.starts = run.task.starts
         self._expands = grammar.analysis.is_context_free and not any(map(procedural_obstacle, rules))

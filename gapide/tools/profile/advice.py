@@ -33,11 +33,8 @@ Evidence = dict[str, int]  # each sentence that must stay accepted, with its cou
 
 class Adviser:
     def __init__(self, grammar: Grammar, sentence: str, options: Options, runner: Runner) -> None:
-        able = [
-            each
-            for each in (options.engine, "top-down", "shift-reduce")
-            if each in ("top-down", "shift-reduce")
-        ]
+        controlled = ("top-down", "shift-reduce")
+        able = [each for each in (options.engine, *controlled) if each in controlled]
         engine = next((each for each in able if each and not first_obstacle(each, grammar)), None)
         if engine is None:
             raise error_at(
@@ -137,11 +134,8 @@ class Adviser:
         except GapideError:
             return math.inf
         steps = self._steps(grammar, most)
-        return (
-            steps
-            if steps <= most and all(self._count(grammar, each, True) for each in evidence)
-            else math.inf
-        )
+        is_sound = steps <= most and all(self._count(grammar, each, True) for each in evidence)
+        return steps if is_sound else math.inf
 
     def _steps(self, grammar: Grammar, most: float) -> float:
         steps = 0
@@ -160,11 +154,8 @@ class Adviser:
         """0 if the count takes too much work."""
         options, prepare = self._options._replace(max_parses=1), stop_at_first if one_is_enough else None
         try:
-            result = (
-                (runner or self._runner)
-                .run(grammar, sentence, options, prepare, _WORK_FOR_A_SENTENCE)
-                .finish()
-            )
+            run = (runner or self._runner).run(grammar, sentence, options, prepare, _WORK_FOR_A_SENTENCE)
+            result = run.finish()
         except GapideError:
             return 0
         return result.count if one_is_enough or result.status == ACCEPTED else 0
@@ -193,12 +184,8 @@ class Adviser:
         first, *others = sorted((rule.span for rule in changes), key=lambda span: span.start)
         details, edit = [*diff, caveat, effect + cut_short], Edit(0, len(source.text), text)
         data: dict[str, Any] = {"engine": engine, "steps_before": before, "steps_after": after}
-        data |= {
-            "sentences": len(evidence),
-            "fewer_parses": lost,
-            "diff": "\n".join(diff) + "\n",
-            "grammar": text,
-        }
+        patch = "\n".join(diff) + "\n"
+        data |= {"sentences": len(evidence), "fewer_parses": lost, "diff": patch, "grammar": text}
         return Finding("advice", message, first, "", others, (), details, edit=edit), data
 
 
@@ -210,14 +197,8 @@ def controls_for(rule: Rule, grammar: Grammar, is_bottom_up: bool) -> Iterator[s
         return
     body = read.syntax[2][1] if read.syntax[2].has_form("&", 2) else read.syntax[2]
     is_sequence = not any(body.has_form(name, 2) for name in (";", "|", "->", "*->"))
-    cuts = [
-        [],
-        *(
-            [Edit(each.end, each.end, ", !")]
-            for each in body.operands(",")
-            if is_sequence and each.term != "!"
-        ),
-    ]
+    ends = [each.end for each in body.operands(",") if is_sequence and each.term != "!"]
+    cuts = [[], *([Edit(end, end, ", !")] for end in ends)]
     if is_bottom_up:
         first, end = read.syntax[1].operands(",")[0].end, len(text) - 1
         commits = [

@@ -99,11 +99,8 @@ def profile(
         "steps": steps,
         "rules": rules,
     }
-    table = Table(
-        ["line", "steps", "tries", "successes", "failures", "gap lengths", "rule"],
-        list(map(_row, rules[:_MOST_ROWS])),
-        [rule.span for rule, _ in ranked],
-    )
+    titles = ["line", "steps", "tries", "successes", "failures", "gap lengths", "rule"]
+    table = Table(titles, list(map(_row, rules[:_MOST_ROWS])), [rule.span for rule, _ in ranked])
     heat: dict[int, float] = defaultdict(float)
     for rule, tally in (each for each in ranked if not each[0].span.source.is_consulted):
         heat[rule.line] = max(heat[rule.line], tally.steps / ranked[0][1].steps)
@@ -112,18 +109,11 @@ def profile(
     if not family:
         stop = [Finding("limit", share_ran_out(result.notes[-1]))] if result.status == LIMIT else []
         return Report(summary, stop, [table] * bool(rules), data, result.status, heat)
-    stops = (
-        [Finding("limit", f"The family was cut short after n={len(growth)}.")]
-        if len(growth) < largest
-        else []
-    )
+    is_cut_short = len(growth) < largest
+    stops = [Finding("limit", f"The family was cut short after n={len(growth)}.")] * is_cut_short
+    tables = [_plot(growth), table]
     return Report(
-        f"{_trend(growth)}{summary}",
-        stops,
-        [_plot(growth), table],
-        {**data, "growth": growth},
-        result.status,
-        heat,
+        f"{_trend(growth)}{summary}", stops, tables, {**data, "growth": growth}, result.status, heat
     )
 
 
@@ -144,12 +134,8 @@ def _measure(
 def _row(rule: dict[str, Any]) -> list[object]:
     gaps = rule["gaps"]
     lengths = f"{gaps['tried']:,}, mean {gaps['mean']:g}, to {gaps['longest']}" if gaps else ""
-    return [
-        rule["line"],
-        *(f"{rule[key]:,}" for key in ("steps", "tries", "successes", "failures")),
-        lengths,
-        shortened(rule["rule"], 60),
-    ]
+    counts = [f"{rule[key]:,}" for key in ("steps", "tries", "successes", "failures")]
+    return [rule["line"], *counts, lengths, shortened(rule["rule"], 60)]
 
 
 def _plot(growth: Sequence[dict[str, Any]]) -> Table:
@@ -177,9 +163,6 @@ def _trend(growth: Sequence[dict[str, Any]]) -> str:
         slope, intercept = linear_regression(xs, logs)
         fits.append((sum((slope * x + intercept - log) ** 2 for x, log in zip(xs, logs, strict=True)), slope))
     (power_error, power), (error, rate) = fits
-    law = (
-        f"like n^{power:.1f}"
-        if power_error <= error or power < 2
-        else f"about {math.exp(rate):.1f} times with each n"
-    )
+    is_polynomial = power_error <= error or power < 2
+    law = f"like n^{power:.1f}" if is_polynomial else f"about {math.exp(rate):.1f} times with each n"
     return f"From n={points[0][0]} to n={points[-1][0]}, steps grow {law}. "

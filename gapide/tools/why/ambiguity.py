@@ -44,11 +44,8 @@ def choices(case: Case, parses: Sequence[Parse], count: int) -> list[Finding]:
         }
         for parse in parses
     ]
-    questions = [
-        each
-        for each in sorted({each for found in answers for each in found})
-        if len({found.get(each) for found in answers}) > 1
-    ]
+    asked = sorted({each for found in answers for each in found})
+    questions = [each for each in asked if len({found.get(each) for found in answers}) > 1]
     groups: list[Hashable] = [()] * len(parses)
     findings: list[Finding] = []
 
@@ -89,12 +86,8 @@ def _answers(case: Case, derivation: Derivation) -> Iterator[tuple[Question, Opt
         yield Question(_MAKING, end - start, start, name(head)), Option(making, step.rule)
         term = Writer(case.grammar.program.operators, most_parts=12).write(head.term)
         is_lexical = len(children) == 1 and children[0].is_word and not ties
-        yield (
-            Question(_WORD, 1, start, "")
-            if is_lexical
-            else Question(_ARGUMENTS, end - start, start, name(head)),
-            Option(term, step.rule),
-        )
+        of_phrase = Question(_ARGUMENTS, end - start, start, name(head))
+        yield Question(_WORD, 1, start, "") if is_lexical else of_phrase, Option(term, step.rule)
         for at, (before, child) in enumerate(pairwise(children)):
             if not before.is_word and child in spans and spans[child][0] > start:
                 words = case.quoted(start, spans[child][0])
@@ -119,29 +112,15 @@ def _finding(case: Case, question: Question, options: list[Option | None], count
     tally = Counter(options).most_common()
     details = []
     for option, times in tally[:_MOST_OPTIONS]:
-        share = (
-            f"{times} of {count}"
-            if count == len(options)
-            else f"about {max(1, round(100 * times / len(options)))}%"
-        )
-        details.append(
-            f"{share}: {option.text} (line {option.rule.line})"
-            if option
-            else f"{share}: there is no such phrase"
-        )
+        percent = max(1, round(100 * times / len(options)))
+        share = f"{times} of {count}" if count == len(options) else f"about {percent}%"
+        answer = f"{option.text} (line {option.rule.line})" if option else "there is no such phrase"
+        details.append(f"{share}: {answer}")
     details += [f"and {counted(len(tally) - _MOST_OPTIONS, 'other way')}"] * (len(tally) > _MOST_OPTIONS)
     first, *others = dict.fromkeys(option.rule for option, _ in tally if option)
     places = range(start + 1, start + max(1, width) + 1)
-    return Finding(
-        "choice",
-        message,
-        first.span,
-        "",
-        [rule.span for rule in others],
-        places,
-        details,
-        StepPattern(rule=first.number),
-    )
+    related, pattern = [rule.span for rule in others], StepPattern(rule=first.number)
+    return Finding("choice", message, first.span, "", related, places, details, pattern)
 
 
 def _twins(parses: Sequence[Parse], answers: list[dict[Question, Option]]) -> Iterator[Finding]:

@@ -42,13 +42,8 @@ def cuts(case: Case) -> Iterator[Finding]:
         yield Finding("cut", message, span, step_pattern=StepPattern(Kind.CUT, rule.number))
     if not guilty:
         message = f"The cuts on {on_lines(rule.line for rule in rules)} remove every parse between them."
-        yield Finding(
-            "cut",
-            message,
-            rules[0].span,
-            related=[rule.span for rule in rules[1:]],
-            step_pattern=StepPattern(Kind.CUT),
-        )
+        related = [rule.span for rule in rules[1:]]
+        yield Finding("cut", message, rules[0].span, related=related, step_pattern=StepPattern(Kind.CUT))
 
 
 def blind_spots(case: Case) -> Iterator[Finding]:
@@ -82,11 +77,8 @@ def islands(case: Case) -> Iterator[Finding]:
     guilty = [rule for rule in suspects if parse_without([rule])]
     proof = "Without that" if guilty else "Without any of these"
     for rule in guilty or suspects:
-        what = (
-            "is an island, so no gap may lie inside it"
-            if rule.island
-            else "has a <category> that may not be the gap"
-        )
+        island = "is an island, so no gap may lie inside it"
+        what = island if rule.island else "has a <category> that may not be the gap"
         message = f"The rule on line {rule.line} {what}. {proof}, the sentence parses."
         yield Finding("island", message, rule.span, step_pattern=StepPattern(rule=rule.number))
 
@@ -112,13 +104,8 @@ def bracketing(case: Case) -> Iterator[Finding]:
             f"The ... gaps of {on_lines(rule.line for rule in rules)} would have to cross, "
             "which the bracketing constraint forbids. With gap(G) instead, the sentence parses."
         )
-        yield Finding(
-            "bracketing",
-            message,
-            rules[0].span,
-            related=[rules[1].span],
-            step_pattern=StepPattern(rule=rules[1].number),
-        )
+        pattern = StepPattern(rule=rules[1].number)
+        yield Finding("bracketing", message, rules[0].span, related=[rules[1].span], step_pattern=pattern)
 
 
 def lost_gaps(case: Case) -> Iterator[Finding]:

@@ -89,11 +89,9 @@ class Trials:
         faults = self.forgiven(suspects)
         proof = "With that relaxed" if len(faults) == 1 else f"With these {len(faults)} relaxed"
         is_few = len(faults) <= _MOST_CAUSES
-        return (
-            [*faults[:-1], _with_proof(faults[-1], f"{proof}, the sentence parses.")]
-            if faults and is_few
-            else []
-        )
+        if not (faults and is_few):
+            return []
+        return [*faults[:-1], _with_proof(faults[-1], f"{proof}, the sentence parses.")]
 
     def failed_delayed_goals(self) -> list[Failure]:
         rules = self._case.grammar.analysis.rules_with(Delayed)
@@ -141,11 +139,8 @@ def _with_proof(finding: Finding, proof: str) -> Finding:
 
 def _failed_goal(case: Case, derivation: Derivation, witness: Witness) -> Finding:
     (step, rule, item, goal, _), write = witness, _writer(case)
-    values = [
-        part
-        for part in dict.fromkeys(each for each in subterms(goal) if type(each) in (str, int))
-        if not mentions(rule.terms, part) and part not in (NIL, *case.words)
-    ]
+    atomic = dict.fromkeys(each for each in subterms(goal) if type(each) in (str, int))
+    values = [part for part in atomic if not mentions(rule.terms, part) and part not in (NIL, *case.words)]
     symbols = [*step.produced, *step.consumed]
     sources = {value: origin(value, case.grammar, derivation, step, symbols) for value in values[:4]}
     start, end = extents(derivation).get(step, (0, 0))

@@ -135,11 +135,8 @@ class FurthestFailure:
 
 def _is_one_phrase(symbols: Sequence[Term], grammar: Grammar) -> bool:
     """A left side may also be empty, or a word."""
-    return (
-        len(symbols) == 1
-        and is_callable(symbol := deref(symbols[0]))
-        and indicator(symbol) in grammar.nonterminals
-    )
+    symbol = deref(symbols[0]) if len(symbols) == 1 else None
+    return is_callable(symbol) and indicator(symbol) in grammar.nonterminals
 
 
 def _has_arguments(item: Item) -> bool:

@@ -39,11 +39,8 @@ def origin(
 def mentions(term: Term, value: Term) -> bool:
     """Going by the value's outermost name."""
     name = indicator(deref(value))
-    return any(
-        type(part) is not Var and indicator(part) == name
-        for part in subterms(term)
-        if part is not term or type(part) is not tuple
-    )
+    parts = (part for part in subterms(term) if part is not term or type(part) is not tuple)
+    return any(type(part) is not Var and indicator(part) == name for part in parts)
 
 
 def _fact(value: Term, grammar: Grammar, step: Application) -> Span | None:

@@ -94,13 +94,9 @@ def _unknown_words(case: Case) -> Iterator[Finding]:
             (each for each in others if case.parse(None, [*case.words[:at], each, *case.words[at + 1 :]])),
             None,
         )
-        yield Finding(
-            "unknown-word",
-            note,
-            words=[at + 1],
-            details=[f'With "{spelling(better)}" the sentence parses.'] * (better is not None)
-            + [each for each in case.result.notes if "--chars" in each],
-        )
+        details = [f'With "{spelling(better)}" the sentence parses.'] * (better is not None)
+        details += [each for each in case.result.notes if "--chars" in each]
+        yield Finding("unknown-word", note, words=[at + 1], details=details)
 
 
 def _undefined(case: Case, furthest: FurthestFailure) -> Iterator[Finding]:
@@ -130,26 +126,17 @@ def _undefined(case: Case, furthest: FurthestFailure) -> Iterator[Finding]:
 
 def _can_come_to_words(case: Case, granted: Sequence[Indicator]) -> bool:
     rules = case.grammar.rules
-    pushed = [
-        item.name
-        for rule in rules
-        for item in rule.pattern
-        if isinstance(item, Nonterminal) and item is not rule.head
-    ]
-    return (
-        not least_costs(rules, lambda item: 0, [*granted, *pushed])
-        .keys()
-        .isdisjoint(map(indicator, case.starts))
-    )
+    others = (item for rule in rules for item in rule.pattern if item is not rule.head)
+    pushed = [item.name for item in others if isinstance(item, Nonterminal)]
+    productive = least_costs(rules, lambda item: 0, [*granted, *pushed])
+    return any(indicator(start) in productive for start in case.starts)
 
 
 def _place(case: Case, furthest: FurthestFailure) -> str:
     at = furthest.furthest or 0
-    return (
-        f"at word {at + 1}, {case.quoted(at, at + 1)}"
-        if at < len(case.words)
-        else "at the end of the sentence"
-    )
+    if at >= len(case.words):
+        return "at the end of the sentence"
+    return f"at word {at + 1}, {case.quoted(at, at + 1)}"
 
 
 def _furthest(case: Case, furthest: FurthestFailure) -> Iterator[Finding]:
@@ -165,24 +152,15 @@ def _furthest(case: Case, furthest: FurthestFailure) -> Iterator[Finding]:
     )
     wants = f"expects {listing(names, 'or')}" if names else "has no rule left to go on with"
     if at == len(case.words):
-        message = (
-            f"The sentence ends too soon: the grammar still {wants}."
-            if names
-            else "Every word fits, but no reading is left."
-        )
+        too_soon = f"The sentence ends too soon: the grammar still {wants}."
+        message = too_soon if names else "Every word fits, but no reading is left."
     else:
         where = f"after {case.quoted(0, at)}" if at else "at the start"
         message = f"No parse gets past word {at + 1}, {case.quoted(at, at + 1)}: {where} the grammar {wants}."
     spans = [item.span for item, rule in furthest.expected.items() if item.span and rule.number >= 0]
-    yield Finding(
-        "furthest",
-        message,
-        spans[0] if spans else None,
-        "",
-        spans[1:_MOST_EXPECTED],
-        [at + 1] * (at < len(case.words)),
-        step_pattern=StepPattern(position=at),
-    )
+    first, related = spans[0] if spans else None, spans[1:_MOST_EXPECTED]
+    positions = [at + 1] * (at < len(case.words))
+    yield Finding("furthest", message, first, "", related, positions, step_pattern=StepPattern(position=at))
 
 
 def _openers(case: Case) -> list[Item]:
@@ -232,14 +210,8 @@ def _word_edits(case: Case, furthest: FurthestFailure) -> Iterator[Finding]:
     for changed, place, change in edits[: case.most_trials]:
         if list(changed) != list(words) and (parse := case.parse(None, changed)):
             spans = _rules_beside(parse, place)
-            yield Finding(
-                "word",
-                f"{change} the sentence parses.",
-                spans[0] if spans else None,
-                "",
-                spans[1:],
-                [min(place + 1, len(words))],
-            )
+            first, positions = spans[0] if spans else None, [min(place + 1, len(words))]
+            yield Finding("word", f"{change} the sentence parses.", first, "", spans[1:], positions)
             return
 
 
@@ -247,11 +219,8 @@ def _rules_beside(parse: Parse, place: int) -> list[Span]:
     """Those that make the words on either side of a place."""
     derivation = drawable(parse)[0]
     words = derivation.words[max(0, place - 1) : place + 1]
-    return list(
-        dict.fromkeys(
-            step.rule.span for word in words[::-1] for step in derivation.steps if word in step.produced
-        )
-    )
+    makers = (step for word in words[::-1] for step in derivation.steps if word in step.produced)
+    return list(dict.fromkeys(step.rule.span for step in makers))
 
 
 def _constituents(case: Case, furthest: FurthestFailure) -> Iterator[Finding]:

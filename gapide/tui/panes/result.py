@@ -167,12 +167,8 @@ class ResultPane(Guarded, VerticalScroll):
         if result:
             yield [Piece("Stale, from before the error: ", "warning")] * self._is_stale + headline(result)
         elif not attempt.errors:
-            yield [
-                Piece(
-                    "Parsing… Esc stops." if attempt.debugger else "Type a sentence in the box above.",
-                    "faint",
-                )
-            ]
+            waiting = "Parsing… Esc stops." if attempt.debugger else "Type a sentence in the box above."
+            yield [Piece(waiting, "faint")]
         for diagnostic in attempt.diagnostics[len(attempt.errors) : _MOST_DIAGNOSTICS]:
             yield from diagnostic_lines(diagnostic, with_file=False)
         if result and result.parses:

@@ -1,6 +1,6 @@
 """The loader for Prolog text. `loader` runs these stages in turn, and `stage_values` pass between them.
 
-consulting                 files to clauses and directives, in Prolog's order; only one under --untrusted. It uses
+consulting                 files (one, under --untrusted) to clauses and directives. It uses
   file_search              where a file is, and which suffixes may be read
   module_directives        modules, imports and operators
   conditional_compilation  if and else

@@ -56,16 +56,9 @@ class _Consulting:
 
     def read_all(self) -> Consulted:
         unwind(self._read(self._main, Place(self._modules.main, 0), "string"))
-        return Consulted(
-            self._modules,
-            self._definitions,
-            self._directives,
-            self._borrowed,
-            self._has_qualifiers,
-            self._character_form,
-            self._file_search.sources,
-            self._file_search.stamps,
-        )
+        program = (self._modules, self._definitions, self._directives, self._borrowed)
+        files = (self._file_search.sources, self._file_search.stamps)
+        return Consulted(*program, self._has_qualifiers, self._character_form, *files)
 
     def _read(self, source: Source, place: Place, double_quotes: str) -> Recursive[str]:
         """Gives the value that the double_quotes flag ends with."""

@@ -30,12 +30,8 @@ def _first_symbol(rules: list[Rule]) -> Indicator | None:
         if not rule.span.source.is_consulted:
             return name
         others.append(name)
-    users = [
-        (rule.head_name, item.name)
-        for rule in rules
-        for item in rule.right_items
-        if isinstance(item, Nonterminal)
-    ]
+    pairs = ((rule.head_name, item) for rule in rules for item in rule.right_items)
+    users = [(head, item.name) for head, item in pairs if isinstance(item, Nonterminal)]
     used, phrasal = {name for head, name in users if head != name}, {head for head, _ in users}
     return next(
         (name for name in others if name not in used and name in phrasal), others[0] if others else None

@@ -61,11 +61,8 @@ def _redefined_builtins(grammar: Grammar) -> Iterator[Diagnostic]:
 
 
 def _capitalised_symbols(rule: Rule) -> Iterator[Diagnostic]:
-    suspects = [
-        item
-        for item in rule.right_items
-        if isinstance(item, (Terminal, Dynamic)) and type(item.syntax.term) is Var
-    ]
+    words_and_bodies = [item for item in rule.right_items if isinstance(item, (Terminal, Dynamic))]
+    suspects = [item for item in words_and_bodies if type(item.syntax.term) is Var]
     uses = Counter(part for part in subterms(rule.terms) if type(part) is Var) if suspects else Counter()
     for item in suspects:
         name = rule.names.get(item.syntax.term, "_")
