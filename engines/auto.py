@@ -1,7 +1,5 @@
 """Picks the engine for `auto`: one that honours the grammar's controls and misses no parse."""
 
-from __future__ import annotations
-
 from collections.abc import Callable
 from typing import NamedTuple
 

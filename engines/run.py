@@ -1,7 +1,5 @@
 """One sentence through one engine, from the options to the result."""
 
-from __future__ import annotations
-
 import gc
 import sys
 from collections.abc import Callable, Iterator, Mapping, Sequence

@@ -1,7 +1,5 @@
 """The functions that `import gapide` offers."""
 
-from __future__ import annotations
-
 import os
 import sys
 from collections.abc import Iterator, Mapping, Sequence

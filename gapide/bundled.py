@@ -1,7 +1,5 @@
 """The grammars, lessons and themes that ship with gapide."""
 
-from __future__ import annotations
-
 import os
 
 _SUFFIX = ".gg"

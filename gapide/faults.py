@@ -1,7 +1,5 @@
 """Turns any exception into one line for a person. A bug of ours also goes to a log."""
 
-from __future__ import annotations
-
 import os
 from contextlib import suppress
 

@@ -1,7 +1,5 @@
 """Pygments lexers for gapide's notation, which is also installed as a plug-in, and for NLTK's."""
 
-from __future__ import annotations
-
 from typing import Any, ClassVar
 
 from pygments.lexer import RegexLexer, bygroups, include

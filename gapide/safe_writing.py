@@ -1,7 +1,5 @@
 """Writing a file so that nothing is lost: not its old contents on a failure, nor a grammar to an output."""
 
-from __future__ import annotations
-
 import errno
 import os
 import re

@@ -1,7 +1,5 @@
 """Theme files, which colour both the IDE and the REPL."""
 
-from __future__ import annotations
-
 import re
 import tomllib
 from pathlib import Path

@@ -1,7 +1,5 @@
 """Where a person's own settings, themes and recovery files are kept."""
 
-from __future__ import annotations
-
 import json
 import os
 from contextlib import suppress

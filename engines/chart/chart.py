@@ -1,7 +1,5 @@
 """The chart that the procedures fill, one word after another: its agenda, its packing and its filters."""
 
-from __future__ import annotations
-
 from abc import ABC, abstractmethod
 from collections import deque
 from collections.abc import Callable, Iterator, Sequence

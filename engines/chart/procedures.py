@@ -5,8 +5,6 @@ An edge's label is +g while a gap g is open, and -g once it holds that gap. `Cha
 infer, unless they are there already.
 """
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 
 from engines.chart.chart import Chart

@@ -4,8 +4,6 @@ With `shares_prefixes`, rules that start alike share states. Without it each sta
 the paper.
 """
 
-from __future__ import annotations
-
 from collections.abc import Hashable, Iterable, Sequence
 
 from engines.core.grammar.analysis import word_key

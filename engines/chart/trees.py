@@ -1,7 +1,5 @@
 """A tree from the chart as a derivation, with the bindings that the rules above each edge add."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 
 from engines.chart.states import slash_of, symbols_done

@@ -1,7 +1,5 @@
 """The chart for a listener: each edge as a row of the paper's Table 1."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 from functools import partial
 

@@ -1,7 +1,5 @@
 """Small helpers for the messages that users read."""
 
-from __future__ import annotations
-
 import math
 from collections.abc import Iterable
 

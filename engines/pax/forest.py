@@ -1,7 +1,5 @@
 """The forest, from what the streams report as they close."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 
 from engines.core.budget import Budget

@@ -1,7 +1,5 @@
 """The addresses and the contents of PAX's messages."""
 
-from __future__ import annotations
-
 from typing import NamedTuple, TypeAlias
 
 from engines.core.processes.process import Address

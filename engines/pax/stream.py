@@ -3,8 +3,6 @@
 Equal identifiers and symbols meet here, which is where they are packed.
 """
 
-from __future__ import annotations
-
 from collections import defaultdict
 from collections.abc import Sequence
 from itertools import pairwise

@@ -1,7 +1,5 @@
 """The processes that read one stream and write the next."""
 
-from __future__ import annotations
-
 from abc import abstractmethod
 from collections.abc import Sequence
 

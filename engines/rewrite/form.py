@@ -1,7 +1,5 @@
 """A sentential form of the rewrite search, with the steps that led to it."""
 
-from __future__ import annotations
-
 from collections.abc import Hashable, Sequence
 from functools import reduce
 from typing import Any, NamedTuple

@@ -1,7 +1,5 @@
 """What the rewrite search may leave out without losing a parse."""
 
-from __future__ import annotations
-
 import math
 from collections import Counter
 from collections.abc import Hashable, Sequence

@@ -1,7 +1,5 @@
 """One step of the rewrite relation."""
 
-from __future__ import annotations
-
 from collections.abc import Callable, Hashable, Iterator, Sequence
 from typing import NamedTuple
 

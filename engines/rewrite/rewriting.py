@@ -1,7 +1,5 @@
 """One rule applied at one place of a form."""
 
-from __future__ import annotations
-
 from collections.abc import Callable, Iterator, Sequence
 
 from engines.core.grammar.rules import Delayed, Gap, Goal, Item, Nonterminal, Rule, Terminal

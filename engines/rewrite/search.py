@@ -1,7 +1,5 @@
 """The rewrite engine."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator
 from functools import partial
 from itertools import takewhile

@@ -4,8 +4,6 @@ A symbol reads the stream S before it, and writes the stream S' after it. An ide
 rule with a dot. `StreamTable` adds what these clauses write, and lays out the rules that they complete.
 """
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 
 from engines.core.search.events import Kind

@@ -1,7 +1,5 @@
 """The streams that the clauses fill, one word after another: the agenda, packing and the look-ahead."""
 
-from __future__ import annotations
-
 from abc import ABC, abstractmethod
 from collections import defaultdict, deque
 from collections.abc import Callable, Hashable, Iterator, Sequence

@@ -1,7 +1,5 @@
 """Each step of SAX explained and pictured. Streams only grow, so any earlier step can still be drawn."""
 
-from __future__ import annotations
-
 from bisect import bisect_right
 from collections import defaultdict
 from collections.abc import Iterator

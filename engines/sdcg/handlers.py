@@ -1,7 +1,5 @@
 """A syntactic handler shares the paths of one request among its children."""
 
-from __future__ import annotations
-
 from collections import deque
 from collections.abc import Sequence
 

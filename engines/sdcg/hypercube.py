@@ -1,7 +1,5 @@
 """Places processes on the paper's 6-cube, in which a node's neighbours differ from it in one bit."""
 
-from __future__ import annotations
-
 from collections import Counter, defaultdict
 from functools import cache
 from itertools import product

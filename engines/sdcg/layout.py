@@ -1,7 +1,5 @@
 """The network for one grammar: who owns what, how large the pools are, and where each process sits."""
 
-from __future__ import annotations
-
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from functools import cached_property

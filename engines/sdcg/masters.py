@@ -3,8 +3,6 @@
 A grammar's directives say which of its nonterminals and predicates belong to which master.
 """
 
-from __future__ import annotations
-
 from collections import deque
 from collections.abc import Hashable, Sequence
 from typing import Any

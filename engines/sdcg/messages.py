@@ -1,7 +1,5 @@
 """The addresses and the contents of SDCG's messages."""
 
-from __future__ import annotations
-
 from typing import Any, NamedTuple
 
 from engines.core.logic.variants import Key

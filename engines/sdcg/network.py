@@ -1,7 +1,5 @@
 """What every process of SDCG may read: the task, and the layout of the network."""
 
-from __future__ import annotations
-
 from abc import ABC
 from functools import cached_property
 

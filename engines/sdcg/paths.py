@@ -1,7 +1,5 @@
 """One path of an or-parallel search. It never backtracks: at a fork, each alternative becomes a path."""
 
-from __future__ import annotations
-
 from collections.abc import Callable, Iterator, Sequence
 from itertools import groupby
 from typing import NamedTuple

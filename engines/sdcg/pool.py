@@ -1,7 +1,5 @@
 """A master's queue of requests, and its pool of handlers."""
 
-from __future__ import annotations
-
 from abc import ABC
 from collections import deque
 from collections.abc import Sequence

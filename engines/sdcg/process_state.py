@@ -1,7 +1,5 @@
 """The Prolog state of one process. It prices broken restrictions, and may know only some entries."""
 
-from __future__ import annotations
-
 from collections.abc import Hashable, Mapping, Sequence
 
 from engines.core.logic.compiler import call_goal

@@ -1,7 +1,5 @@
 """Reductions as plain values. Applied in turn to the sentence, they give the derivation backwards."""
 
-from __future__ import annotations
-
 from collections.abc import Iterable, Sequence
 from functools import lru_cache
 from typing import NamedTuple

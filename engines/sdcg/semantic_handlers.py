@@ -1,7 +1,5 @@
 """The handlers that hold the dictionary, in shards, and those that test senses against a cache of it."""
 
-from __future__ import annotations
-
 from collections.abc import Hashable, Sequence
 from itertools import islice
 from zlib import crc32

@@ -1,7 +1,5 @@
 """A whole phrase or goal, searched in one process. Each answer takes a turn, and is sent at once."""
 
-from __future__ import annotations
-
 from abc import abstractmethod
 from collections.abc import Iterator
 

@@ -1,7 +1,5 @@
 """Each turn of SDCG explained and pictured."""
 
-from __future__ import annotations
-
 from bisect import bisect_right
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence

@@ -1,7 +1,5 @@
 """Rules as machine operations that match the left end of the stack."""
 
-from __future__ import annotations
-
 from collections.abc import Hashable, Sequence
 
 from engines.core.grammar.analysis import gap_counts, symbol_key

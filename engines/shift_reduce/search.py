@@ -1,7 +1,5 @@
 """The shift-reduce engine."""
 
-from __future__ import annotations
-
 from collections.abc import Generator, Iterator
 from functools import partial
 

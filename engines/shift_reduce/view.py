@@ -1,7 +1,5 @@
 """A configuration as a picture: the input, the stack, and the sentential form that they make."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 from itertools import islice
 

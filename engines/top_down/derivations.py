@@ -4,8 +4,6 @@ Rules finish bottom-up, and what has been found, followed by the input, is alway
 So each finished rule is one reduction, and the derivation is those in reverse.
 """
 
-from __future__ import annotations
-
 from typing import Any
 
 from engines.core.logic.term_code import DETAIL, Frame

@@ -5,8 +5,6 @@ from beneath them, and only the newest can be taken. That is the extraposition l
 translation, so it keeps both his order of answers and the bracketing constraint.
 """
 
-from __future__ import annotations
-
 from collections.abc import Iterator, Sequence
 from itertools import combinations_with_replacement
 

@@ -1,7 +1,5 @@
 """What the top-down engine keeps in frames, in the log and in the input, besides plain symbols."""
 
-from __future__ import annotations
-
 from typing import NamedTuple
 
 from engines.core.logic.term_code import Frame

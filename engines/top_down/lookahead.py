@@ -1,7 +1,5 @@
 """A shortcut: which rules can get past the next word."""
 
-from __future__ import annotations
-
 import math
 from collections.abc import Hashable, Sequence
 from functools import cached_property

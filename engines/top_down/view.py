@@ -1,7 +1,5 @@
 """The top-down search as a picture: goals, pushed-back symbols, remaining input and the sentential form."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator
 from itertools import islice
 from typing import Any

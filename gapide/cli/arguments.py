@@ -1,7 +1,5 @@
 """The flags of each command."""
 
-from __future__ import annotations
-
 from argparse import (
     ArgumentParser,
     ArgumentTypeError,

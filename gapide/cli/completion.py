@@ -1,7 +1,5 @@
 """Completion in the shell. The script that `--completion` prints calls gapide again for each Tab."""
 
-from __future__ import annotations
-
 import os
 import sys
 from argparse import ArgumentParser

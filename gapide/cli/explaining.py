@@ -1,7 +1,5 @@
 """`gapide check`, `why`, `compare`, `profile` and `generate`."""
 
-from __future__ import annotations
-
 import sys
 from argparse import Namespace
 from collections.abc import Callable

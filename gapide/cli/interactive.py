@@ -1,7 +1,5 @@
 """Opens the IDE or the REPL. Each imports only its own libraries."""
 
-from __future__ import annotations
-
 import gc
 import sys
 from argparse import Namespace

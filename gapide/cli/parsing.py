@@ -1,7 +1,5 @@
 """`gapide parse` and `gapide trace`."""
 
-from __future__ import annotations
-
 import math
 import sys
 from argparse import Namespace

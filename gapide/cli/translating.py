@@ -1,7 +1,5 @@
 """`gapide translate`."""
 
-from __future__ import annotations
-
 from argparse import Namespace
 
 from engines.core.search.settings import resolve_settings

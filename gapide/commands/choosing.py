@@ -1,7 +1,5 @@
 """Choosing the engine, the start symbol and the settings, by hand or from a lesson."""
 
-from __future__ import annotations
-
 from engines.core.search.settings import resolve_settings
 from engines.core.source import error_at
 from engines.registry import engine_name

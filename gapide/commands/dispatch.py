@@ -1,7 +1,5 @@
 """From a command's name to its function."""
 
-from __future__ import annotations
-
 from collections.abc import Callable
 from functools import partial
 

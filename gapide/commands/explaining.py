@@ -1,7 +1,5 @@
 """Using a tool, and following what it finds. The tools are imported on first use, for a quick start."""
 
-from __future__ import annotations
-
 import os
 from functools import partial
 

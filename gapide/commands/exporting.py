@@ -1,7 +1,5 @@
 """Writes a session's parse to a file, in the format that the file's suffix names."""
 
-from __future__ import annotations
-
 import os
 from pathlib import Path
 

@@ -1,7 +1,5 @@
 """Opening, saving and recovering, so that no text is ever lost."""
 
-from __future__ import annotations
-
 import os
 from pathlib import Path
 

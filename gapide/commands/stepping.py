@@ -1,7 +1,5 @@
 """The commands of the debugger: moves, breakpoints and games."""
 
-from __future__ import annotations
-
 import re
 from collections.abc import Callable
 

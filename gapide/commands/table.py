@@ -1,7 +1,5 @@
 """Every command by name. The IDE's keys, footer, help and palette read this, and so does the REPL."""
 
-from __future__ import annotations
-
 from typing import NamedTuple
 
 IDE, REPL, BOTH = "ide", "repl", "ide repl"

@@ -1,7 +1,5 @@
 """The tools by name."""
 
-from __future__ import annotations
-
 import os
 
 from engines.core.grammar.grammar import Grammar

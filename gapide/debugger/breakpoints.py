@@ -1,7 +1,5 @@
 """Where the debugger stops: at a rule, a symbol, a word or a kind of step, if a condition holds."""
 
-from __future__ import annotations
-
 import re
 from collections.abc import Callable
 from typing import NamedTuple

@@ -1,7 +1,5 @@
 """Tests each step against the breakpoints."""
 
-from __future__ import annotations
-
 from collections.abc import Callable, Iterator, Sequence
 from functools import cache
 

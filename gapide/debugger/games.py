@@ -1,7 +1,5 @@
 """You be the parser: a student picks each move from the legal ones."""
 
-from __future__ import annotations
-
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterator
 from functools import partial

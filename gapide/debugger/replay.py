@@ -1,7 +1,5 @@
 """One run of a search, played forwards."""
 
-from __future__ import annotations
-
 from engines.core.results.result import Result
 from engines.core.search.events import Event
 from engines.core.source import GapideError

@@ -1,7 +1,5 @@
 """Keeps track of a rule while the text around it, and its own, is edited."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 from difflib import get_close_matches
 from typing import NamedTuple

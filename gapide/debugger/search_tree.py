@@ -1,7 +1,5 @@
 """The part of a backtracking search's tree that leads to one step."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator
 from enum import StrEnum
 from itertools import islice

@@ -1,7 +1,5 @@
 """A few numbers for every step that has been seen: enough to find a step, but not to show it."""
 
-from __future__ import annotations
-
 from array import array
 from bisect import bisect_left, bisect_right
 from collections.abc import Iterator

@@ -4,8 +4,6 @@ One replay, the leader, runs ahead to find where a move ends. A follower keeps s
 steps before the end, so that stepping back from there is instant. Going further back takes a new follower.
 """
 
-from __future__ import annotations
-
 from bisect import bisect_left
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager

@@ -1,7 +1,5 @@
 """A chart as the rows of a table, and as arcs over the words."""
 
-from __future__ import annotations
-
 from itertools import accumulate
 
 from engines.core.search.edge_table import ChartState, EdgeRow, End

@@ -1,7 +1,5 @@
 """Errors and warnings as text."""
 
-from __future__ import annotations
-
 from engines.core.source import Diagnostic, Span
 from gapide.render.lines import Line, Piece, cell_width, printable
 

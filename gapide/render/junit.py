@@ -1,7 +1,5 @@
 """Test outcomes as JUnit XML, which autograders and CI servers read."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 from itertools import groupby
 from xml.etree.ElementTree import Element, SubElement, indent, tostring

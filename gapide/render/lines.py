@@ -1,7 +1,5 @@
 """Styled text, measured in terminal cells. A style is a name that the front gives a colour."""
 
-from __future__ import annotations
-
 import re
 from typing import NamedTuple, TypeAlias
 

@@ -1,7 +1,5 @@
 """Lists that both fronts show: tests, breakpoints, the search tree and a student's moves."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 from itertools import count
 from typing import NamedTuple

@@ -1,7 +1,5 @@
 """The panels of an engine's view, laid out for a width."""
 
-from __future__ import annotations
-
 import re
 from collections.abc import Sequence
 from itertools import zip_longest

@@ -1,7 +1,5 @@
 """A tool's report as text."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator
 from itertools import compress
 

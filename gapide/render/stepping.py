@@ -1,7 +1,5 @@
 """Where the debugger stands: the step with all that explains it, and a timeline."""
 
-from __future__ import annotations
-
 from engines.core.results.result import Result
 from engines.core.search.events import Scene
 from engines.core.source import GapideError

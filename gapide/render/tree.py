@@ -1,7 +1,5 @@
 """Draws a parse: as a tree where that fits the width, and as an outline where it does not."""
 
-from __future__ import annotations
-
 from collections.abc import Iterable
 
 from engines.core.results.result import Parse

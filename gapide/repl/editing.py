@@ -1,7 +1,5 @@
 """Stands in for an editor: adds, lists and removes clauses."""
 
-from __future__ import annotations
-
 from abc import ABC
 
 from engines.core.grammar.loader import is_nltk

@@ -1,7 +1,5 @@
 """The REPL as a front: it runs a command at once, asks with y or n, and prints."""
 
-from __future__ import annotations
-
 from abc import ABC
 from collections.abc import Callable
 from typing import TypeVar

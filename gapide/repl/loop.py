@@ -1,7 +1,5 @@
 """Reads from a terminal or a pipe, and survives whatever a line does."""
 
-from __future__ import annotations
-
 import signal
 import sys
 from collections.abc import Callable, Iterator

@@ -1,7 +1,5 @@
 """Styled lines on the terminal. Results go to standard output, and messages to standard error."""
 
-from __future__ import annotations
-
 import os
 import shutil
 import sys

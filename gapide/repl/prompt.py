@@ -1,7 +1,5 @@
 """The prompt: history, completion, colours, clauses of several lines and the status bar."""
 
-from __future__ import annotations
-
 import asyncio
 from collections.abc import Iterable, Iterator
 from contextlib import suppress

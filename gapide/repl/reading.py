@@ -1,7 +1,5 @@
 """What a line is."""
 
-from __future__ import annotations
-
 import re
 from enum import Enum
 

@@ -1,7 +1,5 @@
 """What each line does."""
 
-from __future__ import annotations
-
 import sys
 from itertools import islice
 

@@ -1,7 +1,5 @@
 """Prints steps, breakpoints and games."""
 
-from __future__ import annotations
-
 import time
 from abc import ABC
 from collections.abc import Callable

@@ -1,7 +1,5 @@
 """Every engine on one sentence, and the cause of each disagreement."""
 
-from __future__ import annotations
-
 from collections.abc import Hashable, Iterator
 from itertools import islice
 from time import perf_counter

@@ -1,7 +1,5 @@
 """What a tool has to say."""
 
-from __future__ import annotations
-
 from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple
 

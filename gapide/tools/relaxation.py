@@ -1,7 +1,5 @@
 """A grammar with one thing relaxed."""
 
-from __future__ import annotations
-
 from collections.abc import Callable, Iterable, Iterator
 from typing import NamedTuple
 

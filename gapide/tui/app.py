@@ -1,7 +1,5 @@
 """The application: it opens the picker or the workspace."""
 
-from __future__ import annotations
-
 import gc
 import sys
 from collections.abc import Iterable

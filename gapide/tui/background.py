@@ -1,7 +1,5 @@
 """Runs slow work off the screen's thread."""
 
-from __future__ import annotations
-
 import asyncio
 from collections.abc import Callable
 from concurrent.futures import Future

@@ -1,7 +1,5 @@
 """The theme in use, and styled lines as Rich text. No text is ever read as markup."""
 
-from __future__ import annotations
-
 from collections.abc import Iterable
 from itertools import count
 

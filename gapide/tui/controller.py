@@ -1,7 +1,5 @@
 """What the controllers share."""
 
-from __future__ import annotations
-
 from gapide.tui.live_screen import LiveScreen
 
 

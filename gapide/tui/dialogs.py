@@ -1,7 +1,5 @@
 """The small screens: help, a question, a file name and a choice."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 from typing import Any, ClassVar
 

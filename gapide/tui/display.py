@@ -1,7 +1,5 @@
 """Draws the session into the workspace's panes."""
 
-from __future__ import annotations
-
 from collections.abc import Callable, Sequence
 from functools import partial
 

@@ -1,7 +1,5 @@
 """Finding, completing and changing the grammar's text."""
 
-from __future__ import annotations
-
 from engines.core.grammar.loader import is_nltk
 from engines.core.source import Span, error_at
 from gapide.tui.controller import Controller

@@ -1,7 +1,5 @@
 """The one-line widgets: the sentence box, the timeline, and the prompt for a command's argument."""
 
-from __future__ import annotations
-
 from collections.abc import Callable, Sequence
 from typing import ClassVar
 

@@ -4,8 +4,6 @@ Textual gives each widget its own queue, so in a burst of keys a shortcut or a c
 overtake the text before it. A save would then miss that text.
 """
 
-from __future__ import annotations
-
 import asyncio
 from contextlib import suppress
 

@@ -1,7 +1,5 @@
 """The commands as key bindings, and as the help screen shows them."""
 
-from __future__ import annotations
-
 import re
 
 from textual.binding import Binding, BindingType

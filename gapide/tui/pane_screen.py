@@ -1,7 +1,5 @@
 """The widgets of the main screen."""
 
-from __future__ import annotations
-
 from collections.abc import Awaitable, Callable
 from typing import Any
 

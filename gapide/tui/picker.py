@@ -1,7 +1,5 @@
 """The screen for choosing what to open."""
 
-from __future__ import annotations
-
 import os
 from collections.abc import Callable
 from functools import partial

@@ -1,7 +1,5 @@
 """Makes the debugger's moves in the background, and plays them."""
 
-from __future__ import annotations
-
 from collections.abc import Callable
 
 from textual.timer import Timer

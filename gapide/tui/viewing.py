@@ -1,7 +1,5 @@
 """Choosing the pane and the colours, and getting help."""
 
-from __future__ import annotations
-
 from gapide.theming import choose_theme, theme_files
 from gapide.tui.colours import apply_theme
 from gapide.tui.controller import Controller

@@ -1,7 +1,5 @@
 """Keeps the recovery file up to date, and notices when a grammar's files change on disk."""
 
-from __future__ import annotations
-
 from gapide.commands.files import offer_recovery, replace_text
 from gapide.commands.front import Front
 from gapide.tui.controller import Controller

@@ -1,7 +1,5 @@
 """The main screen: what each key and each message from a widget leads to."""
 
-from __future__ import annotations
-
 from functools import partial
 from typing import ClassVar
 

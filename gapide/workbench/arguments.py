@@ -1,7 +1,5 @@
 """Reads what is typed after a command."""
 
-from __future__ import annotations
-
 from engines.core.source import error_at
 
 

@@ -1,7 +1,5 @@
 """One go at the text of a grammar and a sentence. An edit to either starts a new one."""
 
-from __future__ import annotations
-
 import math
 from collections import deque
 from collections.abc import Callable, Sequence

@@ -1,7 +1,5 @@
 """A lesson is a grammar with a comment that opens with `/* Lesson:`. Its tests check its exercise."""
 
-from __future__ import annotations
-
 import re
 from typing import NamedTuple
 

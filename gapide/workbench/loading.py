@@ -1,7 +1,5 @@
 """From a path, a bundled name or a text to a grammar."""
 
-from __future__ import annotations
-
 import os
 from contextlib import suppress
 

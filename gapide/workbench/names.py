@@ -1,7 +1,5 @@
 """The names in a grammar: completing one, and finding where it is defined."""
 
-from __future__ import annotations
-
 import re
 
 from engines.core.grammar.grammar import Grammar

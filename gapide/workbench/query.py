@@ -1,7 +1,5 @@
 """Runs a Prolog goal against a grammar's clauses and rules."""
 
-from __future__ import annotations
-
 from collections.abc import Callable, Iterator
 
 from engines.core.budget import Budget, LimitReached

@@ -3,8 +3,6 @@
 Each running program holds a lock beside its copy. A copy whose lock is free was left behind.
 """
 
-from __future__ import annotations
-
 import json
 import os
 import uuid

@@ -1,7 +1,5 @@
 """What a person is working on, in the IDE or the REPL: a grammar, a sentence, an engine, breakpoints."""
 
-from __future__ import annotations
-
 from functools import partial
 from typing import NamedTuple
 

@@ -1,7 +1,5 @@
 """Runs a grammar against sentences with known answers."""
 
-from __future__ import annotations
-
 import re
 from collections.abc import Callable
 from time import perf_counter

@@ -1,7 +1,5 @@
 """What can be told about a set of rules without a sentence. Each answer is worked out once."""
 
-from __future__ import annotations
-
 import math
 from collections import Counter
 from collections.abc import Hashable

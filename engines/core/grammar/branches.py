@@ -1,7 +1,5 @@
 """The branches of a nested item, for engines that cannot commit to a condition as it succeeds."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 
 from engines.core.grammar.rules import Conditional, Goal, Items, Nested

@@ -1,7 +1,5 @@
 """What goals can come to call, going by the names that they and the grammar's clauses mention."""
 
-from __future__ import annotations
-
 from collections.abc import Iterable, Sequence
 
 from engines.core.grammar.grammar import Grammar

@@ -1,7 +1,5 @@
 """Grammar rules as Prolog clauses, so that goals can call them through phrase/2 or directly."""
 
-from __future__ import annotations
-
 from engines.core.grammar.rules import (
     ByClauses,
     Conditional,

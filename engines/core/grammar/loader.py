@@ -1,7 +1,5 @@
 """Loads a grammar in the notation that its name calls for."""
 
-from __future__ import annotations
-
 import gc
 from collections.abc import Callable
 

@@ -1,7 +1,5 @@
 """Which variables of a goal Prolog may have bound otherwise than a bottom-up engine has, when it runs."""
 
-from __future__ import annotations
-
 from collections import Counter
 from collections.abc import Hashable, Iterable, Iterator, Sequence
 from functools import cached_property

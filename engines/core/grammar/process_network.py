@@ -1,7 +1,5 @@
 """The directives that lay a grammar out over the masters of `sdcg`."""
 
-from __future__ import annotations
-
 from collections.abc import Container, Iterator
 from typing import NamedTuple
 

@@ -1,7 +1,5 @@
 """From what a person types to the words that a grammar is given."""
 
-from __future__ import annotations
-
 import re
 import unicodedata
 from collections.abc import Iterator

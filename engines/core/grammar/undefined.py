@@ -1,7 +1,5 @@
 """Nonterminals that are used but that nothing defines."""
 
-from __future__ import annotations
-
 from engines.core.grammar.grammar import Grammar
 from engines.core.grammar.rules import Nonterminal
 from engines.core.logic import library

@@ -1,7 +1,5 @@
 """Evaluation for is/2 and the comparisons, with SWI-Prolog's choices where the standard leaves any."""
 
-from __future__ import annotations
-
 import math
 import operator
 from collections.abc import Callable

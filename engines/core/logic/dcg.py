@@ -1,7 +1,5 @@
 """The standard translation of a DCG body into a goal, for phrase/2 and phrase/3."""
 
-from __future__ import annotations
-
 from engines.core.logic.compiler import check_control_size
 from engines.core.logic.errors import type_error
 from engines.core.logic.terms import (

@@ -1,7 +1,5 @@
 """Prolog exceptions: the ISO error terms, and their meaning in plain words."""
 
-from __future__ import annotations
-
 from collections.abc import Callable
 
 from engines.core.logic.terms import Indicator, Term, Var, deref, is_compound

@@ -1,7 +1,5 @@
 """The predicates of the .pl files here. Each paragraph defines one name, and is read on first use."""
 
-from __future__ import annotations
-
 import os
 from collections.abc import Iterable
 from functools import cache

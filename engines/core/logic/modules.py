@@ -4,8 +4,6 @@ A name stays as it is unless two modules mean different things by it. Then the o
 see becomes the atom `module:name`, in its definitions and in every call of it.
 """
 
-from __future__ import annotations
-
 from collections.abc import Callable, Mapping
 
 from engines.core.logic.compiler import check_control_size

@@ -1,7 +1,5 @@
 """Numbers as text. Python's own conversions refuse integers of over 4,300 digits."""
 
-from __future__ import annotations
-
 import math
 import re
 

@@ -1,7 +1,5 @@
 """The Prolog reader: operator precedence, source spans, and recovery after a syntax error."""
 
-from __future__ import annotations
-
 from collections.abc import Callable, Iterator, Sequence
 from typing import NamedTuple
 

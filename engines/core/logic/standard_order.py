@@ -1,7 +1,5 @@
 """The standard order of terms."""
 
-from __future__ import annotations
-
 from engines.core.logic.terms import String, Term, Var, deref
 from engines.core.logic.unify import PAIRS_BEFORE_WATCHING
 

@@ -5,8 +5,6 @@ from the user's file never enter the generated text; they are passed in as const
 one shape also share one compiled function.
 """
 
-from __future__ import annotations
-
 from collections.abc import Callable, Iterable
 from functools import lru_cache
 from operator import itemgetter

@@ -7,8 +7,6 @@ Terms may be deep, heavily shared or cyclic, so nothing here recurses, and no co
 compound or compare two with `==`.
 """
 
-from __future__ import annotations
-
 from collections.abc import Iterator, Sequence
 from typing import Any, TypeAlias
 

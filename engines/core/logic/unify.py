@@ -1,7 +1,5 @@
 """Unification, and the trail that lets a search take its bindings back."""
 
-from __future__ import annotations
-
 from collections.abc import Callable
 from typing import Any, TypeAlias
 

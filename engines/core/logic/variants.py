@@ -1,7 +1,5 @@
 """Variants, which are equal up to the names of their variables, and the plain keys that they share."""
 
-from __future__ import annotations
-
 from typing import Any, TypeAlias
 
 from engines.core.logic.terms import String, Term, Var, deref

@@ -1,7 +1,5 @@
 """Terms as text that the reader takes back."""
 
-from __future__ import annotations
-
 import re
 from collections import Counter
 from typing import NamedTuple

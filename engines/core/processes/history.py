@@ -1,7 +1,5 @@
 """The turns of a scheduled run so far. They are only added to, so any earlier moment can be looked at."""
 
-from __future__ import annotations
-
 from bisect import bisect_left, bisect_right
 from collections import defaultdict
 from enum import StrEnum

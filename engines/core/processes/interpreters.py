@@ -4,8 +4,6 @@ Unlike multiprocessing's spawn, this neither imports the caller's main module ag
 the current folder, nor leaves a resource tracker running.
 """
 
-from __future__ import annotations
-
 import os
 import pickle
 import signal

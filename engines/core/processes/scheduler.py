@@ -3,8 +3,6 @@
 A turn takes its cost in ticks, and what it sends arrives when it ends. Messages themselves take no time.
 """
 
-from __future__ import annotations
-
 from collections import deque
 from collections.abc import Iterator, Sequence
 from heapq import heappop, heappush

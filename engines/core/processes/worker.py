@@ -1,7 +1,5 @@
 """What a worker runs. It reads a job and then batches of messages, and writes what leaves it."""
 
-from __future__ import annotations
-
 import pickle
 import sys
 from collections import deque

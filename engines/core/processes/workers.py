@@ -1,7 +1,5 @@
 """Runs processes in real operating-system processes."""
 
-from __future__ import annotations
-
 import pickle
 from collections import Counter
 from collections.abc import Iterator, Sequence

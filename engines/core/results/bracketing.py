@@ -1,7 +1,5 @@
 """The bracketing constraint: in the tree of a parse, the gaps of `...` rules nest and never cross."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator
 from itertools import pairwise
 

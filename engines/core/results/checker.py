@@ -1,7 +1,5 @@
 """Verifies a sequence of sentential forms against the rules. It shares no search code with any engine."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator, Sequence
 from itertools import count, pairwise
 from operator import and_

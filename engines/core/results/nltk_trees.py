@@ -1,7 +1,5 @@
 """NLTK counts trees, not derivations: rules that come out alike over the same children make one parse."""
 
-from __future__ import annotations
-
 from collections.abc import Hashable
 
 from engines.core.grammar.rules import Rule

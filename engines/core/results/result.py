@@ -1,7 +1,5 @@
 """The answer for one sentence, whichever engine gave it."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator
 from typing import Any
 

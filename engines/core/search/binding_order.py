@@ -1,7 +1,5 @@
 """Finds the tests that a bottom-up engine runs on other bindings than Prolog would."""
 
-from __future__ import annotations
-
 from collections.abc import Callable, Sequence
 from functools import partial
 

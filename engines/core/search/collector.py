@@ -1,7 +1,5 @@
 """What becomes of a derivation once an engine has found it: it is checked, counted and perhaps listed."""
 
-from __future__ import annotations
-
 from collections.abc import Callable, Hashable, Iterator
 
 from engines.core.grammar.rules import Delayed

@@ -1,7 +1,5 @@
 """Puts the matching of a right side into words and marks, for the engines that match."""
 
-from __future__ import annotations
-
 from collections.abc import Iterable, Sequence
 from typing import Any
 

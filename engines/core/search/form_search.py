@@ -4,8 +4,6 @@ It cuts off cycles. With shortcuts it also skips a state that is known to fail, 
 order of the same steps has reached before.
 """
 
-from __future__ import annotations
-
 from abc import abstractmethod
 from collections.abc import Hashable, Iterator
 from typing import Generic, Protocol, TypeVar

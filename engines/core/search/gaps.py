@@ -1,7 +1,5 @@
 """Gaps as machine operations, and the left side that is built from what they held."""
 
-from __future__ import annotations
-
 from collections.abc import Hashable, Iterator, Sequence
 from typing import NamedTuple
 

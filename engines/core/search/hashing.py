@@ -4,8 +4,6 @@ Each key gets a random 61-bit number. Two different sums or chains of those then
 about once in 10^18 comparisons. Python's own tuple hash is too nearly linear for that.
 """
 
-from __future__ import annotations
-
 from collections.abc import Hashable
 from random import Random
 

@@ -1,7 +1,5 @@
 """Which categories can begin with which, and which can come before a word. Sets are bit masks."""
 
-from __future__ import annotations
-
 import math
 from collections import defaultdict
 from collections.abc import Hashable, Iterable, Mapping

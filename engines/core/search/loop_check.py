@@ -1,7 +1,5 @@
 """When to stop going round a cycle of rules."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 from enum import Enum
 

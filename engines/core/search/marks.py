@@ -1,7 +1,5 @@
 """The symbols of a view, as text with a role."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 from enum import StrEnum
 from typing import NamedTuple

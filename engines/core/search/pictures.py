@@ -1,7 +1,5 @@
 """The panels that an engine's view is made of. A renderer lays them out for the room that it has."""
 
-from __future__ import annotations
-
 from collections.abc import Callable, Sequence
 from typing import NamedTuple, TypeAlias
 

@@ -1,7 +1,5 @@
 """What an engine is given: a task, with the settings of `--set KEY=VALUE` and `:- set(Key, Value).`"""
 
-from __future__ import annotations
-
 from collections.abc import Callable, Mapping
 from typing import NamedTuple
 

@@ -1,7 +1,5 @@
 """What can be told about a grammar's steps before any sentence."""
 
-from __future__ import annotations
-
 from collections.abc import Hashable
 
 from engines.core.budget import Budget

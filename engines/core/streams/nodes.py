@@ -1,7 +1,5 @@
 """Identifiers and symbols at their places. Each lists the ways in which it was made, so they are a forest."""
 
-from __future__ import annotations
-
 from typing import Any
 
 from engines.core.search.dotted.categories import Category

@@ -1,7 +1,5 @@
 """Identifiers and symbols as text. An identifier is written as its rule, with a dot at its position."""
 
-from __future__ import annotations
-
 from collections.abc import Iterable
 
 from engines.core.grammar.rules import Gap, Item, Items, Nested, Rule, Terminal, is_symbol, walk

@@ -5,8 +5,6 @@ since the words covered last grew. A lineage is part of a symbol's identity, not
 first found, so what is cut off does not depend on the order of steps.
 """
 
-from __future__ import annotations
-
 from typing import NamedTuple, TypeAlias
 
 from engines.core.search.loop_check import STEADY_LAPS_FACTOR

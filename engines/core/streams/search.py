@@ -1,7 +1,5 @@
 """The same in `sax` and `pax`: the rules that they run, their doubts, and the reading of their forest."""
 
-from __future__ import annotations
-
 from collections.abc import Iterable, Iterator
 from functools import partial
 

@@ -1,7 +1,5 @@
 """Makes left sides and states from their keys, each once."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 
 from engines.core.grammar.rules import Gap, Nonterminal, Rule, Terminal

@@ -1,7 +1,5 @@
 """The values that streams carry. Equal ones are one object, and each has a plain `key` that rebuilds it."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 from enum import IntEnum
 from typing import NamedTuple, TypeAlias

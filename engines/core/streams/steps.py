@@ -1,7 +1,5 @@
 """The rules that a symbol starts, where moves lead, and what a gap may skip."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 
 from engines.core.grammar.grammar import Grammar

@@ -5,8 +5,6 @@ side back on the input. Each symbol is unified with the item that took it, which
 variables that the streams kept apart.
 """
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 
 from engines.core.grammar.rules import Gap, Item, Terminal

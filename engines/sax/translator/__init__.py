@@ -6,8 +6,6 @@ program_text, user_clauses  names, terms and clauses as text; the grammar's own 
 prolog, ghc                 the two programs. What all grammars share is in runtime.pl and runtime.ghc
 """
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 
 from engines.core.grammar.grammar import Grammar

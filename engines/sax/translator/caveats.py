@@ -1,7 +1,5 @@
 """What a translated parser may get wrong. `sax` can tell for each sentence; here it must hold for all."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator, Sequence
 
 from engines.core.grammar.call_graph import calls, changes_state, goals_of, unprovided

@@ -1,7 +1,5 @@
 """The identifiers of a grammar, and the steps that each symbol takes."""
 
-from __future__ import annotations
-
 from collections import defaultdict
 from collections.abc import Hashable
 from typing import NamedTuple

@@ -1,7 +1,5 @@
 """What the two programs share: names that clash with nothing, portable terms, and the layout of clauses."""
 
-from __future__ import annotations
-
 import re
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import pairwise

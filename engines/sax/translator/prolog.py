@@ -1,7 +1,5 @@
 """The parser as a deterministic Prolog program, after section II of the SAX paper."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator, Sequence
 
 from engines.core.budget import Budget

@@ -1,7 +1,5 @@
 """Which grammars the papers' parser can run. It has no packing, so it must never repeat itself."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator
 
 from engines.core.grammar.call_graph import names_called

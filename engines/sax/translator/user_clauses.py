@@ -1,7 +1,5 @@
 """The grammar's own clauses, in a module of their own so that any name is safe."""
 
-from __future__ import annotations
-
 from engines.core.grammar.call_graph import changes_state
 from engines.core.grammar.grammar import Grammar
 from engines.core.grammar.rules import Delayed, Goal

@@ -1,7 +1,5 @@
 """Parses in the formats of other programs, one in each file. `page` is a stepped parse as a web page."""
 
-from __future__ import annotations
-
 from collections.abc import Callable, Sequence
 
 from engines.core.results.result import Parse

@@ -1,7 +1,5 @@
 """Bracketed trees, one on each line, as NLTK's Tree.fromstring reads them."""
 
-from __future__ import annotations
-
 import re
 from collections.abc import Sequence
 

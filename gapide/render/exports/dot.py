@@ -1,7 +1,5 @@
 """Graphviz DOT. A tie is a dashed arrow."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 
 from gapide.render.shape import Shape

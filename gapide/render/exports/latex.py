@@ -1,7 +1,5 @@
 """A LaTeX document with a forest environment for each parse. A tie is a dashed arrow."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 from functools import reduce
 from unicodedata import normalize

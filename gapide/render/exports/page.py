@@ -1,7 +1,5 @@
 """A stepped parse as one web page that needs no other file."""
 
-from __future__ import annotations
-
 import json
 from collections.abc import Iterable
 from html import escape

@@ -1,7 +1,5 @@
 """SVG, with the trees one under another. A tie is a dashed arrow."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator, Sequence
 from xml.sax.saxutils import escape
 

@@ -1,7 +1,5 @@
 """The faults of a grammar that show without a sentence."""
 
-from __future__ import annotations
-
 from collections import Counter
 from collections.abc import Iterator, Mapping
 

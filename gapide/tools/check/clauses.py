@@ -1,7 +1,5 @@
 """The faults of the clauses that goals call."""
 
-from __future__ import annotations
-
 from collections import Counter
 from collections.abc import Iterator
 

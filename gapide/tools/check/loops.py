@@ -1,7 +1,5 @@
 """Left recursion, and the cycles that make a search endless."""
 
-from __future__ import annotations
-
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 

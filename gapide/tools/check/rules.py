@@ -1,7 +1,5 @@
 """The slips that show within one rule."""
 
-from __future__ import annotations
-
 import re
 from collections import Counter
 from collections.abc import Iterator

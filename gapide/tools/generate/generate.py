@@ -3,8 +3,6 @@
 Candidates come from a generous reading of the rules. Each is then parsed, to keep only true sentences.
 """
 
-from __future__ import annotations
-
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from itertools import islice, product
@@ -88,8 +86,9 @@ class Generator:
             return False
         if result.status == UNSUPPORTED:
             raise error_at(None, result.notes[-1])
-        if not result.count and result.status != LIMIT:  # what a cut removes is no sentence
-            self._doubt = next((each for each in run.doubts if not each.startswith("Cuts on")), self._doubt)
+        if not result.count and run.search and run.search.works_bottom_up and run.search.early_tests.rules:
+            lines = on_lines(rule.line for rule in run.search.early_tests.rules)
+            self._doubt = f"A sentence was rejected after the test on {lines} ran too early."
         return True if result.count else None if result.status == LIMIT else False
 
     def of_length(self, length: int) -> Iterator[Words]:

@@ -1,7 +1,5 @@
 """The words to generate with."""
 
-from __future__ import annotations
-
 from collections.abc import Callable, Hashable, Iterator, Sequence
 from functools import partial
 from itertools import islice
@@ -95,7 +93,8 @@ class Lexicon:
         beside = [code + step for code in _codes_beyond_latin(grammar) for step in (-2, 2)]
         others = [*_OTHER_CHARACTERS, *map(chr, filter(is_character_code, beside))] if chars else []
         tried = set(words)
-        self._chars = chars
+        inner = _codes_beyond_latin(grammar)
+        self._tries_all = chars and (not inner or inner[-1] - inner[0] <= _WIDEST_RANGE)
         self._untried = [each for each in map(grammar.vocabulary.character, others) if each not in tried]
         self._prolog = PrologState(grammar.program, budget, lambda text: None)
         self._prolog.has_watches = True
@@ -118,7 +117,7 @@ class Lexicon:
                 for word in (self.words if listed is None else listed)
             }
             others = (each for each in self._untried if each not in outcomes)
-            if (listed is None and not self._chars) or any(
+            if (listed is None and not self._tries_all) or any(
                 self._outcome(tests, item.term, each) != () for each in others
             ):
                 self.open_rules.add(rule)

@@ -1,7 +1,5 @@
 """Which controls to use where, the question that Popowich leaves open: tried out, not proved."""
 
-from __future__ import annotations
-
 import math
 from collections.abc import Iterator, Sequence
 from difflib import unified_diff

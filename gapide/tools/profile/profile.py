@@ -1,7 +1,5 @@
 """Work by rule, and how it grows over a family of sentences."""
 
-from __future__ import annotations
-
 import math
 import re
 from collections import defaultdict

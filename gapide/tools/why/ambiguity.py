@@ -1,7 +1,5 @@
 """The few choices that tell the readings of a sentence apart."""
 
-from __future__ import annotations
-
 from collections import Counter
 from collections.abc import Hashable, Iterator, Sequence
 from itertools import pairwise

@@ -1,7 +1,5 @@
 """Cuts, engines, constraints and gaps that reject a sentence, each established by parsing again."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator, Sequence
 
 from engines.core.grammar.grammar import Grammar

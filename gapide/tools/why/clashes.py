@@ -1,7 +1,5 @@
 """Arguments that clash and goals that fail. Each is established by parsing again with it forgiven."""
 
-from __future__ import annotations
-
 from collections.abc import Callable, Iterator, Sequence
 from functools import partial
 

@@ -1,7 +1,5 @@
 """How far a rejected sentence got, read from the steps of one search."""
 
-from __future__ import annotations
-
 import sys
 from collections.abc import Iterator, Sequence
 from itertools import islice

@@ -1,7 +1,5 @@
 """Which rule of a parse, or which fact, a value came from."""
 
-from __future__ import annotations
-
 from collections import deque
 from collections.abc import Iterable
 

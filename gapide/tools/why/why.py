@@ -1,7 +1,5 @@
 """Why a sentence has no parse, or how its parses differ."""
 
-from __future__ import annotations
-
 from collections import Counter, deque
 from collections.abc import Iterator, Sequence
 from math import gcd, isqrt

@@ -1,7 +1,5 @@
 """The grammar editor: syntax colours, the current rule, marks in the gutter, and suggestions."""
 
-from __future__ import annotations
-
 import re
 from collections.abc import Sequence
 from typing import ClassVar

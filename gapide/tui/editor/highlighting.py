@@ -1,7 +1,5 @@
 """Colours a text line by line, since lexing a whole file on each key is too slow."""
 
-from __future__ import annotations
-
 from collections.abc import Callable
 from functools import lru_cache
 from typing import NamedTuple

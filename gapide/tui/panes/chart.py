@@ -1,7 +1,5 @@
 """The chart engine's view: a picture of arcs, and a table that draws only the rows in sight."""
 
-from __future__ import annotations
-
 from typing import ClassVar
 
 from textual import events

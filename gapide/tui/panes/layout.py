@@ -1,7 +1,5 @@
 """Which panes show, and how tall each is. A narrow screen gives its height to the one in use."""
 
-from __future__ import annotations
-
 from typing import NamedTuple
 
 WIDE, VERY_WIDE = 120, 170

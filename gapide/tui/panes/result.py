@@ -1,7 +1,5 @@
 """The result, one parse at a time. Selecting a node lights its words."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator
 from typing import ClassVar
 

@@ -1,7 +1,5 @@
 """Panes of text, and of lists to choose from."""
 
-from __future__ import annotations
-
 from collections.abc import Callable, Iterable, Sequence
 
 from rich.text import Text

@@ -1,7 +1,5 @@
 """Loads a `.cfg` or `.fcfg` file, reporting every line that is wrong."""
 
-from __future__ import annotations
-
 from collections.abc import Hashable
 from typing import NamedTuple
 

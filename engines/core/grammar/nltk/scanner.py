@@ -1,7 +1,5 @@
 """A cursor over one logical line of an NLTK grammar."""
 
-from __future__ import annotations
-
 import re
 from collections.abc import Iterator
 

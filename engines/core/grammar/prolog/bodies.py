@@ -1,7 +1,5 @@
 """One side of a rule, from a term to items."""
 
-from __future__ import annotations
-
 from collections.abc import Callable, Container
 
 from engines.core.grammar.rules import (

@@ -1,7 +1,5 @@
 """The directives if, elif, else and endif. A condition sees the builtins, but no clause of the grammar."""
 
-from __future__ import annotations
-
 from engines.core.budget import Budget, LimitReached
 from engines.core.logic.compiler import solve
 from engines.core.logic.errors import PrologError

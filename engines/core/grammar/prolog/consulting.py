@@ -1,7 +1,5 @@
 """Reads a grammar's files in Prolog's order, obeying the directives that say what to read and how."""
 
-from __future__ import annotations
-
 import os
 
 from engines.core.budget import Budget

@@ -1,7 +1,5 @@
 """The clauses and rules of a grammar, each with the procedure that it adds to."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator
 
 from engines.core.grammar.prolog.module_directives import unqualified

@@ -1,7 +1,5 @@
 """The `:- ...` lines that declare something about a grammar."""
 
-from __future__ import annotations
-
 from collections.abc import Callable
 
 from engines.core.grammar.grammar import Default, Expectation

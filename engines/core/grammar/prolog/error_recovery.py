@@ -1,7 +1,5 @@
 """Which clauses with errors a grammar can do without. As in Prolog, those are reported and the rest loads."""
 
-from __future__ import annotations
-
 from functools import cached_property
 from itertools import takewhile
 from typing import NamedTuple

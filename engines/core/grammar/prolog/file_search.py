@@ -1,7 +1,5 @@
 """The other files that a grammar loads. Only grammar files are read, so a student's is safe to open."""
 
-from __future__ import annotations
-
 import os
 
 from engines.core.files import MAX_FILE_BYTES, encoding_warnings, read_file, stamp

@@ -3,8 +3,6 @@
 As in Prolog, each sees the clauses above it, and those of `initialization/1` see them all.
 """
 
-from __future__ import annotations
-
 from operator import itemgetter
 from typing import NamedTuple
 

@@ -1,7 +1,5 @@
 """Links the modules: which definitions count, each with the flat names that the engines know."""
 
-from __future__ import annotations
-
 from collections.abc import Container
 
 from engines.core.budget import Budget

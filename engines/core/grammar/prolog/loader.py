@@ -1,7 +1,5 @@
 """Loads a grammar from Prolog text, in stages. Each takes plain values and gives plain values."""
 
-from __future__ import annotations
-
 from collections.abc import Callable
 from functools import cache, partial
 

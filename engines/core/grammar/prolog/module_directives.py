@@ -1,7 +1,5 @@
 """What a file says about names: its module, its imports and its operators."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator
 
 from engines.core.logic.modules import USER, Module, Modules

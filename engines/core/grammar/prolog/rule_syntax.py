@@ -1,7 +1,5 @@
 """Whole rules, from terms: `-->`, `==>`, `(Rule)!`, `...` and Matsumoto's rule/1."""
 
-from __future__ import annotations
-
 from collections.abc import Container, Iterator
 from typing import NamedTuple
 

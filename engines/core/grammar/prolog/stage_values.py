@@ -1,7 +1,5 @@
 """The plain values that one stage of loading hands to the next."""
 
-from __future__ import annotations
-
 from typing import NamedTuple
 
 from engines.core.grammar.grammar import Default, Expectation

@@ -1,7 +1,5 @@
 """The start symbols: those that directives choose, or else the first."""
 
-from __future__ import annotations
-
 from engines.core.grammar.prolog.stage_values import Declarations
 from engines.core.grammar.rules import Nonterminal, Rule
 from engines.core.logic.modules import BODY

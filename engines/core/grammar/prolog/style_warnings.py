@@ -1,7 +1,5 @@
 """Warnings for what is valid Prolog but seldom what a grammar's author meant."""
 
-from __future__ import annotations
-
 from collections import Counter
 from collections.abc import Iterator
 

@@ -1,7 +1,5 @@
 """Turns definitions into the program's clauses and the grammar's rules."""
 
-from __future__ import annotations
-
 from collections.abc import Callable
 from typing import NamedTuple
 

@@ -1,7 +1,5 @@
 """Checked conversions from the arguments of a builtin to Python values."""
 
-from __future__ import annotations
-
 from engines.core.logic.errors import instantiation_error, iso_error, type_error
 from engines.core.logic.numerals import number_text
 from engines.core.logic.terms import CONS, NIL, String, Term, Var, deref, is_compound, is_number, split_list

@@ -1,7 +1,5 @@
 """Meta-calls, exceptions and all-solutions."""
 
-from __future__ import annotations
-
 from engines.core.logic.builtins.registration import control, deterministic
 from engines.core.logic.compiler import call_goal
 from engines.core.logic.dcg import body_goal

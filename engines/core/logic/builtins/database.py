@@ -1,7 +1,5 @@
 """The dynamic database and global variables. Both last for one run."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator
 
 from engines.core.logic import library

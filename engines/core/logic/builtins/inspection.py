@@ -1,7 +1,5 @@
 """Unifying, testing, comparing and taking apart terms."""
 
-from __future__ import annotations
-
 import operator
 from collections.abc import Callable, Iterator
 

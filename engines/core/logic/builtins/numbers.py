@@ -1,7 +1,5 @@
 """Arithmetic goals."""
 
-from __future__ import annotations
-
 import operator
 from collections.abc import Callable, Iterator
 from itertools import count

@@ -1,7 +1,5 @@
 """Printing. Every stream is the run's one output, which a front shows apart from the results."""
 
-from __future__ import annotations
-
 from collections.abc import Callable
 
 from engines.core.logic.arithmetic import evaluate

@@ -1,7 +1,5 @@
 """The table of builtins, and the ways to write one."""
 
-from __future__ import annotations
-
 from collections.abc import Callable, Iterable, Iterator
 from typing import TypeVar
 

@@ -3,8 +3,6 @@
 The first tabled call leads. It goes round until no table grows, and each round runs every other call once.
 """
 
-from __future__ import annotations
-
 from collections.abc import Hashable
 
 from engines.core.logic.builtins.registration import control, deterministic

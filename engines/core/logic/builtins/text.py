@@ -1,7 +1,5 @@
 """Atoms, strings and numbers as text."""
 
-from __future__ import annotations
-
 import re
 from collections.abc import Callable, Iterator
 

@@ -1,7 +1,5 @@
 """Dotted rules as states. A move is worked out the first time that it is needed, and remembered."""
 
-from __future__ import annotations
-
 from abc import ABC, abstractmethod
 from collections.abc import Hashable, Sequence
 from typing import Generic, TypeVar

@@ -1,7 +1,5 @@
 """Symbols with their arguments. Phrases over the same words are packed if their keys are equal."""
 
-from __future__ import annotations
-
 from collections.abc import Hashable, Mapping, Sequence
 from typing import TypeAlias
 

@@ -1,7 +1,5 @@
 """A rule's terms under bindings that were stored as a plain key."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 from typing import TypeAlias
 
