@@ -20,7 +20,8 @@ _HEIGHT = 14
 class Stepping(ReplFront, ABC):
     def move(self, move: Callable[[Debugger], object]) -> None:
         self.session.game = None
-        for attempt, debugger in zip(self.session.attempts, self._debuggers(), strict=True):
+        debuggers = self._debuggers()  # first, since that may start new attempts
+        for attempt, debugger in zip(self.session.attempts, debuggers, strict=True):
             if not self.was_interrupted:
                 move(debugger)
             step, engine = debugger.current, f"{attempt.engine}, " * bool(self.session.second)

@@ -220,3 +220,8 @@ def test_every_tool_works_and_a_finding_leads_to_its_step(script, tmp_path):
         "They differ",
     ):
         assert expected in out
+
+
+def test_a_step_follows_a_change_of_the_second_engine(script):
+    code, out, err = script("s --> [a].\na\n:beside chart\n:step\n:beside\n:step\n")
+    assert (code, err) == (0, "") and out.count("chart, step 1") == 1
