@@ -36,3 +36,15 @@ async def test_a_profile_heats_the_gutter_and_advice_edits_the_grammar(tmp_path)
         await user.sees_listed("These controls")
         await user.press("enter")
         await user.sees(lambda: "gap(-G)" in user.screen.editor.text)
+
+
+async def test_a_misplaced_sentence_that_is_corrected_with_an_arrow_takes_no_advice(tmp_path):
+    with open(bundled_grammars()["cross_serial"]) as bundled:
+        (tmp_path / "g.gg").write_text(text := bundled.read())
+    async with using(tmp_path / "g.gg", "a a b c c d", "top-down") as user:
+        await user.sees_result("accepted")
+        await user.press("ctrl+t", "A")
+        await user.sees_listed("These controls")
+        await user.press("a", "d", "left", "enter")
+        await user.sees(lambda: any("press F6" in each.message for each in user.screen.app._notifications))
+        assert user.screen.editor.text == text
