@@ -1,12 +1,14 @@
 """Picks the engine for `auto`: one that honours the grammar's controls and misses no parse."""
 
+from __future__ import annotations
+
 from collections.abc import Callable
 from typing import NamedTuple
 
 from engines.core.budget import LimitReached
 from engines.core.grammar.call_graph import changes_state, prints
 from engines.core.grammar.grammar import Grammar
-from engines.core.grammar.rules import Rule
+from engines.core.grammar.rules import Goal, Rule
 from engines.core.logic.errors import PrologError
 from engines.core.search.engine import Search, procedural_obstacle, slash_obstacle
 from engines.core.source import GapideError
@@ -125,7 +127,7 @@ def _without_gaps(grammar: Grammar) -> list[Candidate]:
         return [chart]
     if not analysis.has_arguments and not analysis.has_goals:
         return [Candidate("top-down", _FASTEST, _A_MOMENT), chart]
-    if analysis.has_goals and (changes_state(grammar) or prints(grammar)):
+    if analysis.has_goals and (changes_state(grammar) or prints(grammar, Goal)):
         return [Candidate("top-down", "it runs goals with effects in Prolog's order")]
     is_for_prolog = analysis.has_goals and not analysis.left_recursive
     return [

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from typing import TypeAlias
+from typing import Any, TypeAlias
 
 from engines.chart.states import State
 from engines.core.logic.terms import Indicator
@@ -86,6 +86,15 @@ class Inactive(Phrase):
 
 
 Edge: TypeAlias = Active | Inactive
+
+
+def way_key(way: tuple[Any, ...]) -> tuple[Any, ...]:
+    """By rule, branch and split, so that trees have the same order whichever arguments are packed."""
+    if len(way) == 2:
+        return way[1].rule.number, tuple(way[1].passages)
+    left, child, _ = way
+    split = (child.start.place.position, child.start.open_gaps, child.category.is_gap) if child else ()
+    return split, left is None
 
 
 def first_children(matched: Active | None, way: int = 0) -> list[Inactive]:

@@ -5,15 +5,18 @@ An edge's label is +g while a gap g is open, and -g once it holds that gap. `Cha
 infer, unless they are there already.
 """
 
+from __future__ import annotations
+
 from collections.abc import Sequence
 
 from engines.chart.chart import Chart
 from engines.chart.edges import Active, Inactive, Vertex
-from engines.chart.states import State, slash_of
+from engines.chart.states import State
 from engines.core.grammar.rules import Nonterminal
 from engines.core.logic.terms import Indicator
 from engines.core.search.dotted.categories import Category
 from engines.core.search.dotted.mover import DottedRule, Mover, Passage
+from engines.core.search.dotted.trees import slash_of
 
 
 class Procedures(Chart):
@@ -97,7 +100,7 @@ class SlashMover(Mover):
             return []
         if dotted.position.rule.has_slash and slash_of(item) is not None:
             return self.procedure_2_prime(dotted, category)
-        return self.advance(dotted, dotted.wanted, category.term, category.difs, category.gaps)
+        return super().matches(dotted, category)
 
     def procedure_2_prime(self, dotted: DottedRule, category: Category) -> list[DottedRule]:
         """[... [?]a/g ...]b, and an adjacent a with the label -g, give [... a/g ...]b without that label."""
@@ -105,5 +108,6 @@ class SlashMover(Mover):
         moved, gaps = [], category.gaps
         for claim, gap in enumerate(gaps):
             passage, others = Passage(dotted.position.number, claim=claim), gaps[:claim] + gaps[claim + 1 :]
-            moved += self.advance(dotted, wanted, ("/", category.term, gap), category.difs, others, passage)
+            found = ("/", category.term, gap)
+            moved += self.advance(dotted, wanted, found, category.difs, others, passage, category.hidden)
         return moved

@@ -2,28 +2,30 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from functools import partial
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from engines.chart.chart import Chart, Refused
-from engines.chart.edges import Active, Inactive, first_children
+from engines.chart.edges import Active, Inactive, first_children, way_key
 from engines.chart.procedures import Procedures, SlashMover
 from engines.chart.states import ChartAutomaton
-from engines.chart.trees import derivation_of
+from engines.core.grammar.modes import bound_arguments
 from engines.core.grammar.right_sides import least
 from engines.core.grammar.rules import Gap, Item, Nonterminal, Rule, Terminal
 from engines.core.logic.program import PrologState
-from engines.core.logic.terms import Term, copy, indicator
-from engines.core.logic.unify import identical, unify
+from engines.core.logic.terms import Term, indicator
 from engines.core.search.dotted.categories import Category
+from engines.core.search.dotted.mover import DottedRule
 from engines.core.search.dotted.positions import positions_of
-from engines.core.search.dotted.search import PackingSearch
+from engines.core.search.dotted.search import Packed, PackingSearch
+from engines.core.search.dotted.trees import derivation_of
 from engines.core.search.engine import procedural_obstacle
 from engines.core.search.events import Event, Kind, Scene
 from engines.core.search.forest import INFINITE, Forest
 from engines.core.search.left_corners import LeftCorners
 from engines.core.search.loop_check import Cycle, find_cycle
+from engines.core.search.numbering import Order
 from engines.core.search.settings import Task
 
 if TYPE_CHECKING:
@@ -45,9 +47,9 @@ class ChartSearch(PackingSearch):
             return "has more than one nonterminal, or none, on its left"
         return "has a gap" if Gap in rule.kinds else procedural_obstacle(rule)
 
-    def explore(self) -> Iterator[Event]:
+    def parse(self) -> Iterator[Event]:
         task, mover = self.task, SlashMover(self.prolog, self.early_tests, explains=self.listening)
-        make = partial(ChartAutomaton, self.grammar, self._corners, self.shortcuts, mover)
+        make = partial(ChartAutomaton, task, self._corners, self.shortcuts, mover)
         with self.automaton(None, mover, make) as automaton:
             starts = [indicator(start) for start in task.starts]
             budget, shortcuts = self.prolog.budget, self.shortcuts
@@ -55,10 +57,8 @@ class ChartSearch(PackingSearch):
             yield from self._explained(chart) if self.listening else chart.fill()  # type: ignore[misc]
             if chart.refused_a_gap and (rules := self._wordless_slashes()):
                 self.doubt("The slashes on {lines} can nest without end, and were cut off.", rules)
-            for start in task.starts:
-                yield from self._read_forest(
-                    start, [edge for edge in chart.spanning() if _fits(start, edge.category)]
-                )
+            self._starts_of: dict[Forest, Term] = {}
+            yield from self.unpack([self._packed(start, chart.spanning()) for start in task.starts], "so far")
         if not self.listening:
             chart.release()
         if not self.parses.count:
@@ -82,13 +82,22 @@ class ChartSearch(PackingSearch):
         assert self._view
         return self._view.scene(None, self._view.size, text)
 
-    def _read_forest(self, start: Term, roots: list[Inactive]) -> Iterator[Event]:
-        forest = Forest(roots, self.prolog.budget)
+    def sentences_in(self, forest: Forest) -> Iterator[tuple[Term, Any]]:
+        return ((self._starts_of[forest], root) for root in forest.roots)
+
+    def choices_of(self, label: DottedRule, prefix_labels: Sequence[None]) -> Sequence[int]:
+        return label.choices
+
+    def _packed(self, start: Term, spanning: list[Inactive]) -> Packed:
+        roots = [edge for edge in spanning if edge.category.fits(start)]
+        may_restrict = self.grammar.analysis.has_arguments and not self.grammar.has_features
+        forest = Forest(roots, self.prolog.budget, Order(way_key) if may_restrict else None)
         if forest.cyclic_rules:
             self.doubt(INFINITE, forest.cyclic_rules)
+        self._starts_of[forest] = start
         derive = partial(derivation_of, start, positions_of(self.grammar).all, self.prolog)
-        for root in forest.roots:
-            yield from self.unpack(forest, root, derive, "so far")
+        is_sure = not (bound_arguments(start, set()) and any(edge.category.hidden for edge in roots))
+        return Packed(forest, derive, is_sure)
 
     def _admits(self, category: Category, matched: Active) -> bool:
         """Refuse a phrase that only grows the arguments of phrases of its name over the same words."""
@@ -119,8 +128,3 @@ class ChartSearch(PackingSearch):
 
         slashed = [rule for rule in self.grammar.rules if rule.has_slash and not rule.island]
         return [rule for rule in slashed if not least(rule.right, own_words)]
-
-
-def _fits(start: Term, category: Category) -> bool:
-    found = Category(category.key)
-    return unify(copy(start), found.term, []) and not any(identical(*pair) for pair in found.difs)

@@ -4,17 +4,21 @@ With `shares_prefixes`, rules that start alike share states. Without it each sta
 the paper.
 """
 
+from __future__ import annotations
+
 from collections.abc import Hashable, Iterable, Sequence
 
 from engines.core.grammar.analysis import word_key
-from engines.core.grammar.grammar import Grammar
-from engines.core.grammar.rules import Item, Nonterminal, Terminal, is_symbol
-from engines.core.logic.terms import Indicator, Term, deref, indicator, skeleton
+from engines.core.grammar.rules import Item, Terminal, is_symbol
+from engines.core.logic.terms import Indicator, deref, indicator, skeleton
 from engines.core.search.dotted.automaton import Automaton, RuleSet
 from engines.core.search.dotted.categories import Category, category_key
 from engines.core.search.dotted.mover import DottedRule, Mover
 from engines.core.search.dotted.positions import first_paths, positions_of
+from engines.core.search.dotted.restrictor import restrictor_for
+from engines.core.search.dotted.trees import slash_of
 from engines.core.search.left_corners import LeftCorners
+from engines.core.search.settings import Task
 
 
 class State(RuleSet["State"]):
@@ -32,8 +36,9 @@ class State(RuleSet["State"]):
 class ChartAutomaton(Automaton[State]):
     """`all_rules` and `no_islands` hold the rules before their first symbol."""
 
-    def __init__(self, grammar: Grammar, corners: LeftCorners, shares_prefixes: bool, mover: Mover) -> None:
-        super().__init__(corners)
+    def __init__(self, task: Task, corners: LeftCorners, shares_prefixes: bool, mover: Mover) -> None:
+        super().__init__(corners, restrictor_for(task))
+        grammar = task.grammar
         self.merges_equal_trees = grammar.has_features
         self._shares_prefixes = shares_prefixes
         self._gaps: dict[Indicator, Category] = {}
@@ -86,27 +91,9 @@ class ChartAutomaton(Automaton[State]):
     def _made_by(self, dotted: DottedRule) -> Category:
         head = dotted.rule.head
         assert head
-        if not dotted.bindings:
+        if not dotted.bindings and type(head.term) is str:
             return self.categories[category_key(head.term, False)]
-        instance = dotted.instance
-        return self.categories[category_key(instance.term(head), False, instance.difs, instance.gaps)]
-
-
-def slash_of(item: Item | None) -> Term:
-    """The g of an item `c/g`, or None."""
-    return item.slash if isinstance(item, Nonterminal) else None
-
-
-def symbols_done(dotted: DottedRule) -> list[tuple[Item, int]]:
-    """The symbols before the dot, each with the number of the gap that its slash claimed."""
-    rule, item = dotted.rule, dotted.position.item
-    if rule.is_plain_sequence:
-        return [(each, 0) for each in rule.right[: rule.right.index(item) if item else None]]
-    done = []
-    while dotted.earlier:
-        claim, dotted = dotted.passage.claim, dotted.earlier
-        done += [(each, claim) for each in [dotted.position.item] if each and is_symbol(each)]
-    return done[::-1]
+        return self.categories[self.restrictor.category_key(dotted.instance.term(head), dotted.instance)]
 
 
 def symbols_to_do(dotted: DottedRule) -> list[Item]:

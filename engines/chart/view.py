@@ -5,7 +5,7 @@ from functools import partial
 
 from engines.chart.chart import Addition, Refused
 from engines.chart.edges import Active, Edge, Inactive, Vertex, first_children
-from engines.chart.states import slash_of, symbols_done, symbols_to_do
+from engines.chart.states import symbols_to_do
 from engines.core.grammar.grammar import Grammar
 from engines.core.grammar.rules import Item, Nonterminal, Rule, Terminal, is_symbol
 from engines.core.logic.terms import Term, indicator
@@ -15,6 +15,7 @@ from engines.core.recursion import Recursive, unwind
 from engines.core.search.dotted.categories import WORD
 from engines.core.search.dotted.instances import values_of
 from engines.core.search.dotted.mover import DottedRule
+from engines.core.search.dotted.trees import slash_of, symbols_done
 from engines.core.search.edge_table import Branch, ChartState, EdgeRow, EdgeTable, End
 from engines.core.search.events import Event, Facts, Kind, Scene
 from engines.core.search.marks import ELLIPSIS, MOST_MARKS, Mark, Role

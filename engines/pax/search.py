@@ -32,7 +32,7 @@ class PaxProgram(Program):
     @cached_property
     def steps(self) -> Steps:
         task = self.task
-        steps = Steps(task.grammar, task.starts, task.settings, self.shortcuts, self.prolog)
+        steps = Steps(task, self.shortcuts, self.prolog)
         early_tests = EarlyTests(modes_for(task.grammar, task.starts, task.words), self.prolog)
         steps.mover = Mover(self.prolog, early_tests, self.listening, task.settings.conditions == "first")
         return steps
@@ -50,7 +50,7 @@ class Pax(StreamSearch):
     name = "pax"
     _view: PaxView
 
-    def explore(self) -> Iterator[Event]:
+    def parse(self) -> Iterator[Event]:
         program = PaxProgram(self.task, self.prolog, self.shortcuts, self.listening)
         steps, reports = program.steps, Reports(program.steps)
         if self.listening:

@@ -21,10 +21,10 @@ class Sax(StreamSearch):
     name = "sax"
     _view: SaxView
 
-    def explore(self) -> Iterator[Event]:
+    def parse(self) -> Iterator[Event]:
         task = self.task
         mover = Mover(self.prolog, self.early_tests, self.listening, task.settings.conditions == "first")
-        make = partial(Steps, self.grammar, task.starts, task.settings, self.shortcuts, self.prolog)
+        make = partial(Steps, task, self.shortcuts, self.prolog)
         with self.automaton((task.settings, variant_key(("", *task.starts))), mover, make) as steps:
             if self.listening:
                 from engines.sax.view import SaxView  # only stepping needs it

@@ -1,9 +1,11 @@
 """What goals can come to call, going by the names that they and the grammar's clauses mention."""
 
+from __future__ import annotations
+
 from collections.abc import Iterable, Sequence
 
 from engines.core.grammar.grammar import Grammar
-from engines.core.grammar.rules import Conditional, Delayed, Goal
+from engines.core.grammar.rules import ByClauses, Conditional, Delayed, Dynamic, Goal, Item
 from engines.core.graphs import reachable
 from engines.core.logic.compiler import CONTROL
 from engines.core.logic.modules import goal_uses
@@ -12,7 +14,10 @@ from engines.core.logic.syntax import Syntax
 from engines.core.logic.terms import Indicator, Term, indicator, is_callable, subterms
 
 _TESTING = frozenset(["\\+", "not", "->", "*->", "once", "ignore", "forall", "findall", "bagof", "setof"])
-_PRINTING = frozenset(["write", "writeln", "writeq", "print", "format", "nl"])
+_PRINTING = frozenset([
+    "write", "writeln", "writeq", "print", "format", "nl", "write_canonical", "write_term", "portray_clause",
+    "put_char", "tab",
+])  # fmt: skip
 NEVER_FAILING = _PRINTING | {"assert", "asserta", "assertz", "retractall", "nb_setval", "print_message"}
 CHANGING = frozenset([
     "assert", "asserta", "assertz", "retract", "retractall", "abolish", "b_setval", "nb_setval", "gensym",
@@ -115,9 +120,16 @@ def changes_state(grammar: Grammar) -> bool:
     return grammar.derived("changes state", find)
 
 
-def prints(grammar: Grammar) -> bool:
-    return not _PRINTING.isdisjoint(
-        names_called(grammar, (rule.terms for rule in grammar.analysis.rules_with(Goal)))
+def prints(grammar: Grammar, *kinds: type[Item]) -> bool:
+    """Whether the rules with goals of these kinds may."""
+    rules = grammar.analysis.rules_with(*kinds)
+    return bool(rules) and not _PRINTING.isdisjoint(names_called(grammar, (rule.terms for rule in rules)))
+
+
+def has_effects(grammar: Grammar) -> bool:
+    """Whether it would show if a goal ran more often, or less."""
+    return grammar.derived(
+        "effects", lambda: changes_state(grammar) or prints(grammar, Goal, Delayed, ByClauses, Dynamic)
     )
 
 

@@ -105,7 +105,7 @@ class Modes:
         inputs, pending = set(self._bound_at_start), dict.fromkeys(self._grammar.rules)
         while pending:
             rule, _ = pending.popitem()
-            for name, at in set(_bound_at_calls(rule, self._inputs_of(rule, inputs))) - inputs:
+            for name, at in set(bound_at_calls(rule, self._inputs_of(rule, inputs))) - inputs:
                 inputs.add((name, at))
                 pending.update(dict.fromkeys(self._grammar.rules_by_head.get(name, ())))
         return inputs
@@ -139,23 +139,23 @@ class Modes:
 
 
 def modes_for(grammar: Grammar, starts: Sequence[Term], words: Sequence[Term]) -> Modes:
-    bound = frozenset(each for start in starts for each in _bound_arguments(start, set()))
+    bound = frozenset(each for start in starts for each in bound_arguments(start, set()))
     are_ground = all(type(word) is str or is_ground(word) for word in words)
     key: Hashable = ("modes", bound, are_ground)
     return grammar.derived(key, lambda: Modes(grammar, bound, are_ground))
 
 
-def _bound_at_calls(rule: Rule, inputs: list[Term]) -> Iterator[Argument]:
+def bound_at_calls(rule: Rule, inputs: list[Term]) -> Iterator[Argument]:
     seen = set(variables(("", *inputs)))
     for item in rule.right_items:
         if isinstance(item, Nonterminal):
             seen.update(variables(item.slash) if item.slash is not None else ())
-            yield from _bound_arguments(item.term, seen)
+            yield from bound_arguments(item.term, seen)
         if not isinstance(item, Delayed):
             seen.update(variables(item.term))
 
 
-def _bound_arguments(call: Term, seen: set[Var]) -> list[Argument]:
+def bound_arguments(call: Term, seen: set[Var]) -> list[Argument]:
     arguments = call[1:] if type(call) is tuple else ()
     uses = Counter(variable for each in arguments for variable in variables(each))
     is_tested = [type(each) is not Var or each in seen or uses[each] > 1 for each in arguments]

@@ -33,6 +33,7 @@ class Job(NamedTuple):
     words: Key
     settings: Settings
     shortcuts: bool
+    restriction: int | None
 
 
 def serve(inbox: Inbox, tell: Callable[..., None]) -> None:
@@ -68,7 +69,10 @@ def _program(job: Job, output: Callable[[str], object]) -> Program:
     prolog = PrologState(grammar.program, Budget(float("inf"), job.settings.memory), output)
     module, name = job.program
     program: Program = getattr(import_module(module), name)(
-        Task(grammar, starts, words, job.settings, 0, character), prolog, job.shortcuts, False
+        Task(grammar, starts, words, job.settings, 0, character, job.restriction),
+        prolog,
+        job.shortcuts,
+        False,
     )
     return program
 

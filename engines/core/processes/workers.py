@@ -41,7 +41,16 @@ class Workers(Runtime):
         code = (type(program).__module__, type(program).__name__)
         starts, words = variant_key(("", *task.starts)), variant_key(("", *task.words))
         file = (source.name, source.text, source.is_trusted)
-        job = Job(code, file, bool(task.character), starts, words, task.settings, program.shortcuts)
+        job = Job(
+            code,
+            file,
+            bool(task.character),
+            starts,
+            words,
+            task.settings,
+            program.shortcuts,
+            task.restriction,
+        )
         try:
             for number in range(task.settings.workers):
                 self._workers.append(_Worker(number, job, self._reports))

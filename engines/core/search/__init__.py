@@ -10,5 +10,6 @@ backtracking                  the base of the engines that backtrack, and their 
 matching, gaps, symbol_lists  a right side as machine operations, with `explanation` to put them in words
 form_search, hashing          depth-first search over sentential forms, and recognising one again
 dotted/                       the base of the engines that pack, and their dotted rules
-left_corners, forest          which symbols can begin or follow which; counting and picking packed trees
+left_corners                  which symbols can begin or follow which
+forest, numbering             counting packed trees, and picking one by its number
 """

@@ -1,7 +1,11 @@
 """What becomes of a derivation once an engine has found it: it is checked, counted and perhaps listed."""
 
-from collections.abc import Callable, Hashable, Iterator
+from __future__ import annotations
 
+from collections.abc import Callable, Hashable, Iterator
+from contextlib import contextmanager
+
+from engines.core.budget import LimitReached
 from engines.core.grammar.rules import Delayed
 from engines.core.logic.compiler import solve
 from engines.core.logic.program import PrologState
@@ -17,6 +21,7 @@ from engines.core.wording import on_lines
 class ParseCollector:
     """Once `only_counts` is set, no more derivations are needed, and an engine may add to `count`."""
 
+    is_final = False  # set once no other search of the sentence will follow
     has_enough = False  # set by a collector that ends the search early, on purpose
 
     def __init__(self, task: Task, prolog: PrologState, compares_trees: bool, may_repeat: bool) -> None:
@@ -34,6 +39,20 @@ class ParseCollector:
         """Say whether the search can reach one derivation graph more than once."""
         self.may_repeat = may_repeat
         self._note_whether_listing_is_over()
+
+    @contextmanager
+    def final(self) -> Iterator[None]:
+        """Begin again. The parses so far stand only if a limit stops this before it has as many."""
+        earlier = (self.count, self.derivations)
+        self.count, self.derivations, self.is_final = 0, [], True
+        self._known.clear()
+        self._note_whether_listing_is_over()
+        try:
+            yield
+        except LimitReached:
+            if self.count < earlier[0]:
+                self.count, self.derivations = earlier
+            raise
 
     def offer(self, build: Callable[[], Derivation]) -> Iterator[str | None]:
         """Gives None each time that the derivation counts as a parse, or else the reason why it does not."""

@@ -1,14 +1,15 @@
-"""A packed forest: counts its trees without listing them, and picks out any one by its number."""
+"""A packed forest, which counts its trees without listing them."""
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
-from typing import Any, NamedTuple
+from collections.abc import Iterator
+from typing import Any
 
 from engines.core.budget import Budget
 from engines.core.grammar.rules import Rule
 from engines.core.graphs import components
 from engines.core.recursion import Recursive, unwind
+from engines.core.search.numbering import Numbering, Order, Tree
 
 INFINITE = "The cycle through {lines} gives infinitely many parses; those that avoid it are counted."
 _NODES_BETWEEN_CHECKS = 32
@@ -32,36 +33,17 @@ class Phrase:
     original: Any
 
 
-class Tree(NamedTuple):
-    """`label` is None for a leaf. `parts` has the label and the subtree, if any, of each prefix in turn."""
-
-    phrase: Any
-    label: Any
-    parts: list[tuple[Any, Any]]
-
-    @property
-    def children(self) -> list[Tree]:
-        return [child for _, child in self.parts if child]
-
-
 class Forest:
-    """Where there are cycles, it holds the trees in which no phrase contains itself.
+    """Where there are cycles, it holds the trees in which no phrase contains itself. `size` counts them.
 
-    `order` is a sort key for ways, so that the numbers of trees do not depend on how they were found.
     `prefixes_loop` says that a prefix can extend itself, without any phrase doing so.
     """
 
     def __init__(
-        self,
-        roots: list[Any],
-        budget: Budget,
-        order: Callable[[Any], Any] | None = None,
-        prefixes_loop: bool = False,
+        self, roots: list[Any], budget: Budget, order: Order | None = None, prefixes_loop: bool = False
     ) -> None:
         self._budget = budget
-        self._order = order
         self._prefixes_loop = prefixes_loop
-        self._sorted: set[object] = set()
         self._counts: dict[Any, int] = {None: 1}
         self.cyclic_rules: set[Rule] = set()
         self.roots = roots
@@ -73,46 +55,16 @@ class Forest:
             self._counts = {None: 1}
             all(map(self._count, self.roots))
 
-    def count(self, root: Phrase) -> int:
-        return self._counts[root]
+        self.size = sum(self._counts[root] for root in self.roots)
+        self.numbering = Numbering(self._counts, order)
 
     def labels(self) -> Iterator[Any]:
         """Those of all the phrases that some tree has."""
         phrases = (node for node in self._counts if isinstance(node, Phrase))
-        return (label for phrase in phrases for _, label in phrase.ways)
+        return (label for phrase in phrases for _, label in phrase.original.ways)
 
-    def tree(self, root: Phrase, number: int) -> Tree:
-        counts = self._counts
-        top: list[Any] = [None]
-        pending = [(root, number, top, 0, None)]
-        while pending:
-            phrase, number, siblings, at, above = pending.pop()
-            matched, label, parts = None, None, list[Any]()
-            for matched, label in self._ways(phrase.original):  # noqa: B007
-                if number < counts[matched]:
-                    break
-                number -= counts[matched]
-            siblings[at] = (above, Tree(phrase, label, parts))
-            while matched:
-                for left, child, label in self._ways(matched):  # noqa: B007
-                    if number < counts[left] * counts[child]:
-                        break
-                    number -= counts[left] * counts[child]
-                number, of_child = divmod(number, counts[child])
-                parts.append((label, None))
-                if child:
-                    pending.append((child, of_child, parts, -len(parts), label))
-                matched = left
-            parts.reverse()
-        tree: Tree = top[0][1]
-        return tree
-
-    def _ways(self, node: Any) -> list[Any]:
-        ways: list[Any] = node.ways
-        if self._order and len(ways) > 1 and node not in self._sorted:
-            self._sorted.add(node)
-            ways.sort(key=self._order)
-        return ways
+    def tree(self, number: int) -> Tree:
+        return self.numbering.tree(self.roots, number)
 
     def _count(self, root: Phrase) -> bool:
         """False if a cycle is met. A node is summed again once the parts that it lacked are counted."""

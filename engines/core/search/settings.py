@@ -81,7 +81,10 @@ def _value(key: str, text: str, span: Span | None) -> object:
 
 
 class Task(NamedTuple):
-    """`character` turns the characters of a "text" literal into words, when the words are characters."""
+    """`character` turns the characters of a "text" literal into words, when the words are characters.
+
+    An engine that packs sets `restriction` to the depth of its restrictor, if it has one.
+    """
 
     grammar: Grammar
     starts: list[Term]
@@ -89,3 +92,4 @@ class Task(NamedTuple):
     settings: Settings
     max_parses: int
     character: Callable[[str], Term] | None = None
+    restriction: int | None = None

@@ -45,6 +45,17 @@ class Occurrence(Phrase):
         self.original = self
 
 
+def way_key(way: tuple[Any, ...]) -> tuple[Any, ...]:
+    """By rule, split and branch, so that trees have the same order whichever arguments are packed."""
+    if len(way) == 2:
+        return (abs(way[1].rule.number),)
+    left, child, passage = way
+    if not child:
+        return (), passage, left is None
+    place = child.start.place
+    return (place.low, place.high, child.category.name, child.link, bool(child.ways)), passage, left is None
+
+
 def way_order(way: tuple[Any, ...]) -> tuple[Any, ...]:
     """A sort key that is the same whatever the schedule, and whether or not rules share states."""
     if len(way) == 2:

@@ -1,19 +1,24 @@
 """The same in `sax` and `pax`: the rules that they run, their doubts, and the reading of their forest."""
 
-from collections.abc import Iterable, Iterator
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator, Sequence
 from functools import partial
+from typing import Any
 
 from engines.core.grammar.right_sides import leading
 from engines.core.grammar.rules import Gap, Goal, Nonterminal, Rule, is_symbol
 from engines.core.grammar.termination import applications
-from engines.core.logic.terms import is_ground
+from engines.core.logic.terms import Term, is_ground
 from engines.core.search.dotted.categories import NO_CATEGORY, VANISHED
-from engines.core.search.dotted.search import PackingSearch
+from engines.core.search.dotted.mover import Passage
+from engines.core.search.dotted.search import Packed, PackingSearch
 from engines.core.search.engine import procedural_obstacle, slash_obstacle
 from engines.core.search.events import Event, Kind
 from engines.core.search.forest import INFINITE, Forest
 from engines.core.search.loop_check import Cycle
-from engines.core.streams.nodes import Identifier, Occurrence, way_order
+from engines.core.search.numbering import Order
+from engines.core.streams.nodes import Identifier, Occurrence, way_key, way_order
 from engines.core.streams.states import Finish, Link
 from engines.core.streams.steps import Steps
 from engines.core.streams.trees import derivation_of
@@ -54,20 +59,30 @@ class StreamSearch(PackingSearch):
 
     def read_forest(self, steps: Steps, ends: list[Identifier]) -> Iterator[Event]:
         """`ends` are the identifiers `end` in the last stream."""
+        forests = []
         if ends:
             nothing = steps.left((NO_CATEGORY,))
             root = Occurrence(nothing.categories[0], None, None, Link.ALONE)
             root.ways += [(end, Finish(end.state.rule, nothing, end.state.key.bindings)) for end in ends]
             forest, task = self._forest(root, steps), self.task
             derive = partial(derivation_of, task.starts, task.words, steps.positions, self.prolog)
-            yield from self.unpack(forest, forest.roots[0], derive, "in all")
+            forests.append(Packed(forest, derive))
+        yield from self.unpack(forests, "in all")
         if not self.parses.count:
             text = "No reading is left." if ends else "The last stream has no end, so there is no parse."
             yield from self.tell(Kind.FAIL, None, lambda: self.scene(text))
 
+    def sentences_in(self, forest: Forest) -> Iterator[tuple[Term, Any]]:
+        for finish, parts in forest.numbering.local_trees(forest.roots[0]):
+            yield self.task.starts[-1 - finish.rule.number], parts[-1][1]
+
+    def choices_of(self, label: Finish, prefix_labels: Sequence[Passage]) -> Sequence[int]:
+        return [choice for passage in prefix_labels for choice in passage.choices]
+
     def _forest(self, root: Occurrence, steps: Steps) -> Forest:
+        order = Order(way_key, way_order) if self.grammar.analysis.has_arguments else Order(way_order)
         vanishing = steps.compiled.vanishing_rules
-        forest = Forest([root], self.prolog.budget, way_order, prefixes_loop=bool(vanishing))
+        forest = Forest([root], self.prolog.budget, order, prefixes_loop=bool(vanishing))
         if forest.is_cyclic:
             self.doubt(INFINITE, forest.cyclic_rules or vanishing)
         must_list = not is_ground(("", *self.task.words))

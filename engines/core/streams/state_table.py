@@ -1,5 +1,7 @@
 """Makes left sides and states from their keys, each once."""
 
+from __future__ import annotations
+
 from collections.abc import Sequence
 
 from engines.core.grammar.rules import Gap, Nonterminal, Rule, Terminal
@@ -11,6 +13,7 @@ from engines.core.search.dotted.categories import NO_CATEGORY, CategoryKey, cate
 from engines.core.search.dotted.instances import Instance
 from engines.core.search.dotted.mover import DottedRule
 from engines.core.search.dotted.positions import Positions
+from engines.core.search.dotted.restrictor import Restrictor
 from engines.core.streams.compiled import CompiledGrammar
 from engines.core.streams.states import Finish, Left, Move, Run, State, StateKey
 
@@ -18,8 +21,8 @@ from engines.core.streams.states import Finish, Left, Move, Run, State, StateKey
 class States(Automaton[Move]):
     """Each start symbol gets a rule of its own, with a negative number, which runs from `begin` to `end`."""
 
-    def __init__(self, compiled: CompiledGrammar, starts: Sequence[Term]) -> None:
-        super().__init__(compiled.corners)
+    def __init__(self, compiled: CompiledGrammar, starts: Sequence[Term], restrictor: Restrictor) -> None:
+        super().__init__(compiled.corners, restrictor)
         self.compiled = compiled
         span = compiled.positions.all[0].rule.span
         rules = [
@@ -69,15 +72,16 @@ class States(Automaton[Move]):
     def _finish(self, rule: Rule, bindings: Key, runs: tuple[Run, ...]) -> Finish:
         instance = Instance(rule, bindings)
         left: list[CategoryKey] = []
-        terms, uses = [], list[Term]()
+        terms, uses, hidden = [], list[Term](), list(instance.hidden)
         for item in rule.pattern:
             if isinstance(item, Gap):
                 held, use = self.runs_of(item, runs), uses.count(item.term)
                 left += held[use if use < len(held) else 0]
                 uses.append(item.term)
             else:
-                terms.append(instance.term(item))
-                left.append(category_key(terms[-1], isinstance(item, Terminal), instance.difs))
+                term, is_word = instance.term(item), isinstance(item, Terminal)
+                terms.append(term if is_word else self.restrictor.restricted(term, hidden))
+                left.append(category_key(terms[-1], is_word, instance.difs, (), hidden))
         entangled = len(terms) > 1 and bool(instance.difs or _share_variables(terms))
         if runs and rule.read_gaps:
             entangled |= any(self.categories[each].is_open for _, held in runs for each in held)

@@ -1,33 +1,29 @@
 """The rules that a symbol starts, where moves lead, and what a gap may skip."""
 
+from __future__ import annotations
+
 from collections.abc import Sequence
 
-from engines.core.grammar.grammar import Grammar
 from engines.core.grammar.rules import Gap, Rule
 from engines.core.logic.program import PrologState
-from engines.core.logic.terms import Indicator, Term
+from engines.core.logic.terms import Indicator
 from engines.core.logic.unify import can_unify
 from engines.core.search.dotted.automaton import RuleSet
 from engines.core.search.dotted.categories import VANISHED, WORD, Category, CategoryKey
 from engines.core.search.dotted.mover import IDLY, NO_TAKER, PLAINLY, DottedRule, Passage, Refusal
 from engines.core.search.dotted.positions import Path
+from engines.core.search.dotted.restrictor import restrictor_for
 from engines.core.search.left_corners import EVERYTHING
-from engines.core.search.settings import Settings
+from engines.core.search.settings import Task
 from engines.core.streams.compiled import compiled_grammar
 from engines.core.streams.state_table import States
 from engines.core.streams.states import Link, Move, Opening, Run, State, StateKey
 
 
 class Steps(States):
-    def __init__(
-        self,
-        grammar: Grammar,
-        starts: Sequence[Term],
-        settings: Settings,
-        shortcuts: bool,
-        prolog: PrologState,
-    ) -> None:
-        super().__init__(compiled_grammar(grammar, prolog.budget), starts)
+    def __init__(self, task: Task, shortcuts: bool, prolog: PrologState) -> None:
+        grammar, settings = task.grammar, task.settings
+        super().__init__(compiled_grammar(grammar, prolog.budget), task.starts, restrictor_for(task))
         compiled = self.compiled
         self.settings = settings
         self.always_awaited = [VANISHED] * bool(compiled.vanishing_rules)

@@ -5,6 +5,8 @@ side back on the input. Each symbol is unified with the item that took it, which
 variables that the streams kept apart.
 """
 
+from __future__ import annotations
+
 from collections.abc import Sequence
 
 from engines.core.grammar.rules import Gap, Item, Terminal
@@ -15,7 +17,7 @@ from engines.core.results.derivation import Application, Derivation, Symbol
 from engines.core.search.dotted.instances import Instance
 from engines.core.search.dotted.mover import IN_ORDER, NO_TAKER
 from engines.core.search.dotted.positions import Position
-from engines.core.search.forest import Tree
+from engines.core.search.numbering import Tree
 from engines.core.streams.states import Finish
 
 

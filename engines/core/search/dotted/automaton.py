@@ -1,5 +1,7 @@
 """Dotted rules as states. A move is worked out the first time that it is needed, and remembered."""
 
+from __future__ import annotations
+
 from abc import ABC, abstractmethod
 from collections.abc import Hashable, Sequence
 from typing import Generic, TypeVar
@@ -9,6 +11,7 @@ from engines.core.grammar.rules import Nonterminal, Terminal
 from engines.core.logic.terms import Indicator
 from engines.core.search.dotted.categories import WORD, Categories, Category
 from engines.core.search.dotted.mover import DottedRule, Mover, Refusal
+from engines.core.search.dotted.restrictor import Restrictor
 from engines.core.search.left_corners import EVERYTHING, LeftCorners
 
 T = TypeVar("T")
@@ -50,7 +53,8 @@ class Automaton(ABC, Generic[M]):
     mover: Mover
     always_awaited: Sequence[Indicator] = ()
 
-    def __init__(self, corners: LeftCorners) -> None:
+    def __init__(self, corners: LeftCorners, restrictor: Restrictor) -> None:
+        self.restrictor = restrictor
         self.corners = corners
         self.categories = Categories(corners.bits)
         self.refusals: dict[tuple[RuleSet[M], Category | None], list[Refusal]] = {}

@@ -1,42 +1,63 @@
 """A rule's terms under bindings that were stored as a plain key."""
 
+from __future__ import annotations
+
 from collections.abc import Sequence
 from typing import TypeAlias
 
 from engines.core.grammar.rules import Item, Rule
-from engines.core.logic.terms import Copier, Term, Var
+from engines.core.logic.terms import Copier, Term, Var, variables
 from engines.core.logic.variants import Key, term_of_key, variant_key
 
 _DEEPEST_RECURSION = 8
+_UNSURE = "$unsure"
 
 Dif: TypeAlias = tuple[Term, Term]
 
 
-def key_of(terms: Sequence[Term], difs: Sequence[Dif] = (), gaps: Sequence[Term] = ()) -> Key:
-    """The one key of some terms, with the dif/2 pairs and the unclaimed gaps that share their variables."""
+def key_of(
+    terms: Sequence[Term],
+    difs: Sequence[Dif] = (),
+    gaps: Sequence[Term] = (),
+    hidden: Sequence[Var] = (),
+    is_sure: bool = True,
+) -> Key:
+    """The one key of some terms, with the dif/2 pairs and the unclaimed gaps that share their variables.
+
+    `hidden` variables stand for what a restrictor left out, and unless it `is_sure`, that may matter.
+    """
     if difs or gaps:
         terms = [*terms, *[("dif", *pair) for pair in difs], *[("gap", gap) for gap in gaps]]
+    if hidden:
+        wanted = set(variables(("", *hidden)))
+        terms = [*terms, *[("hidden", each) for each in variables(("", *terms)) if each in wanted]]
+    if not is_sure:
+        terms = [*terms, _UNSURE]
     return variant_key(("", *terms)) if terms else ()
 
 
-def constraints_among(parts: Sequence[Term]) -> tuple[Sequence[Dif], tuple[Term, ...]]:
-    """The pairs and the gaps that `key_of` put after the terms."""
+def is_sure(key: Key) -> bool:
+    return not key or key[-1] != _UNSURE
+
+
+def constraints_among(parts: Sequence[Term]) -> tuple[Sequence[Dif], tuple[Term, ...], tuple[Var, ...]]:
+    """The pairs, the gaps and the hidden variables that `key_of` put after the terms."""
     if not parts:
-        return (), ()
-    difs = [(part[1], part[2]) for part in parts if part[0] == "dif"]
-    return difs, tuple(part[1] for part in parts[len(difs) :])
+        return (), (), ()
+    gaps, hidden = (tuple(part[1] for part in parts if part[0] == kind) for kind in ("gap", "hidden"))
+    return [(part[1], part[2]) for part in parts if part[0] == "dif"], gaps, hidden
 
 
 class Instance:
     """`bindings` is the `key_of` the values of the rule's variables. If it is empty, they are all free."""
 
-    __slots__ = ("_deepest", "_values", "difs", "gaps", "values")
+    __slots__ = ("_deepest", "_values", "difs", "gaps", "hidden", "values")
 
     def __init__(self, rule: Rule, bindings: Key = (), values: Term = None) -> None:
         count, self._deepest = len(rule.variables), 0 if rule.shares_structures else _DEEPEST_RECURSION
         parts: Term = term_of_key(bindings)[1:] if bindings else values or [Var() for _ in range(count)]
         self.values = parts[:count]
-        self.difs, self.gaps = constraints_among(parts[count:])
+        self.difs, self.gaps, self.hidden = constraints_among(parts[count:])
         self._values = dict(zip(rule.variables, parts, strict=False))
 
     def term(self, item: Item) -> Term:

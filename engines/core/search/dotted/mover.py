@@ -8,12 +8,13 @@ from typing import NamedTuple
 from engines.core.grammar.rules import Delayed, Item, Rule
 from engines.core.logic.compiler import solve
 from engines.core.logic.program import PrologState
-from engines.core.logic.terms import Term, copy, make_list
+from engines.core.logic.terms import Term, Var, copy, make_list, variables
 from engines.core.logic.unify import can_unify, identical, undo, unify
 from engines.core.logic.variants import Key
 from engines.core.search.binding_order import EarlyTests
 from engines.core.search.dotted.categories import Category
-from engines.core.search.dotted.instances import Dif, Instance, key_of
+from engines.core.search.dotted.hidden import are_untouched, is_independent, mention, met_before
+from engines.core.search.dotted.instances import Dif, Instance, is_sure, key_of
 from engines.core.search.dotted.positions import Path, Position
 
 
@@ -30,7 +31,17 @@ class Passage(NamedTuple):
 
 
 NO_TAKER, IN_ORDER = -1, -2  # no item took a child; the next item of a plain rule did
+POSTPONED = -1  # in place of the number of a solution, for a goal that needs what is hidden
 PLAINLY, IDLY = Passage(IN_ORDER), Passage(NO_TAKER)
+
+
+class _Point(NamedTuple):
+    """A move under way. Unless it `is_sure`, it may fail on the terms that `hidden` stand for."""
+
+    position: Position
+    passage: Passage
+    hidden: Sequence[Var]
+    is_sure: bool
 
 
 class DottedRule:
@@ -66,6 +77,19 @@ class DottedRule:
     @property
     def rule(self) -> Rule:
         return self.position.rule
+
+    @property
+    def passages(self) -> list[Passage]:
+        """Those of its moves, in order. An atomic rule has none."""
+        passages, dotted = [], self
+        while dotted.earlier:
+            passages.append(dotted.passage)
+            dotted = dotted.earlier
+        return passages[::-1]
+
+    @property
+    def choices(self) -> list[int]:
+        return [choice for passage in self.passages for choice in passage.choices]
 
     @property
     def instance(self) -> Instance:
@@ -118,7 +142,9 @@ class Mover:
         return found
 
     def matches(self, dotted: DottedRule, category: Category) -> list[DottedRule]:
-        return self.advance(dotted, dotted.wanted, category.term, category.difs, category.gaps)
+        return self.advance(
+            dotted, dotted.wanted, category.term, category.difs, category.gaps, None, category.hidden
+        )
 
     def over_run(self, dotted: DottedRule, run: Sequence[Category], passage: Passage) -> list[DottedRule]:
         """End the gap after the dot, which holds these symbols."""
@@ -132,7 +158,7 @@ class Mover:
     def over_nothing(self, dotted: DottedRule) -> list[DottedRule]:
         """Run a rule that has no symbol."""
         self._failed_goal = None
-        found = self._settle(dotted, dotted.position, dotted.passage, ())
+        found = self._settle(dotted, _Point(dotted.position, dotted.passage, (), True), ())
         if not found and self.explains:
             self._refuse(dotted)
         return found
@@ -145,8 +171,9 @@ class Mover:
         difs: Sequence[Dif],
         gaps: tuple[Term, ...],
         passage: Passage | None = None,
+        hidden: tuple[Var, ...] = (),
     ) -> list[DottedRule]:
-        """Unify two terms, and go on to the next symbol, gap or end. `difs` and `gaps` come with `found`."""
+        """Unify two terms, and go on to the next symbol, gap or end. The constraints come with `found`."""
         prolog, moved, self._failed_goal = self.prolog, [], None
         mark = len(prolog.trail)
         if unify(wanted, found, prolog.trail):
@@ -156,50 +183,75 @@ class Mover:
                 passage = passage or Passage(
                     position.number, () if dotted.earlier else dotted.passage.choices
                 )
-                moved = self._settle(dotted, position.next, passage, instance.gaps + gaps)
+                point = _Point(position.next, passage, instance.hidden + hidden, is_sure(dotted.bindings))
+                if point.hidden and not are_untouched(point.hidden):
+                    point = _unsure(point, instance, gaps)
+                moved = self._settle(dotted, point, instance.gaps + gaps)
         undo(prolog.trail, mark)
         return moved
 
-    def _settle(
-        self, dotted: DottedRule, position: Position, passage: Passage, gaps: tuple[Term, ...]
-    ) -> list[DottedRule]:
+    def _settle(self, dotted: DottedRule, first: _Point, gaps: tuple[Term, ...]) -> list[DottedRule]:
         found, instance = [], dotted.instance
-        stack = [iter([(position, passage)])]
+        stack = [iter([first])]
         while stack:
             if (point := next(stack[-1], None)) is None:
                 stack.pop()
-            elif point[0].stops:
-                undecided = [
-                    pair for pair in self.prolog.difs if can_unify(*pair) and (instance.values or gaps)
-                ]
-                found.append(DottedRule(point[0], key_of(instance.values, undecided, gaps), point[1], dotted))
+            elif point.position.stops:
+                difs = [pair for pair in self.prolog.difs if can_unify(*pair) and (instance.values or gaps)]
+                if difs and point.hidden and mention((("", *pair) for pair in difs), point.hidden):
+                    point = _unsure(point, instance, gaps)
+                bindings = key_of(instance.values, difs, gaps, point.hidden, point.is_sure)
+                found.append(DottedRule(point.position, bindings, point.passage, dotted))
             else:
-                stack.append(self._past(*point, instance, gaps))
+                stack.append(self._past(point, instance, gaps))
         return found
 
-    def _past(
-        self, at: Position, passage: Passage, instance: Instance, gaps: tuple[Term, ...]
-    ) -> Iterator[tuple[Position, Passage]]:
+    def _past(self, point: _Point, instance: Instance, gaps: tuple[Term, ...]) -> Iterator[_Point]:
         """Each way past a choice, a delayed goal or a goal."""
-        taker, choices, delayed, claim = passage
+        at, (taker, choices, delayed, claim), hidden, is_sure = point
         assert at.item
+
+        def chosen(number: int, position: Position = at.next) -> _Point:
+            return _Point(position, Passage(taker, (*choices, number), delayed, claim), hidden, is_sure)
+
         if at.branches:
             self.prolog.budget.check()
-            for number, branch in enumerate(at.branches):
-                yield branch, Passage(taker, (*choices, number), delayed, claim)
+            yield from map(chosen, range(len(at.branches)), at.branches)
         elif isinstance(at.item, Delayed):
-            yield at.next, Passage(taker, choices, (*delayed, at.number), claim)
+            yield _Point(at.next, Passage(taker, choices, (*delayed, at.number), claim), hidden, is_sure)
+        elif hidden and self._must_wait(at, instance, hidden, gaps):
+            yield _unsure(chosen(POSTPONED), instance, gaps)
         else:
             goal, number = instance.term(at.item), 0
             called = ("->", goal, "true") if self._first_solution_only else goal
             watch = self.early_tests.watch_in_item(at.rule, at.item, instance.filled, gaps)
             for number, _ in enumerate(solve(self.prolog, [(called, at.item.span)], watch), 1):
-                yield at.next, Passage(taker, (*choices, number), delayed, claim)
+                yield chosen(number)
             if not number and self.explains:
                 self._failed_goal = (at.item, copy(goal))
+
+    def _must_wait(
+        self, at: Position, instance: Instance, hidden: Sequence[Var], gaps: Sequence[Term]
+    ) -> bool:
+        """Whether the goal needs a hidden term, or may be an early test of a variable inside one."""
+        assert at.item
+        goal, modes = instance.term(at.item), self.early_tests.modes
+        inputs, tied = modes.open_terms(at.rule, at.item)
+        is_exposed = mention([instance.filled(("", *inputs, *tied)), *gaps], hidden) and modes.is_impure(
+            at.item
+        )
+        if is_exposed and mention([goal], met_before(at, instance)):
+            return True
+        return mention([goal], hidden) and not is_independent(self.prolog, goal, variables(("", *hidden)))
 
     def _refuse(self, dotted: DottedRule) -> None:
         if self._failed_goal:
             self.refusals.append(Refusal(dotted, *self._failed_goal))
         elif dotted.position.item:
             self.refusals.append(Refusal(dotted, dotted.position.item, copy(dotted.wanted)))
+
+
+def _unsure(point: _Point, instance: Instance, gaps: Sequence[Term]) -> _Point:
+    """With the whole terms, any variable that has been met might be bound by now."""
+    hidden = variables(("", *point.hidden, *met_before(point.position, instance), *instance.gaps, *gaps))
+    return point._replace(hidden=hidden, is_sure=False)

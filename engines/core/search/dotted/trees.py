@@ -1,9 +1,10 @@
-"""A tree from the chart as a derivation, with the bindings that the rules above each edge add."""
+"""A tree of dotted rules as a derivation, with the bindings that the rules above each phrase add."""
+
+from __future__ import annotations
 
 from collections.abc import Sequence
 
-from engines.chart.states import slash_of, symbols_done
-from engines.core.grammar.rules import Item, Nonterminal
+from engines.core.grammar.rules import Item, Nonterminal, is_symbol
 from engines.core.logic.program import PrologState
 from engines.core.logic.terms import Term, copy
 from engines.core.logic.unify import unify
@@ -13,7 +14,7 @@ from engines.core.search.dotted.categories import WORD
 from engines.core.search.dotted.instances import Instance
 from engines.core.search.dotted.mover import DottedRule
 from engines.core.search.dotted.positions import Position
-from engines.core.search.forest import Tree
+from engines.core.search.numbering import Tree
 
 
 def derivation_of(
@@ -65,3 +66,20 @@ class _Builder:
         while dotted:
             numbers[:0], dotted = dotted.passage.delayed, dotted.earlier
         return [goal for number in numbers if (goal := self._positions[number].item)]
+
+
+def slash_of(item: Item | None) -> Term:
+    """The g of an item `c/g`, or None."""
+    return item.slash if isinstance(item, Nonterminal) else None
+
+
+def symbols_done(dotted: DottedRule) -> list[tuple[Item, int]]:
+    """The symbols before the dot, each with the number of the gap that its slash claimed."""
+    rule, item = dotted.rule, dotted.position.item
+    if rule.is_plain_sequence:
+        return [(each, 0) for each in rule.right[: rule.right.index(item) if item else None]]
+    done = []
+    while dotted.earlier:
+        claim, dotted = dotted.passage.claim, dotted.earlier
+        done += [(each, claim) for each in [dotted.position.item] if each and is_symbol(each)]
+    return done[::-1]

@@ -1,0 +1,157 @@
+"""Carriers: the arguments that only carry a term, such as a tree, and so can never make a rule fail.
+
+A carrier takes its term out of a phrase, or into one as an accumulator does. One side gives any term, and
+the other receives it in a variable that nothing else binds or tests. That variable may only be passed on, put
+into a larger term by `=` or `=..`, or left to a delayed goal.
+"""
+
+from collections.abc import Iterator, Sequence
+from itertools import islice
+from typing import NamedTuple, TypeAlias
+
+from engines.core.grammar.grammar import Grammar
+from engines.core.grammar.modes import Argument, bound_arguments, bound_at_calls
+from engines.core.grammar.rules import Cut, Delayed, Dynamic, Gap, Goal, Item, Nested, Nonterminal, Rule
+from engines.core.logic.terms import NIL, Indicator, Term, Var, indicator, is_compound, split_list, variables
+
+Carriers: TypeAlias = dict[Indicator, frozenset[int]]
+
+_MOST_PATHS = 64
+
+
+class _Uses(NamedTuple):
+    """One way through a rule: the symbols that it makes, those that it calls, and its goals and words."""
+
+    made: Sequence[Term]
+    called: Sequence[Term]
+    goals: Sequence[Term]
+
+
+def carriers_for(grammar: Grammar, starts: Sequence[Term]) -> Carriers:
+    bound = frozenset(each for start in starts for each in bound_arguments(start, set()))
+    return grammar.derived(("carriers", bound), lambda: _carriers(grammar, bound))
+
+
+def without_carriers(term: Term, carriers: Carriers) -> Term:
+    """With a fresh variable for each."""
+    if type(term) is not tuple or not (carried := carriers.get((term[0], len(term) - 1))):
+        return term
+    return tuple([Var() if at in carried else part for at, part in enumerate(term)])
+
+
+def _carriers(grammar: Grammar, bound_at_start: frozenset[Argument]) -> Carriers:
+    analysis = grammar.analysis
+    if grammar.has_features or analysis.rules_with(Dynamic) or any(r.read_gaps for r in analysis.gap_rules):
+        return {}
+    inputs, tested = _inputs(grammar, bound_at_start), set[Argument]()
+    every_use = [
+        uses for rule in grammar.rules if rule.variables or not rule.is_atomic for uses in _uses(rule)
+    ]
+    concerned: dict[Indicator, list[int]] = {}
+    for number, uses in enumerate(every_use):
+        for symbol in (*uses.made, *uses.called):
+            concerned.setdefault(indicator(symbol), []).append(number)
+    pending = dict.fromkeys(range(len(every_use)))
+    while pending:
+        for name, at in set(_newly_tested(every_use[pending.popitem()[0]], inputs, tested)):
+            tested.add((name, at))
+            pending.update(dict.fromkeys(concerned[name]))
+    found = {
+        name: frozenset(at for at in range(1, name[1] + 1) if (name, at) not in tested) for name in concerned
+    }
+    return {name: carried for name, carried in found.items() if carried}
+
+
+def _inputs(grammar: Grammar, bound_at_start: frozenset[Argument]) -> set[Argument]:
+    """Those that some call gives a term."""
+    inputs, pending = set(bound_at_start), dict.fromkeys(grammar.rules)
+    while pending:
+        rule, _ = pending.popitem()
+        head = rule.head
+        given = [term for place, term in _arguments([head.term] if head else []) if place in inputs]
+        for name, at in set(bound_at_calls(rule, given)) - inputs:
+            inputs.add((name, at))
+            pending.update(dict.fromkeys(grammar.rules_by_head.get(name, ())))
+    return inputs
+
+
+def _newly_tested(uses: _Uses, inputs: set[Argument], tested: set[Argument]) -> Iterator[Argument]:
+    sources: dict[Var, set[Argument]] = {}  # the carriers whose terms each variable holds
+    seen: list[Term] = []
+    for symbols, receives_inputs in ((uses.made, True), (uses.called, False)):
+        for place, term in _arguments(symbols):
+            if place in tested:
+                seen.append(term)
+            elif (place in inputs) != receives_inputs:
+                continue
+            elif type(term) is Var and term not in sources:
+                sources[term] = {place}
+            else:
+                yield place
+    goals = list(uses.goals)
+    while building := next(filter(None, (_building(goal, sources) for goal in goals)), None):
+        goal, built, parts, name = building
+        sources[built] = set().union(*(sources.get(each, ()) for each in variables(parts)))
+        del goals[next(at for at, each in enumerate(goals) if each is goal)]
+        seen.append(name)
+    for variable in variables(("", *seen, *goals)):
+        yield from sources.get(variable, ())
+
+
+def _building(goal: Term, sources: dict[Var, set[Argument]]) -> tuple[Term, Var, Term, Term] | None:
+    """If it only puts carried terms into a new one: the goal, its variable, its parts, and its name."""
+    readings = []
+    if is_compound(goal, "=", 2):
+        readings = [(goal[1], goal[2], NIL), (goal[2], goal[1], NIL)]
+    elif is_compound(goal, "=..", 2) and (listed := split_list(goal[2]))[0] and listed[1] == NIL:
+        readings = [(goal[1], ("", *listed[0][1:]), listed[0][0])]
+    for built, parts, name in readings:
+        if type(built) is Var and built not in sources and not sources.keys().isdisjoint(variables(parts)):
+            return goal, built, parts, name
+    return None
+
+
+def _arguments(symbols: Sequence[Term]) -> Iterator[tuple[Argument, Term]]:
+    for symbol in symbols:
+        if type(symbol) is tuple:
+            name = indicator(symbol)
+            yield from (((name, at), symbol[at]) for at in range(1, len(symbol)))
+
+
+def _uses(rule: Rule) -> Iterator[_Uses]:
+    """A rule with too many branches counts as if it took them all, which can only find fewer carriers."""
+    left = [item for item in rule.left if not isinstance(item, Nonterminal)]
+    made = [item.term for item in rule.left if isinstance(item, Nonterminal)]
+    paths = list(islice(_paths([*rule.right, *left]), _MOST_PATHS + 1))
+    if len(paths) > _MOST_PATHS:
+        paths = [[item for item in (*rule.right_items, *left) if not isinstance(item, Nested)]]
+    for path in paths:
+        called = [item for item in path if isinstance(item, Nonterminal)]
+        others = [each for each in path if not isinstance(each, (Nonterminal, Delayed, Cut, Gap))]
+        yield _Uses(
+            [*made, *(item.slash for item in called if item.slash is not None)],
+            [item.term for item in called],
+            [("", each.term) if isinstance(each, Item) else each for each in others],
+        )
+
+
+def _paths(items: Sequence[Item]) -> Iterator[list[Term]]:
+    """The items on each way through, with the simple goals in place of each `{...}`."""
+    pending: list[tuple[list[Term], list[Term]]] = [([], list(reversed(items)))]
+    while pending:
+        passed, rest = pending.pop()
+        while rest:
+            part = rest.pop()
+            if isinstance(part, Goal):
+                rest.append(part.term)
+            elif is_compound(part, ",", 2):
+                rest += (part[2], part[1])
+            elif is_compound(part, "->", 2):
+                rest += (part[2], ("", part[1]))
+            elif isinstance(part, Nested) or is_compound(part, ";", 2):
+                first, *others = part.branches if isinstance(part, Nested) else [part[1:2], part[2:]]
+                pending += [(list(passed), [*rest, *reversed(branch)]) for branch in others]
+                rest += reversed(first)
+            else:
+                passed.append(part)
+        yield passed
