@@ -77,7 +77,7 @@ def main() -> int:
         table.append(
             [name, f"{count:,}", f"{ours * 1000:,.0f}", f"{theirs * 1000:,.0f}", f"{ours / theirs:.1f}"]
         )
-        claims.append((ours <= 25 * theirs, f"{name} is within 25 times SWI-Prolog"))
+        claims.append((ours <= 10 * theirs, f"{name} is within 10 times SWI-Prolog"))
     print_table(["grammar", "parses", "gapide, ms", "SWI-Prolog, ms", "ratio"], table)
     return report(claims)
 

@@ -11,12 +11,18 @@ from typing import NamedTuple
 
 
 class Source:
-    """A named text whose lines end in a plain newline. A sibling is a file that the main one loads.
+    """A named text whose lines end in a plain newline. One that `is_consulted` was loaded by the main one.
 
     A text that is not trusted loads no other file, and cannot raise a limit or start workers.
+    `bundle` is the folder of the bundled grammars, whose parts it may load. Only those have a `path` that
+    differs from their name.
     """
 
-    def __init__(self, name: str, text: str, is_consulted: bool = False, is_trusted: bool = True) -> None:
+    def __init__(
+        self, name: str, text: str, is_consulted: bool = False, is_trusted: bool = True, bundle: str = ""
+    ) -> None:
+        self.bundle = bundle
+        self.path = name
         self.is_trusted = is_trusted
         self.is_consulted = is_consulted
         self.name = name

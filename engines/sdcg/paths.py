@@ -158,12 +158,16 @@ class PathFollower:
         return outcome._replace(forks=(*forks, *outcome.forks))
 
     def _expand(self, live: _Live, goal: Term) -> _Live | Outcome:
-        name = indicator(deref(goal))
+        name, path = indicator(goal := deref(goal)), live.path
+        useful = self._network.useful_rules(goal, list(map(Symbol, live.pushed, path.pushed)), path.position)
+        if useful is not None and not useful:
+            return self._blocked(live, goal)
         if name in self._layout.alone:
             return self._ask(live, goal, ALONE)
         rules: Sequence[Rule] = self._grammar.rules_by_head.get(name, ())
         if self._network.shortcuts:
             rules = rules_worth_trying(self._grammar, name, self._ahead(live))
+        rules = [rule for rule in rules if useful is None or rule in useful]
         if len(rules) == 1:
             return self._enter(live, goal, rules[0]) or self._blocked(live, goal)
         return self._fork(live, (self._enter(live, goal, rule) for rule in rules), goal)

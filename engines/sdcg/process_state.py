@@ -54,6 +54,9 @@ class ProcessState(PrologState):
         self.cache = Cache()
         self.cost = [0]
 
+    def quiet_twin(self) -> PrologState:
+        return ProcessState(super().quiet_twin(), self._costs)
+
     def find(self, name: str, arity: int, in_library: bool = False) -> Procedure | None:
         if name == _PAY:
             return self._pay

@@ -62,6 +62,7 @@ class RankedParses(ParseCollector):
 
 class Sdcg(Search):
     name = "sdcg"
+    follows_pereira = True
     collector = RankedParses
     _view: SdcgView
 

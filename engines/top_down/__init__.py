@@ -7,6 +7,8 @@ search              the engine: its start, its end and its blind spot
 code                its steps: expand, match and push back
 choice_points       trying a nonterminal's rules in turn
 lookahead           which rules are worth trying at a word
+tables, tabling     the distinct answers of each call, and the search that finds them all
+guide               steers a long search by those tables, and counts its parses
 extraposition_list  the symbols that `...` rules push back
 left_recursion      growing a phrase from a seed, and stopping endless recursion
 procedural          bodies known only while parsing, and nonterminals written as clauses

@@ -7,10 +7,12 @@ ends a rule. Words, gaps, goals and cuts are matched as in `RuleCode`.
 from __future__ import annotations
 
 from collections.abc import Hashable, Sequence
+from functools import cached_property
 from typing import NamedTuple
 
+from engines.core.grammar.analysis import cuts
 from engines.core.grammar.grammar import Grammar
-from engines.core.grammar.rules import Conditional, Dynamic, Gap, Item, Nonterminal, Rule
+from engines.core.grammar.rules import Conditional, Dynamic, Gap, Item, Nonterminal, Rule, Terminal, walk
 from engines.core.logic.machine import Machine, Op, fail, proceed
 from engines.core.logic.term_code import AFTER, PARENT, Entry, Scope
 from engines.core.logic.terms import Indicator, Term, deref, indicator, variables
@@ -21,8 +23,8 @@ from engines.core.search.events import Kind
 from engines.core.search.matching import Mode, Rest, take
 from engines.core.search.symbol_lists import UNUSUAL, Cell
 from engines.top_down.choice_points import EnterableCode, try_rules
-from engines.top_down.extraposition_list import landing, next_symbols, push_back
-from engines.top_down.frames import Extraposed, Pushback, real_input
+from engines.top_down.extraposition_list import Floating, landing, next_symbols, push_back
+from engines.top_down.frames import Both, Extraposed, Pushback, real_input
 from engines.top_down.lookahead import Lookahead
 
 
@@ -36,7 +38,8 @@ class Site(NamedTuple):
 class CompiledGrammar:
     """A grammar's rules for one mode. Each is compiled when it is first tried."""
 
-    def __init__(self, grammar: Grammar, mode: Mode) -> None:
+    def __init__(self, grammar: Grammar, mode: Mode, code_class: type[TopDownCode]) -> None:
+        self._code_class = code_class
         self.grammar = grammar
         self.mode = mode
         self.lookahead = grammar.derived("lookahead", lambda: Lookahead(grammar))
@@ -46,8 +49,14 @@ class CompiledGrammar:
 
     def code(self, rule: Rule) -> TopDownCode:
         if rule not in self._codes:
-            self._codes[rule] = TopDownCode(rule, Scope(variables(rule.terms)), self)
+            self._codes[rule] = self._code_class(rule, Scope(variables(rule.terms)), self)
         return self._codes[rule]
+
+    def code_for_goals(self) -> TopDownCode:
+        """For the goals that a search starts with, which no rule calls."""
+        code = self.code(self.grammar.rules[0]).for_body()
+        code.is_outermost = True
+        return code
 
     def table(self, name: Indicator) -> RuleTable:
         if name not in self._tables:
@@ -72,15 +81,21 @@ class RuleTable(dict[Hashable, Sequence["TopDownCode"]]):
 
 
 class TopDownCode(EnterableCode):
+    is_outermost = False
+
     def __init__(
         self, rule: Rule, scope: Scope, compiled: CompiledGrammar, is_transient: bool = False
     ) -> None:
         super().__init__(rule, scope, compiled.mode)
-        self._is_transient = is_transient
+        self.is_transient = is_transient
         self.compiled = compiled
         self.grammar, self.lookahead = compiled.grammar, compiled.lookahead
         self.enter, self.first = None, fail
         self._analysis = compiled.grammar.analysis
+
+    @classmethod
+    def compiled_for(cls, grammar: Grammar, mode: Mode) -> CompiledGrammar:
+        return grammar.derived((cls, mode), lambda: CompiledGrammar(grammar, mode, cls))
 
     def compile(self) -> Entry:
         rule = self.rule
@@ -96,13 +111,25 @@ class TopDownCode(EnterableCode):
         return self.enter
 
     def for_body(self) -> TopDownCode:
-        return TopDownCode(self.rule, Scope(), self.compiled, is_transient=True)
+        return type(self)(self.rule, Scope(), self.compiled, is_transient=True)
+
+    @cached_property
+    def may_commit_at_all(self) -> bool:
+        return self.rule.committed or any(map(_commits, self.rule.right_items))
+
+    def may_commit(self, rest: Rest) -> bool:
+        """Whether a cut may follow an item, or a condition may end after it."""
+        if self.is_transient:
+            return not self.is_outermost
+        while rest and rest[0] and not any(map(cuts, walk((rest[0],)))):
+            rest = rest[1]
+        return rest is not None or self.rule.committed or any(map(cuts, self.rule.left))
 
     def push_back_rest(self) -> Op:
         """Once the right side of `a, β --> γ` has matched, a is found, and β goes back on the input."""
         if self.rule.is_context_free and not self.mode.listening:
             return _leave_rule
-        left = self.left_side(self.rule.pattern[1:])
+        left, is_xg = self.left_side(self.rule.pattern[1:]), self._analysis.is_extraposition_grammar
         leave = self.announce(Kind.REDUCE, None, None, proceed)
 
         def finish(machine: Machine) -> Op:
@@ -113,7 +140,7 @@ class TopDownCode(EnterableCode):
                     target = group = list[Symbol]()
                     pushed.append(Extraposed(group))
                 target.extend(symbols)
-            machine.cursor = push_back(pushed, machine.cursor)
+            machine.cursor = push_back(pushed, machine.cursor, is_xg)
             machine.log = (Pushback(machine.frame, pushed), machine.log)
             return leave
 
@@ -125,14 +152,22 @@ class TopDownCode(EnterableCode):
         match = super().gap(item, after, rest)
         return landing(match) if self._analysis.has_dots else match
 
-    def unifier(self, item: Item, matched: Op, missed: Op) -> Op:
+    def terminal(self, item: Terminal, after: Op, rest: Rest) -> Op:
+        plainly = super().terminal(item, after, rest)
         if not self._analysis.has_dots:
-            return super().unifier(item, matched, missed)
-        build = self.scope.builder(item.term)
+            return plainly
+        build, is_quiet = self.scope.builder(item.term), not self.mode.listening
+        matched = self.announce(Kind.MATCH, item, rest, after)
+        missed = self.announce(Kind.FAIL, item, (item, rest), fail)
 
-        def match(machine: Machine) -> Op:
-            options = [option for option in next_symbols(machine.cursor) if option[0].is_word]
-            return _take_one(machine, build(machine.frame), options, matched, missed)
+        def match(machine: Machine) -> Op | None:
+            cell = machine.cursor
+            if type(cell) is Floating:
+                if cell.symbol.symbols[0].is_word or not is_quiet:
+                    options = [option for option in next_symbols(cell) if option[0].is_word]
+                    return _take_one(machine, build(machine.frame), options, matched, missed)
+                machine.cursor = cell.read_from_beneath
+            return plainly(machine)
 
         return match
 
@@ -157,7 +192,7 @@ class TopDownCode(EnterableCode):
         return lift_seed
 
     def symbol(self, item: Item, after: Op, rest: Rest) -> Op:
-        if not self._is_transient:
+        if not self.is_transient:
             self.compiled.sites[after] = Site(self, rest)
         if not isinstance(item, Nonterminal):
             from engines.top_down.procedural import by_clauses, dynamic  # most grammars need neither
@@ -214,10 +249,11 @@ class TopDownCode(EnterableCode):
         missed = self.announce(Kind.FAIL, item, (item, rest), fail)
         has_rules = name in self.compiled.grammar.rules_by_head
 
-        def match(machine: Machine) -> Op:
+        def match(machine: Machine) -> Op | None:
             cell = machine.cursor
-            if cell.key != name and cell.key is not UNUSUAL:
-                return by_rules
+            key = cell.key.floating if type(cell.key) is Both else cell.key
+            if key != name and key is not UNUSUAL:
+                return by_rules(machine)
             phrases = (option for option in next_symbols(cell) if not option[0].is_word)
             options = [option for option in phrases if indicator(deref(option[0].term)) == name]
             if options and has_rules:
@@ -236,6 +272,10 @@ def _take_one(
         machine.push(lambda running: _take_one(running, term, options[1:], matched, missed))
     symbol, rest = options[0]
     return matched if take(machine, symbol, rest, term, symbol.is_word) else missed
+
+
+def _commits(item: Item) -> bool:
+    return cuts(item) or isinstance(item, Dynamic) or (isinstance(item, Conditional) and item.looks_ahead)
 
 
 def _leave_rule(machine: Machine) -> Op:

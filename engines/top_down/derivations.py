@@ -23,7 +23,7 @@ def derivation_from(log: Any, words: list[Symbol]) -> Derivation:
         replay.read(link)
     root = next(entry for entry in replay.found if isinstance(entry, Symbol))
     steps = replay.steps[::-1]
-    if replay.floating:
+    if replay.has_dots:
         _fill_gaps(root, steps, replay.floating)
     return Derivation(root, words, steps)
 
@@ -32,7 +32,8 @@ class _Replay:
     def __init__(self) -> None:
         self.found: list[Any] = []
         self.steps: list[Application] = []
-        self.floating: set[Symbol] = set()
+        self.floating: set[Symbol] = set()  # a later `...` may skip a symbol that a comma pushed back
+        self.has_dots = False
         self._width = 0
         self._seeds: list[Symbol] = []
         self._state_after = {id(None): (0, 0)}
@@ -73,11 +74,9 @@ class _Replay:
     def _flatten(self, pushed: list[Symbol | Extraposed]) -> list[Symbol]:
         symbols: list[Symbol] = []
         for each in pushed:
-            if isinstance(each, Extraposed):
-                self.floating.add(each.symbols[0])
-                symbols += each.symbols
-            else:
-                symbols.append(each)
+            self.has_dots |= isinstance(each, Extraposed)
+            symbols += each.symbols if isinstance(each, Extraposed) else [each]
+        self.floating.update(symbols)
         return symbols
 
 

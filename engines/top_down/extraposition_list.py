@@ -5,34 +5,55 @@ from beneath them, and only the newest can be taken. That is the extraposition l
 translation, so it keeps both his order of answers and the bracketing constraint.
 """
 
+from __future__ import annotations
+
 from collections.abc import Iterator, Sequence
 from itertools import combinations_with_replacement
 
 from engines.core.logic.machine import Machine, Op
 from engines.core.results.derivation import Symbol
-from engines.core.search.symbol_lists import UNUSUAL, Cell, prepend
-from engines.top_down.frames import Extraposed
+from engines.core.search.symbol_lists import END, UNUSUAL, Cell, key_of, prepend, symbols_between
+from engines.top_down.frames import Both, Extraposed
 
 
-def push_back(pushed: Sequence[Symbol | Extraposed], rest: Cell) -> Cell:
+class Floating(Cell):
+    """The cell of an `Extraposed` group. In an extraposition grammar its key is a `Both`."""
+
+    __slots__ = ("_beneath", "_is_xg", "_next_word")
+
+    def __init__(self, group: Extraposed, rest: Cell, is_xg: bool) -> None:
+        self.symbol, self.next, self.size = group, rest, rest.size + 1
+        self._is_xg = is_xg
+        self._next_word: Cell | None = None
+        while type(rest) is Floating or (is_xg and type(rest.symbol) is Symbol):  # Pereira skips any symbol
+            rest = rest._beneath if type(rest) is Floating else rest.next
+        self._beneath: Cell = rest
+        self.key = Both(key_of(group.symbols[0]), rest.key) if is_xg else UNUSUAL
+
+    @property
+    def read_from_beneath(self) -> Cell:
+        """The input with the next symbol beneath lifted to its front. With none, `END`."""
+        if self._next_word is None:
+            beneath = self._beneath
+            if not isinstance(beneath.symbol, Symbol):
+                return END
+            above = push_back(symbols_between(self, beneath), beneath.next, self._is_xg)
+            self._next_word = Cell(beneath.symbol, beneath.key, above)
+        return self._next_word
+
+
+def push_back(pushed: Sequence[Symbol | Extraposed], rest: Cell, is_xg: bool) -> Cell:
     for each in reversed(pushed):
-        rest = Cell(each, UNUSUAL, rest) if isinstance(each, Extraposed) else prepend([each], rest)
+        rest = Floating(each, rest, is_xg) if isinstance(each, Extraposed) else Cell(each, key_of(each), rest)
     return rest
 
 
 def next_symbols(cell: Cell) -> list[tuple[Symbol, Cell]]:
     """Each symbol that can come next, with the input after it."""
-    if type(cell.symbol) is not Extraposed:
+    if type(cell) is not Floating:
         return [(cell.symbol, cell.next)] if isinstance(cell.symbol, Symbol) else []
     first, *attached = cell.symbol.symbols
-    options = [(first, prepend(attached, cell.next))]
-    floating = []
-    while type(cell.symbol) is Extraposed:
-        floating.append(cell.symbol)
-        cell = cell.next
-    if isinstance(cell.symbol, Symbol):
-        options.append((cell.symbol, push_back(floating, cell.next)))
-    return options
+    return [(first, prepend(attached, cell.next)), *next_symbols(cell.read_from_beneath)]
 
 
 def landing(after: Op) -> Op:

@@ -1,5 +1,8 @@
 """What the top-down engine keeps in frames, in the log and in the input, besides plain symbols."""
 
+from __future__ import annotations
+
+from collections.abc import Hashable
 from typing import NamedTuple
 
 from engines.core.logic.term_code import Frame
@@ -25,6 +28,14 @@ class Extraposed(NamedTuple):
     """Pushed-back symbols that follow a `...`: they lie here, or anywhere further on."""
 
     symbols: list[Symbol]
+
+
+class Both(NamedTuple):
+    """The keys of a floating symbol and of the word beneath it, either of which may be read next."""
+
+    floating: Hashable
+    word: Hashable
+    kind: str = "..."  # or it could equal a nonterminal's key
 
 
 class Pushback(NamedTuple):

@@ -4,13 +4,17 @@ import math
 from collections.abc import Hashable, Sequence
 from functools import cached_property
 
+from engines.core.grammar.analysis import word_key
 from engines.core.grammar.grammar import Grammar
 from engines.core.grammar.right_sides import leading
-from engines.core.grammar.rules import Choice, Delayed, Goal, Item, Nonterminal, Rule, Terminal
-from engines.core.logic.terms import Indicator, Var, indicator
+from engines.core.grammar.rules import Choice, Delayed, Gap, Goal, Item, Nonterminal, Rule, Terminal
+from engines.core.logic.syntax import Syntax
+from engines.core.logic.terms import Indicator, Term, Var, indicator
 from engines.core.search.symbol_lists import UNUSUAL
+from engines.top_down.frames import Both
 
 _ANYTHING, _ANY_WORD = object(), object()
+_DEEPEST_LOOK_UP = 6
 
 
 class Lookahead:
@@ -19,17 +23,20 @@ class Lookahead:
     def __init__(self, grammar: Grammar) -> None:
         self._grammar = grammar
         self._viable: dict[Hashable, dict[Indicator, list[Rule]]] = {}
+        self._listed: dict[tuple[Indicator, int], set[Hashable] | None] = {}
 
     def rules_for(self, name: Indicator, key: Hashable) -> Sequence[Rule]:
         """`key` is that of the next cell, which is None at the end of the input."""
-        if key is UNUSUAL or type(key) is tuple:
+        if type(key) is Both:
+            either = {*self.rules_for(name, key.floating), *self.rules_for(name, key.word)}
+            return sorted(either, key=self._order.__getitem__)
+        if key is UNUSUAL:
             return self._grammar.rules_by_head.get(name, ())
-        if key is not None and key not in self._starters:
+        is_word = key is not None and type(key) is not tuple
+        if is_word and key not in self._starters:
             key = _ANY_WORD
         if key not in self._viable:
-            self._viable[key] = self._starting_with(
-                [_ANYTHING] if key is None else [key, _ANY_WORD, _ANYTHING]
-            )
+            self._viable[key] = self._starting_with([key, *[_ANY_WORD] * is_word, *self._always_there])
         return self._viable[key].get(name, ())
 
     def _starting_with(self, pending: list[Hashable]) -> dict[Indicator, list[Rule]]:
@@ -40,11 +47,27 @@ class Lookahead:
                 if rule.head.name not in found:
                     pending.append(rule.head.name)
                 found.setdefault(rule.head.name, set()).add(rule)
+        for rule in self._empty_rules:
+            found.setdefault(rule.head_name or ("", 0), set()).add(rule)
         return {name: sorted(rules, key=self._order.__getitem__) for name, rules in found.items()}
 
     @cached_property
     def _order(self) -> dict[Rule, int]:
         return {rule: at for at, rule in enumerate(self._grammar.rules)}
+
+    @cached_property
+    def _empty_rules(self) -> list[Rule]:
+        return [rule for rule in self._grammar.rules if leading(rule.right, self._reads_nothing)[1]]
+
+    @cached_property
+    def _always_there(self) -> list[Hashable]:
+        """An empty rule may put these on the input, whatever the next word is."""
+        pushed = [item for rule in self._empty_rules for item in rule.pattern[1:] if type(item) is not Gap]
+        keys: list[Hashable] = [_ANYTHING, *map(_first_key, pushed)]
+        words = [item for item in pushed if isinstance(item, Terminal)]
+        if any(type(word_key(item.term)) not in (str, int) for item in words):
+            keys += [key for key in self._starters if type(key) is not tuple]
+        return keys + [_ANY_WORD] * bool(words)
 
     @cached_property
     def _starters(self) -> dict[Hashable, list[Rule]]:
@@ -54,27 +77,52 @@ class Lookahead:
                 starters.setdefault(key, []).append(rule)
         return starters
 
+    def _reads_nothing(self, item: Item) -> bool:
+        if isinstance(item, Nonterminal):
+            return item.name in self._grammar.analysis.nullable
+        return isinstance(item, Delayed) or (isinstance(item, Gap) and item.bracketed)
+
     def _first_keys(self, rule: Rule) -> set[Hashable]:
         assert rule.head
-        analysis = self._grammar.analysis
-        items, can_be_empty = leading(rule.right, lambda item: isinstance(item, Delayed))
-        is_recursive = rule.head.name in analysis.left_recursive
-        if can_be_empty or (is_recursive and analysis.least_words(rule.head) == math.inf):
+        analysis, name = self._grammar.analysis, rule.head.name
+        items, can_be_empty = leading(rule.right, self._reads_nothing)
+        may_loop = name in analysis.left_recursive and (
+            name in analysis.nullable or analysis.least_words(rule.head) == math.inf
+        )
+        if may_loop or (can_be_empty and len(rule.left) > len(rule.pattern)):
             return {_ANYTHING}
-        return {_first_key(item) for item in items if not isinstance(item, (Choice, Delayed))}
+        passed = (item for item in items if not isinstance(item, (Choice, Delayed)))
+        return {_first_key(item) for item in passed if not (isinstance(item, Gap) and item.bracketed)}
 
-    def _words_looked_up(self, rule: Rule) -> set[Hashable]:
-        """For a rule that opens with `[W], {noun(W)}`, the words that the lexicon lists."""
+    def _words_looked_up(self, rule: Rule) -> set[Hashable] | None:
+        """For a rule that opens with `[W], {noun(W)}`, the words that the dictionary lists."""
         match rule.right:
             case (Terminal(term=Var() as word), Goal(syntax=goals), *_) if self._has_fixed_clauses:
-                goal = goals.operands(",")[0].term
-            case _:
-                return set()
-        if type(goal) is not tuple or not (lexicon := self._grammar.program.predicates.get(indicator(goal))):
-            return set()
-        position = next((at for at, argument in enumerate(goal) if argument is word), None)
-        words = [clause.head[position] for clause in lexicon.clauses] if position else []
-        return set(words) if all(type(each) in (str, int) for each in words) else set()
+                return self._values_of(word, goals, _DEEPEST_LOOK_UP)
+        return None
+
+    def _values_of(self, variable: Term, goals: Syntax, depth: int) -> set[Hashable] | None:
+        """Those that can get past the first of the goals, or None if there is no telling."""
+        goal = goals.operands(",")[0].term
+        if type(goal) is not tuple or not depth or indicator(goal) not in self._grammar.program.predicates:
+            return None
+        position = next((at for at, argument in enumerate(goal) if argument is variable), None)
+        if position is None:
+            return None
+        place = (indicator(goal), position)
+        if place not in self._listed:
+            self._listed[place] = None
+            words: set[Hashable] = set()
+            for clause in self._grammar.program.predicates[place[0]].clauses:
+                word = clause.head[position]
+                found = {word} if type(word) in (str, int) else None
+                if type(word) is Var:
+                    found = self._values_of(word, clause.body, depth - 1)
+                if found is None:
+                    return None
+                words |= found
+            self._listed[place] = words
+        return self._listed[place]
 
     @cached_property
     def _has_fixed_clauses(self) -> bool:

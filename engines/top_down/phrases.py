@@ -2,19 +2,21 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
-from typing import NamedTuple
+from collections.abc import Collection, Iterator, Sequence
+from itertools import islice
+from typing import TYPE_CHECKING, NamedTuple
 
 from engines.core.grammar.grammar import Grammar
-from engines.core.grammar.rules import Nonterminal, Rule
-from engines.core.logic.machine import Machine, Op, fail, solved
-from engines.core.logic.syntax import Syntax
-from engines.core.logic.terms import Indicator, Term
+from engines.core.grammar.rules import Rule
+from engines.core.logic.terms import Indicator, Term, copy
 from engines.core.results.derivation import Application, Symbol
-from engines.core.search.symbol_lists import END, cells_between, key_of, prepend
+from engines.core.search.symbol_lists import Cell, cells_between, key_of, prepend
 from engines.top_down.derivations import derivation_from
 from engines.top_down.lookahead import Lookahead
 from engines.top_down.search import TopDown, blind_spot, doubt_beforehand
+
+if TYPE_CHECKING:
+    from engines.top_down.guide import Guide
 
 __all__ = ["Found", "Phrases", "blind_spot", "doubt_beforehand", "rules_worth_trying"]
 
@@ -30,17 +32,8 @@ class Found(NamedTuple):
 class Phrases(TopDown):
     def find(self, goal: Term, pushed: Sequence[Symbol], position: int, to_the_end: bool) -> Iterator[Found]:
         """By its rules, not as a pushed-back symbol, with its bindings in place. `...` needs `to_the_end`."""
-        words, unread = self._words, self._sentence
-        for _ in range(position):
-            unread = unread.next
-
-        def finish(machine: Machine) -> Op | None:
-            return solved if machine.cursor is END or not to_the_end else fail(machine)
-
-        machine = Machine(self.prolog, prepend(pushed, unread), self)
-        machine.frame = [fail, [], 1, None]
-        code = self.compiled.code(self.grammar.rules[0]).for_body()
-        for _ in machine.run(code.expand(Nonterminal(Syntax(goal)), finish, None)):
+        words = self._words
+        for machine, _ in self.solutions([goal], self._input(pushed, position), to_the_end):
             rest, left_over = machine.cursor, []
             for cell in cells_between(machine.cursor):
                 if cell in self.sentence_cells:
@@ -48,6 +41,29 @@ class Phrases(TopDown):
                 left_over.append(cell.symbol)
                 rest = cell.next
             yield Found(derivation_from(machine.log, words).steps, left_over, len(words) - rest.size)
+
+    def guide_to_parses(self, most_work: int) -> Guide | None:
+        """For the whole sentence, if its tables take no more work than that."""
+        from engines.top_down.guide import tabling_turns
+
+        starts = [copy(each) for each in self.task.starts]
+        turns = tabling_turns(self, starts, self._sentence, to_the_end=True) if self._can_table() else ()
+        self.guide = next(filter(None, islice(turns, most_work)), None)
+        return self.guide
+
+    def useful_rules(self, goal: Term, pushed: Sequence[Symbol], position: int) -> Collection[Rule]:
+        """By the guide to the whole sentence."""
+        assert self.guide
+        return self.guide.useful_rules(goal, self._input(pushed, position))
+
+    def _input(self, pushed: Sequence[Symbol], position: int) -> Cell:
+        unread = self._sentence
+        for _ in range(position):
+            unread = unread.next
+        return prepend(pushed, unread)
+
+    def _only_counts(self) -> bool:
+        return False
 
 
 def rules_worth_trying(grammar: Grammar, name: Indicator, ahead: Symbol | None) -> Sequence[Rule]:

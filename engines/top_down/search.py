@@ -2,15 +2,18 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from functools import cached_property, partial
+from itertools import repeat, takewhile
 from typing import TYPE_CHECKING, Any
 
 from engines.core.grammar.grammar import Grammar
 from engines.core.grammar.rules import Gap, Nonterminal, Rule
-from engines.core.logic.machine import SOLVED, Machine, Op, any_of, fail, solved
+from engines.core.logic.machine import BREATHER, SOLVED, Machine, Op, any_of, fail, solved
 from engines.core.logic.program import PrologState
 from engines.core.logic.syntax import Syntax
+from engines.core.logic.terms import Copier, Term
+from engines.core.logic.unify import undo
 from engines.core.results.derivation import Symbol
 from engines.core.search.backtracking import BacktrackingSearch
 from engines.core.search.engine import Search, slash_obstacle
@@ -18,32 +21,33 @@ from engines.core.search.events import Event, Facts, Kind, Scene
 from engines.core.search.matching import MatchStep, Mode
 from engines.core.search.settings import Task
 from engines.core.search.symbol_lists import END, Cell, cells_between, prepend
-from engines.top_down.code import CompiledGrammar
+from engines.top_down.code import TopDownCode
 from engines.top_down.derivations import derivation_from
 from engines.top_down.frames import Word
 
 if TYPE_CHECKING:
+    from engines.top_down.guide import Guide
     from engines.top_down.left_recursion import LeftRecursion
     from engines.top_down.procedural import WordLists
 
 _BLIND_SPOT = "cannot reduce inside a gap before the gap's rule ({lines}), so it may miss parses."
 _LEFT_CUTS = "ignores the cut on the left side ({lines}); shift-reduce honours it."
 _WORDS_LEFT = object()
+# Work is counted in checks of the budget. Most searches end before tables could pay for themselves.
+_WORK_BEFORE_TABLES, _WORK_FOR_A_WORD = 100, 10
+_CHECKS_OF_TABLES_IN_A_TURN = 1
 
 
 def blind_spot(grammar: Grammar) -> list[Rule]:
-    """The gap rules that may hide parses from this engine. Rules that use only `...` hide none."""
+    """The gap rules that may hide parses from this engine. An extraposition grammar has none."""
     return grammar.derived("blind spot", lambda: _blind_spot(grammar))
 
 
 def _blind_spot(grammar: Grammar) -> list[Rule]:
-    rules = grammar.analysis.gap_rules
-    has_plain_gaps = any(
-        isinstance(item, Gap) and not item.bracketed for rule in rules for item in rule.right_items
-    )
-    pairs = (rule.pattern[at - 1 : at + 1] for rule in grammar.rules for at in range(1, len(rule.pattern)))
-    pushes_without_dots = any(Gap not in map(type, pair) for pair in pairs)
-    return rules if has_plain_gaps or pushes_without_dots else []
+    analysis = grammar.analysis
+    gaps = (item for rule in analysis.gap_rules for item in rule.right_items if isinstance(item, Gap))
+    is_blind = analysis.comma_rules or not all(gap.bracketed for gap in gaps)
+    return analysis.gap_rules if is_blind and not analysis.is_extraposition_grammar else []
 
 
 def doubt_beforehand(search: Search) -> None:
@@ -56,13 +60,15 @@ def doubt_beforehand(search: Search) -> None:
 class TopDown(BacktrackingSearch):
     name = "top-down"
     opening_kinds, closing_kind = frozenset([Kind.TRY]), Kind.REDUCE
+    follows_pereira = True
+    guide: Guide | None = None
     handles_left_recursion = True  # without that, a left-recursive rule is expanded like any other
 
     def __init__(self, task: Task, prolog: PrologState, listening: bool) -> None:
         super().__init__(task, prolog, listening)
-        grammar = task.grammar
-        mode = Mode(listening, self.shortcuts, self.finds_duplicates)
-        self.compiled = grammar.derived(("top-down", mode), lambda: CompiledGrammar(grammar, mode))
+        self.compiled = TopDownCode.compiled_for(
+            task.grammar, Mode(listening, self.shortcuts, self.finds_duplicates)
+        )
         self._words: list[Symbol] = [Word(word, position) for position, word in enumerate(task.words)]
         self._sentence = prepend(self._words, END)
 
@@ -94,12 +100,8 @@ class TopDown(BacktrackingSearch):
 
     def explore(self) -> Iterator[Event]:
         doubt_beforehand(self)
-        machine = Machine(self.prolog, self._sentence, self)
-        machine.frame = [fail, [], 1, None]
         has_failed = False
-        for signal in machine.run(
-            any_of([self._start(Nonterminal(Syntax(start))) for start in self.task.starts])
-        ):
+        for machine, signal in self.solutions(self.task.starts, self._sentence, to_the_end=True):
             for event in self._events(machine, signal):
                 yield event.after_backtracking() if has_failed and event.kind is not Kind.PARSE else event
                 # After a head that does not match, the next rule is tried from the same place.
@@ -107,6 +109,67 @@ class TopDown(BacktrackingSearch):
                 has_failed = event.kind in (Kind.FAIL, Kind.PARSE, Kind.CYCLE) and not is_clash
             if self.refuses:
                 machine.resume, self.refuses = fail, False
+
+    def solutions(
+        self, goals: Sequence[Term], cursor: Cell, to_the_end: bool
+    ) -> Iterator[tuple[Machine, Any]]:
+        """Signals. A long search takes turns with the filling of tables. If they are complete first,
+        it begins again under their guidance, and passes over the solutions that it has had.
+        """
+        self._found = self._to_pass_over = 0
+        mark, machine = len(self.prolog.trail), self._machine(cursor)
+        guides = self._guides(goals, cursor, to_the_end) if self._can_table() else None
+        for signal in machine.run(self._first_op(goals, to_the_end), breathes=bool(guides)):
+            if signal is not BREATHER:
+                yield machine, signal
+            elif guides and (guide := next(guides, None)):
+                break
+        else:
+            return
+        undo(self.prolog.trail, mark)
+        from engines.top_down.guide import GuidedCode
+
+        self.guide, self.compiled = guide, GuidedCode.compiled_for(self.grammar, self.compiled.mode)
+        vars(self).pop("recursion", None)
+        self._found, self._to_pass_over, machine = 0, self._found, self._machine(cursor)
+        signals = machine.run(self._first_op(goals, to_the_end))
+        while guide.count is None or not self._only_counts():
+            if (signal := next(signals, None)) is None:
+                return
+            yield machine, signal
+        self.parses.count += guide.count - max(self._found, self._to_pass_over)
+
+    def _only_counts(self) -> bool:
+        return self.parses.only_counts
+
+    def _can_table(self) -> bool:
+        analysis = self.grammar.analysis
+        if self.listening or not self.shortcuts or not self.handles_left_recursion or self.prolog.difs:
+            return False
+        return not analysis.gap_rules or analysis.is_extraposition_grammar
+
+    def _guides(self, goals: Sequence[Term], cursor: Cell, to_the_end: bool) -> Iterator[Guide | None]:
+        """None for each turn, and at last the guide, if there is one."""
+        pushed = list(takewhile(lambda cell: type(cell.symbol) is not Word, cells_between(cursor)))
+        copier = Copier()  # at once, before the search binds them
+        goals = [copier.copy(goal) for goal in goals]
+        symbols = [Symbol(copier.copy(cell.symbol.term), cell.symbol.is_word) for cell in pushed]
+        cursor = prepend(symbols, pushed[-1].next) if pushed else cursor
+
+        def turns() -> Iterator[Guide | None]:
+            yield from repeat(None, _WORK_BEFORE_TABLES + _WORK_FOR_A_WORD * cursor.size)
+            from engines.top_down.guide import tabling_turns
+
+            for turn, guide in enumerate(tabling_turns(self, goals, cursor, to_the_end), 1):
+                if guide or not turn % _CHECKS_OF_TABLES_IN_A_TURN:
+                    yield guide
+
+        return turns()
+
+    def _machine(self, cursor: Cell) -> Machine:
+        machine = Machine(self.prolog, cursor, self)
+        machine.frame = [fail, [], 1, None]
+        return machine
 
     def _events(self, machine: Machine, signal: Any) -> Iterable[Event]:
         scene = partial(self._scene, machine, None)
@@ -126,17 +189,25 @@ class TopDown(BacktrackingSearch):
 
         return facts_of(machine, match_step, len(self._words))
 
-    def _start(self, symbol: Nonterminal) -> Op:
+    def _first_op(self, goals: Sequence[Term], to_the_end: bool) -> Op:
         def finish(machine: Machine) -> Op | None:
-            if self.listening:
-                return solved if machine.cursor is END else machine.pause(_WORDS_LEFT, fail)
-            if machine.cursor is END:
-                if not self.parses.only_counts:
+            if to_the_end and machine.cursor is not END:
+                return machine.pause(_WORDS_LEFT, fail) if self.listening else fail(machine)
+            self._found += 1
+            if self._found > self._to_pass_over:
+                if self.listening or not self._only_counts():
                     return solved
                 self.parses.count += 1
             return fail(machine)
 
-        return self.compiled.code(self.grammar.rules[0]).for_body().symbol(symbol, finish, None)
+        code = self.compiled.code_for_goals()
+        first = any_of([code.expand(Nonterminal(Syntax(goal)), finish, None) for goal in goals])
+
+        def begin(machine: Machine) -> Op:
+            machine.frame += code.scope.scratch()
+            return first
+
+        return begin
 
     def _scene(self, machine: Machine, match_step: MatchStep | None, text: str) -> Scene:
         from engines.top_down.view import View  # only stepping needs it

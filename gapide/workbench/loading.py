@@ -1,5 +1,7 @@
 """From a path, a bundled name or a text to a grammar."""
 
+from __future__ import annotations
+
 import os
 from contextlib import suppress
 
@@ -12,7 +14,7 @@ from engines.core.source import Diagnostic, GapideError, Source, error_at
 from engines.core.wording import shortened, suggestion
 from engines.registry import AUTO, ENGINE_NAMES, unknown_engine
 from engines.run import Options
-from gapide.bundled import bundled_files
+from gapide.bundled import bundled_files, data_folder
 
 _USUAL = Options()
 
@@ -51,7 +53,9 @@ def grammar_from_text(
     text: str, name: str, options: Options = _USUAL, budget: Budget | None = None, needs_rules: bool = True
 ) -> Grammar:
     """Give a budget of the options' in order to interrupt it."""
-    source = Source(name, plain_newlines(text), is_trusted=not options.untrusted)
+    source = Source(
+        name, plain_newlines(text), is_trusted=not options.untrusted, bundle=data_folder("grammars")
+    )
     grammar = load_text(source, budget or options.loading_budget(), needs_rules)
     resolve_settings(grammar, {})
     if grammar.engine and grammar.engine.value not in (AUTO, *ENGINE_NAMES):

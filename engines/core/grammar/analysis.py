@@ -1,12 +1,15 @@
 """What can be told about a set of rules without a sentence. Each answer is worked out once."""
 
+from __future__ import annotations
+
 import math
 from collections import Counter
 from collections.abc import Hashable
 from functools import cached_property
+from itertools import pairwise
 
-from engines.core.grammar.right_sides import leading, least_costs
-from engines.core.grammar.rules import Cut, Dynamic, Gap, Goal, Item, Nonterminal, Rule, Terminal
+from engines.core.grammar.right_sides import leading, least, least_costs
+from engines.core.grammar.rules import ByClauses, Cut, Dynamic, Gap, Goal, Item, Nonterminal, Rule, Terminal
 from engines.core.graphs import on_cycles
 from engines.core.logic.compiler import CONTROL
 from engines.core.logic.terms import Indicator, Term, Var, indicator, is_compound
@@ -45,6 +48,22 @@ class Analysis:
         return any(isinstance(item, Gap) and item.bracketed for rule in self.gap_rules for item in rule.left)
 
     @cached_property
+    def is_extraposition_grammar(self) -> bool:
+        """Whether Pereira's translation covers it, and so gives its meaning."""
+        gaps = (item for rule in self.gap_rules for item in rule.right_items if isinstance(item, Gap))
+        is_beyond = self.rules_with(Dynamic, ByClauses) or any(
+            not rule.head or rule.has_slash for rule in self._rules
+        )
+        return self.has_dots and all(gap.bracketed for gap in gaps) and not is_beyond
+
+    @cached_property
+    def comma_rules(self) -> list[Rule]:
+        """Those with two symbols side by side on their left."""
+        return [
+            rule for rule in self._rules if any(Gap not in map(type, pair) for pair in pairwise(rule.pattern))
+        ]
+
+    @cached_property
     def has_goals(self) -> bool:
         """Delayed ones do not count."""
         return any(Goal in rule.kinds or Goal in map(type, rule.left) for rule in self._rules)
@@ -59,7 +78,7 @@ class Analysis:
 
     @cached_property
     def right_cut_rules(self) -> list[Rule]:
-        return [rule for rule in self.rules_with(Cut, Goal) if any(map(_cuts, rule.right_items))]
+        return [rule for rule in self.rules_with(Cut, Goal) if any(map(cuts, rule.right_items))]
 
     @cached_property
     def left_cut_rules(self) -> list[Rule]:
@@ -113,8 +132,7 @@ class Analysis:
     @cached_property
     def left_recursive(self) -> set[Indicator]:
         """The heads that a top-down search may meet again before the input has shrunk."""
-        pushing = [rule.head.name for rule in self._rules if rule.head and len(rule.pattern) > 1]
-        idle = self._needing_nothing(pushing)
+        idle = self._idle_heads()
         heads = {rule.head.name for rule in self._rules if rule.head}
         anything = ("", -1)
         calls: dict[Indicator, set[Indicator]] = {anything: heads}
@@ -130,12 +148,27 @@ class Analysis:
                         calls.setdefault(rule.head.name, set()).add(target)
         return on_cycles(calls) - {anything}
 
+    def _idle_heads(self) -> set[Indicator]:
+        """Those that may be found without the input having shrunk. Reading a word for good shrinks it."""
+        pushing = [rule for rule in self._rules if rule.head and len(rule.pattern) > 1]
+        if not pushing:
+            return self.nullable
+        if self.gap_rules and not self.is_extraposition_grammar:
+            return self._needing_nothing([rule.head.name for rule in pushing if rule.head])
+        lasting = [rule for rule in pushing if least(rule.right, self.least_words)]
+        restoring = [rule for rule in pushing if Terminal in map(type, rule.pattern) and rule not in lasting]
+        pushed = [item.name for rule in pushing for item in rule.pattern[1:] if isinstance(item, Nonterminal)]
+        wordless = self._needing_nothing([*pushed, *(rule.head.name for rule in restoring if rule.head)])
+        return self._needing_nothing(
+            [rule.head.name for rule in pushing if rule.head and rule.head.name in wordless]
+        )
+
     def _needing_nothing(self, given: list[Indicator]) -> set[Indicator]:
         costs = least_costs(self._rules, lambda item: math.inf if isinstance(item, Terminal) else 0, given)
         return set(costs)
 
 
-def _cuts(item: Item) -> bool:
+def cuts(item: Item) -> bool:
     """A `!` inside braces cuts the rule too, as in a DCG."""
     pending = [item.term] if isinstance(item, Goal) else []
     while pending:

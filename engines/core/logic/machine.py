@@ -27,7 +27,7 @@ Procedure: TypeAlias = Callable[["Machine", Term, Op, Frame], "Op | None"]
 # (retry, trail mark, frame, cursor, log, saved)
 ChoicePoint: TypeAlias = tuple[Op, int, Frame, Any, Any, Any]
 
-SOLVED = object()
+SOLVED, BREATHER = object(), object()
 _OPS_BETWEEN_CHECKS = range(128)
 
 
@@ -85,8 +85,11 @@ class Machine:
     def difs_hold(self) -> bool:
         return not any(identical(left, right) for left, right in self.difs)
 
-    def run(self, first: Op) -> Iterator[Any]:
-        """Yield each signal. When no choice is left, every binding has been undone."""
+    def run(self, first: Op, breathes: bool = False) -> Iterator[Any]:
+        """Yield each signal, and if it `breathes`, a `BREATHER` at each check of the budget.
+
+        When no choice is left, every binding has been undone.
+        """
         check = self.prolog.budget.check
         op: Any = first
         while True:
@@ -106,6 +109,8 @@ class Machine:
                     return
                 yield self.signal
                 op = self.resume  # a listener may have changed it
+            elif breathes:
+                yield BREATHER
 
     def _recover(self, error: PrologError) -> Op:
         """Go back to the innermost running catch/3 that takes the ball."""

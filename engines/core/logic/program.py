@@ -70,6 +70,10 @@ class PrologState:
         self.has_watches = False  # set this before any goal runs, or builtins ignore them
         self.procedures = _Procedures(self)
 
+    def quiet_twin(self) -> PrologState:
+        """A fresh state on the same budget, whose goals print nothing."""
+        return PrologState(self.program, self.budget, lambda text: None)
+
     @property
     def has_hidden_state(self) -> bool:
         """Whether a goal may now depend on more than its arguments."""

@@ -27,7 +27,7 @@ class Job(NamedTuple):
     """All that a worker needs to make its own copy of a program."""
 
     program: tuple[str, str]
-    source: tuple[str, str, bool]
+    source: tuple[str, str, bool, str]
     by_characters: bool
     starts: Key
     words: Key
@@ -58,11 +58,9 @@ def _plain(span: Span | None) -> tuple[str, int, int] | None:
 
 
 def _program(job: Job, output: Callable[[str], object]) -> Program:
-    (name, text, is_trusted), endless = (
-        job.source,
-        Budget(float("inf"), sys.maxsize),
-    )  # the host has loaded it
-    grammar = load_text(Source(name, text, is_trusted=is_trusted), endless)
+    name, text, is_trusted, bundle = job.source
+    endless = Budget(float("inf"), sys.maxsize)  # the host has loaded it
+    grammar = load_text(Source(name, text, False, is_trusted, bundle), endless)
     character = grammar.vocabulary.character if job.by_characters else None
     grammar = for_characters(grammar, endless) if character else grammar
     starts, words = (list(term_of_key(key)[1:]) for key in (job.starts, job.words))

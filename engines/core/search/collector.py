@@ -30,7 +30,8 @@ class ParseCollector:
         self.count = 0
         self.derivations: list[Derivation] = []
         self.compares_trees = compares_trees
-        self._analysis = analysis = task.grammar.analysis
+        analysis = task.grammar.analysis
+        self._gaps_may_cross = analysis.has_dots
         self._known: set[Hashable] = set()
         self._has_delayed: bool = task.grammar.derived("delayed", lambda: bool(analysis.rules_with(Delayed)))
         self.expect_repeats(may_repeat)
@@ -38,6 +39,11 @@ class ParseCollector:
     def expect_repeats(self, may_repeat: bool) -> None:
         """Say whether the search can reach one derivation graph more than once."""
         self.may_repeat = may_repeat
+        self._note_whether_listing_is_over()
+
+    def trust_bracketing(self) -> None:
+        """For a search in which `...` gaps cannot cross."""
+        self._gaps_may_cross = False
         self._note_whether_listing_is_over()
 
     @contextmanager
@@ -77,11 +83,11 @@ class ParseCollector:
             self._note_whether_listing_is_over()
 
     def _note_whether_listing_is_over(self) -> None:
-        needs = (self.may_repeat, self.compares_trees, self._has_delayed, self._analysis.has_dots)
+        needs = (self.may_repeat, self.compares_trees, self._has_delayed, self._gaps_may_cross)
         self.only_counts = not any(needs) and len(self.derivations) >= self.task.max_parses
 
     def _objection(self, derivation: Derivation) -> str | None:
-        if self._analysis.has_dots and (rules := crossing(derivation)):
+        if self._gaps_may_cross and (rules := crossing(derivation)):
             lines = on_lines(rule.line for rule in rules)
             return f"The ... gaps of {lines} cross, which the bracketing constraint forbids."
         if self.may_repeat or self.compares_trees:

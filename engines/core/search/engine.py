@@ -16,6 +16,10 @@ from engines.core.search.events import Event, Facts, Kind, Scene
 from engines.core.search.settings import Task
 from engines.core.wording import on_lines
 
+_NOT_PEREIRAS = (
+    "may differ from Pereira's translation where ... meets the commas on {lines}; top-down follows it."
+)
+
 
 class Obstacle(NamedTuple):
     """Why an engine cannot run a grammar. `reason` completes "the rule ..."."""
@@ -28,6 +32,7 @@ class Search(ABC):
     """One engine's search for the parses of one sentence. It yields events only when `listening`."""
 
     merges_equal_trees = False  # whether it sees for itself when two of NLTK's rules make one tree
+    follows_pereira = False  # whether it runs an extraposition grammar as his translation does
     collector = ParseCollector
     name: str
     works_bottom_up = False
@@ -45,6 +50,11 @@ class Search(ABC):
         # Set when part of the search was given up, so that finding nothing proves nothing.
         self.gave_up = False
         self._doubts: dict[str, set[Rule]] = {}
+        analysis = grammar.analysis
+        if analysis.is_extraposition_grammar and self.follows_pereira:
+            self.parses.trust_bracketing()
+        elif analysis.is_extraposition_grammar and analysis.comma_rules:
+            self.doubt(f"{self.name} {_NOT_PEREIRAS}", analysis.comma_rules)
         if self.works_bottom_up:
             self.early_tests = EarlyTests(modes_for(grammar, task.starts, task.words), prolog)
 

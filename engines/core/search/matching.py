@@ -145,7 +145,7 @@ class RuleCode(ABC):
 
     def _simple(self, item: Item, after: Op, rest: Rest, barrier: int) -> Op:
         if isinstance(item, Terminal):
-            return self._terminal(item, after, rest)
+            return self.terminal(item, after, rest)
         if isinstance(item, Gap):
             return self.gap(item, after, rest)
         if isinstance(item, Goal):
@@ -156,7 +156,7 @@ class RuleCode(ABC):
             return self._delayed(item, after)
         return self.symbol(item, after, rest)
 
-    def _terminal(self, item: Terminal, after: Op, rest: Rest) -> Op:
+    def terminal(self, item: Terminal, after: Op, rest: Rest) -> Op:
         matched = self.announce(Kind.MATCH, item, rest, after)
         missed = self.announce(Kind.FAIL, item, (item, rest), fail)
         by_unifying = self.unifier(item, matched, missed)

@@ -63,7 +63,7 @@ class _Consulting:
         reader = Reader(source, place.module.operators, self._budget)
         conditions = Conditions(self._warnings, self._budget)
         reader.double_quotes = double_quotes
-        self._open.append(path := os.path.realpath(source.name))
+        self._open.append(path := os.path.realpath(source.path))
         self._homes.setdefault(path, set()).add(place.module)
         for read in reader.clauses(lambda span, error: self._note(Broken(span, error), conditions)):
             is_directive = read.syntax.has_form(":-", 1) or read.syntax.has_form("?-", 1)

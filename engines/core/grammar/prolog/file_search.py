@@ -1,6 +1,7 @@
 """The other files that a grammar loads. Only grammar files are read, so a student's is safe to open."""
 
 import os
+import re
 
 from engines.core.files import MAX_FILE_BYTES, encoding_warnings, read_file, stamp
 from engines.core.logic.syntax import Syntax
@@ -18,21 +19,27 @@ class FileSearch:
 
     def __init__(self, main: Source, warnings: list[Diagnostic]) -> None:
         self._folder = os.path.realpath(os.path.dirname(main.name))
+        self._bundle = main.bundle
+        self._bundled: set[str] = set()
         self._warnings = warnings
         self._files, self._size = 0, len(main.text)
         self.stamps: dict[str, object] = {}
         self.sources = {main.name: main}
 
     def find(self, written: Syntax) -> str:
-        """From the folder of the file that names it, or else of the main file."""
+        """From the folder of the file that names it, or of the main file, or of the bundled grammars."""
         assert written.source
         name = _path_of(written)
         folders = dict.fromkeys(
-            os.path.dirname(each) for each in (written.source.name, next(iter(self.sources)))
+            os.path.dirname(each) for each in (written.source.path, next(iter(self.sources)))
         )
         stems = [os.path.normpath(os.path.join(folder, name)) for folder in folders]
         for path in (stem + suffix for stem in stems for suffix in (*SUFFIXES, "")):
             self.stamps[path] = stamp(path)
+            if os.path.isfile(path):
+                return self._allowed(path, written)
+        if self._bundle and re.fullmatch(r"\w+/\w+\.\w+", name):
+            self._bundled.add(path := os.path.join(self._bundle, *name.split("/")))
             if os.path.isfile(path):
                 return self._allowed(path, written)
         raise error_at(written.span, f"there is no file {name}")
@@ -61,7 +68,10 @@ class FileSearch:
             raise error_at(written.span, "this is over the limit of 64 MB for a grammar's files")
         self._size += len(file.text)
         self._warnings += encoding_warnings(file, path)
-        return self.sources.setdefault(path, Source(path, file.text, is_consulted=True))
+        name = os.path.relpath(path, self._bundle) if path in self._bundled else path
+        source = self.sources.setdefault(name, Source(name, file.text, is_consulted=True))
+        source.path = path
+        return source
 
 
 def _path_of(written: Syntax) -> str:

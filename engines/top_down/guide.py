@@ -1,0 +1,143 @@
+"""Steers the search by complete tables, so that it enters only the rules and phrases of some parse."""
+
+from __future__ import annotations
+
+from collections.abc import Collection, Iterator, Sequence
+from math import prod
+from typing import NamedTuple
+
+from engines.core.grammar.call_graph import changes_state
+from engines.core.grammar.rules import Nonterminal, Rule
+from engines.core.graphs import components
+from engines.core.logic.machine import Machine, Op, fail
+from engines.core.logic.term_code import Entry
+from engines.core.logic.terms import Term, is_ground
+from engines.core.logic.unify import assign
+from engines.core.search.backtracking import BacktrackingSearch
+from engines.core.search.matching import Rest
+from engines.core.search.symbol_lists import Cell
+from engines.top_down.code import Site, TopDownCode
+from engines.top_down.tables import Answer, Table
+from engines.top_down.tabling import Tabling
+
+
+class _Plan(NamedTuple):
+    """What leads to some answers of one call: its rules, and the answers that each wants of its own calls."""
+
+    rules: set[Rule]
+    wanted: dict[tuple[Rule, Table], frozenset[Answer]]
+
+
+class Guide:
+    """`count` is that of the solutions, or None if they have to be counted one by one."""
+
+    def __init__(self, tabling: Tabling, below: dict[Answer, list[Answer]], order: list[Answer]) -> None:
+        self.keys, self._tables, self._useful = tabling.keys, tabling.tables, below
+        self._plans: dict[frozenset[Answer], _Plan] = {}
+        self.present = [self.plan(frozenset([tabling.root]))]  # that of the innermost call
+        counts: dict[Answer, int] = {}
+        for answer in order:
+            counts[answer] = sum(prod(map(counts.__getitem__, way.children)) for way in answer.ways)
+        is_cut = any(counts[each] > 1 for answer in order for way in answer.ways for each in way.committed)
+        self.count = None if is_cut else counts[tabling.root]
+
+    def table_for(self, goal: Term, cursor: Cell) -> tuple[Term, Table | None]:
+        terms, key = self.keys.of_call(goal, cursor)
+        return terms, self._tables.get(key)
+
+    def useful_rules(self, goal: Term, cursor: Cell) -> Collection[Rule]:
+        """Those by which some parse finds the goal here."""
+        table = self.table_for(goal, cursor)[1]
+        return self.plan(frozenset(self._useful.keys() & table.answers)).rules if table else ()
+
+    def plan(self, answers: frozenset[Answer]) -> _Plan:
+        if answers not in self._plans:
+            rules, wanted = set[Rule](), dict[tuple[Rule, Table], set[Answer]]()
+            for answer in _with_seeds(answers):
+                for rule, children, _ in answer.ways:
+                    rules.add(rule)
+                    for child in children:
+                        wanted.setdefault((rule, child.table), set()).add(child)
+            self._plans[answers] = _Plan(rules, {key: frozenset(each) for key, each in wanted.items()})
+        return self._plans[answers]
+
+
+def tabling_turns(
+    search: BacktrackingSearch, goals: Sequence[Term], cursor: Cell, to_the_end: bool
+) -> Iterator[Guide | None]:
+    """None after each check of the budget, and at last the guide, if there can be one."""
+    task = search.task
+    if changes_state(task.grammar) or not is_ground(("", *task.words)):
+        return
+    tabling = Tabling(task, search.prolog.quiet_twin())
+    yield from tabling.fill(goals, cursor, to_the_end)
+    if guide := _guide_from(tabling):
+        search.pruning_rules |= tabling.pruning_rules
+        yield guide
+
+
+def _guide_from(tabling: Tabling) -> Guide | None:
+    """None if the tables are not complete, or if a cycle makes the parses endless."""
+    if not tabling.is_complete:
+        return None
+    below: dict[Answer, list[Answer]] = {}
+    pending = [tabling.root]
+    while pending:
+        if (answer := pending.pop()) not in below:
+            below[answer] = list({child: None for way in answer.ways for child in way.children})
+            pending += below[answer]
+    groups = components(below)
+    if any(group[1:] or group[0] in below[group[0]] for group in groups):
+        return None
+    return Guide(tabling, below, [answer for (answer,) in groups])
+
+
+def _with_seeds(answers: frozenset[Answer]) -> Iterator[Answer]:
+    """A left-recursive call first finds the smaller phrases that its answers grow from."""
+    seen, pending = set(answers), list(answers)
+    table = pending[0].table if pending else None
+    while pending:
+        answer = pending.pop()
+        if answer.table is table:
+            yield answer
+        if group := answer.table.group:
+            inner = {child for way in answer.ways for child in way.children if child.table in group} - seen
+            seen |= inner
+            pending += inner
+
+
+class GuidedCode(TopDownCode):
+    def compile(self) -> Entry:
+        enter = super().compile()
+        rule, first = self.rule, self.first
+        self.first = lambda machine: first if rule in machine.owner.guide.present[0].rules else fail
+        return enter
+
+    def expand(self, item: Nonterminal, after: Op, rest: Rest) -> Op:
+        """Before a cut every answer is wanted, since even one that leads nowhere removes the others."""
+        build, rule, is_committed = self.scope.builder(item.term), self.rule, self.may_commit(rest)
+        slot = self.scope.reserve()
+
+        def leave(machine: Machine) -> Op:
+            guide: Guide = machine.owner.guide
+            terms, table, wanted, outer = machine.frame[slot]
+            if table.by_key.get(guide.keys.after(terms, machine.cursor)[1]) not in wanted:
+                return fail
+            assign(guide.present, 0, outer, machine.trail)
+            return after
+
+        if not self.is_transient:
+            self.compiled.sites[leave] = Site(self, rest)
+        by_rules = super().expand(item, leave, rest)
+
+        def enter(machine: Machine) -> Op:
+            guide: Guide = machine.owner.guide
+            (terms, table), outer = guide.table_for(build(machine.frame), machine.cursor), guide.present[0]
+            wanted = table and (frozenset(table.answers) if is_committed else outer.wanted.get((rule, table)))
+            if not wanted:
+                return fail
+            machine.frame[slot] = (terms, table, wanted, outer)
+            assign(guide.present, 0, guide.plan(wanted), machine.trail)
+            return by_rules
+
+        return enter

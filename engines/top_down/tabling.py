@@ -1,0 +1,226 @@
+"""Fills the tables of a sentence, by the same rules and goals as the search itself, in a state of its own.
+
+A call runs to its last answer before the rule goes on, once for each distinct answer. Left-recursive calls
+are run again until they find nothing new.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Hashable, Iterator, Sequence
+from functools import cached_property
+from typing import TYPE_CHECKING, Any
+
+from engines.core.grammar.carriers import carriers_for
+from engines.core.grammar.rules import Nonterminal, Rule
+from engines.core.logic.errors import PrologError
+from engines.core.logic.machine import Machine, Op, any_of, fail
+from engines.core.logic.program import PrologState
+from engines.core.logic.syntax import Syntax
+from engines.core.logic.term_code import DETAIL, Frame
+from engines.core.logic.terms import Term
+from engines.core.logic.unify import can_unify
+from engines.core.logic.variants import has_variables, term_of_key
+from engines.core.search.matching import Mode, Rest
+from engines.core.search.settings import Task
+from engines.core.search.symbol_lists import END, Cell
+from engines.core.source import GapideError
+from engines.top_down.choice_points import try_rules
+from engines.top_down.code import TopDownCode
+from engines.top_down.extraposition_list import push_back
+from engines.top_down.frames import CODE, Pushback
+from engines.top_down.tables import Answer, Keys, Table, Unsuitable, Way, pushed_symbols
+
+if TYPE_CHECKING:
+    from engines.top_down.procedural import WordLists
+
+QUIET = Mode(listening=False, shortcuts=True, numbers_choices=False)
+_MOST_ANSWERS = 300_000
+
+
+class TabledCode(TopDownCode):
+    def expand(self, item: Nonterminal, after: Op, rest: Rest) -> Op:
+        build, rules = self.scope.builder(item.term), self.compiled.table(item.name)
+        is_committed = self.may_commit(rest)
+
+        def call(machine: Machine) -> Op | None:
+            if not (codes := rules[machine.cursor.key]):
+                return fail(machine)
+            following: Op | None = machine.owner.call(
+                machine, build(machine.frame), codes, after, is_committed
+            )
+            return following
+
+        return call
+
+
+class _Evaluation:
+    """A table that is not complete. `lowest` is the depth of the outermost open one that it has read."""
+
+    def __init__(self, table: Table, codes: Sequence[TopDownCode], depth: int) -> None:
+        self.table = table
+        self.codes = codes
+        self.depth = depth
+        self.lowest = depth + 1
+        self.members = [self]  # with those that depend on it
+        self.has_grown = False
+
+
+class Tabling:
+    """`root` gets a way for each answer of the goals that counts as a solution."""
+
+    branching = None
+
+    def __init__(self, task: Task, prolog: PrologState) -> None:
+        self.task = task
+        self.keys = Keys(carriers_for(task.grammar, task.starts))
+        self.tables: dict[Hashable, Table] = {}
+        self.root = Answer(Table(), (), END)
+        self.pruning_rules: set[Rule] = set()
+        self.is_complete = False
+        self._prolog = prolog
+        self._is_xg = task.grammar.analysis.is_extraposition_grammar
+        self._stack: list[_Evaluation] = [_Evaluation(self.root.table, (), 0)]
+        self._open: dict[Table, _Evaluation] = {}
+        self._stale: set[Table] = set()
+        self._answers = 0
+
+    @cached_property
+    def word_lists(self) -> WordLists:
+        from engines.top_down.procedural import WordLists
+
+        return WordLists()
+
+    def fill(self, goals: Sequence[Term], cursor: Cell, to_the_end: bool) -> Iterator[None]:
+        """Pauses often. An error, an effect or the like ends it before the tables are complete."""
+        rules = self.task.grammar.rules
+
+        def finish(machine: Machine) -> Op:
+            if machine.cursor is END or not to_the_end:
+                self.root.ways.append(Way(rules[0], [machine.log[0][0]], ()))
+            return fail
+
+        code = TabledCode.compiled_for(self.task.grammar, QUIET).code_for_goals()
+        machine = Machine(self._prolog, cursor, self)
+        machine.frame = [fail, [], 1, None]
+        try:
+            first = any_of([code.expand(Nonterminal(Syntax(goal)), finish, None) for goal in goals])
+            for _ in machine.run(first, breathes=True):
+                if self._prolog.has_had_effects or self._answers > _MOST_ANSWERS:
+                    return
+                yield
+        except (Unsuitable, PrologError, GapideError):
+            return
+        self.is_complete = not self._prolog.has_had_effects
+
+    def call(
+        self, machine: Machine, goal: Term, codes: Sequence[TopDownCode], after: Op, is_committed: bool
+    ) -> Op | None:
+        _refuse_difs(machine)
+        terms, key = self.keys.of_call(goal, machine.cursor)
+        table = self.tables.get(key)
+        if table is not None and table not in self._stale:
+            return self._read(machine, table, terms, after, is_committed)
+        if table is None:
+            table = self.tables[key] = Table()
+        frame, depth = machine.frame, len(self._stack)
+
+        def record(running: Machine) -> Op:
+            self._record(running, self._stack[-1], terms)
+            return fail(running)
+
+        def begin(running: Machine) -> Op | None:
+            self._stale.discard(table)
+            self._stack.append(evaluation := _Evaluation(table, codes, depth))
+            self._open[table] = evaluation
+            for answer in table.answers:
+                answer.ways = []
+            running.push(end)
+            running.log = None
+            return try_rules(running, goal, codes, 0, record, frame, None)
+
+        def end(running: Machine) -> Op | None:
+            if self._must_repeat(self._stack.pop()):
+                return begin
+            return self._read(running, table, terms, after, is_committed)
+
+        return begin
+
+    def _record(self, machine: Machine, evaluation: _Evaluation, terms: Term) -> None:
+        _refuse_difs(machine)
+        table, key = evaluation.table, self.keys.after(terms, machine.cursor)[1]
+        answer = table.by_key.get(key)
+        if answer is None:
+            answer = table.by_key[key] = Answer(table, *key)
+            table.answers.append(answer)
+            evaluation.has_grown = True
+            self._answers += 1
+        last, log = machine.log
+        frame: Frame = last.frame if type(last) is Pushback else last
+        children, committed = [], []
+        while log:
+            entry, log = log
+            if type(entry) is tuple:
+                children.append(entry[0])
+                if entry[1]:
+                    committed.append(entry[0])
+        answer.ways.append(Way(frame[DETAIL][CODE].rule, children, committed))
+
+    def _must_repeat(self, evaluation: _Evaluation) -> bool:
+        """Complete a table and its members, unless they depend on one further out, or may yet grow."""
+        members, outer = evaluation.members, self._stack[-1]
+        if evaluation.lowest < evaluation.depth:
+            outer.members += members
+            outer.lowest = min(outer.lowest, evaluation.lowest)
+            for each in members:
+                each.depth = evaluation.lowest
+            return False
+        for each in members:
+            del self._open[each.table]
+        if evaluation.lowest > evaluation.depth:
+            return False
+        if any(code.may_commit_at_all for each in members for code in each.codes):
+            raise Unsuitable  # what a cut removes there depends on the order in which seeds grow
+        group = {each.table for each in members}
+        if any(each.has_grown for each in members):
+            self._stale |= group
+            return True
+        for table in group:
+            table.group, table.is_in_order = group, False
+        return False
+
+    def _read(self, machine: Machine, table: Table, terms: Term, after: Op, is_committed: bool) -> Op | None:
+        reader, evaluation = self._stack[-1], self._open.get(table)
+        if evaluation:
+            reader.lowest = min(reader.lowest, evaluation.depth)
+        elif not table.answers:
+            return fail(machine)
+        elif not table.is_in_order and len(table.answers) > 1:
+            reader.table.is_in_order = False
+            if is_committed:
+                raise Unsuitable
+        machine.saved = (table, 0, terms, after, is_committed, evaluation)
+        return self._take(machine)
+
+    def _take(self, machine: Machine) -> Op:
+        table, number, terms, after, is_committed, is_open = machine.saved
+        if number == len(table.answers):
+            return fail
+        if is_open or number + 1 < len(table.answers):
+            machine.push(self._take, (table, number + 1, terms, after, is_committed, is_open))
+        answer = table.answers[number]
+        found: Any = answer.terms
+        if found is None:
+            found = term_of_key(answer.key)
+            answer.terms = None if has_variables(answer.key) else found
+        machine.unify(terms, found[1])
+        machine.cursor = (
+            push_back(pushed_symbols(found), answer.rest, self._is_xg) if found[2:] else answer.rest
+        )
+        machine.log = ((answer, is_committed), machine.log)
+        following: Op = after
+        return following
+
+
+def _refuse_difs(machine: Machine) -> None:
+    if machine.difs and any(can_unify(*pair) for pair in machine.difs):
+        raise Unsuitable
