@@ -1,16 +1,19 @@
 """One sentence through one engine, from the options to the result."""
 
+from __future__ import annotations
+
 import gc
 import sys
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Generator, Iterator, Mapping, Sequence
 from functools import cached_property
 from time import monotonic
 from typing import NamedTuple
 
-from engines.auto import Candidate, Choice, candidates, choose
+from engines.auto import candidates
 from engines.core.budget import DEFAULT_MEGABYTES, DEFAULT_SECONDS, Budget, LimitReached, collector_paused
 from engines.core.grammar.grammar import Grammar
 from engines.core.grammar.loader import for_characters, loading_budget
+from engines.core.grammar.rules import Rule
 from engines.core.grammar.sentence import exact_sentence, read_sentence, unknown_words
 from engines.core.grammar.undefined import undefined_message
 from engines.core.logic.errors import PrologError, describe
@@ -24,6 +27,7 @@ from engines.core.search.settings import Task, resolve_settings
 from engines.core.source import error_at
 from engines.core.wording import on_lines
 from engines.registry import AUTO, ENGINE_NAMES, engine_class, engine_name, first_obstacle, refusal
+from engines.trials import Candidate, Choice, Trials
 
 DEFAULT_MAX_PARSES = 10
 _MEGABYTES_WORTH_COLLECTING = 100
@@ -76,7 +80,9 @@ class Run:
         self._output = output
         self._chars = options.chars
         self.search: Search | None = None  # the one that a listener hears
+        self._searches: list[Search] = []
         self.doubts: list[str] = []  # the notes that say why the result may be partial
+        self.cycle_rules: set[Rule] = set()
         self.most_work = sys.maxsize
         self.prepare: Callable[[Search], object] | None = None
         shown = " | ".join(Writer(grammar.program.operators).write(start) for start in starts)
@@ -97,10 +103,22 @@ class Run:
     def task(self) -> Task:
         return self._task
 
+    def so_far(self) -> Result | None:
+        """For another thread, while this one finishes: the parses that have been listed, if there are any."""
+        for search in self._searches[::-1]:
+            if listed := list(search.parses.derivations):
+                result = Result(self.result.tokens, search.name, self.result.start)
+                result.status, result.complete = ACCEPTED, False
+                result.count = max(search.parses.count, len(listed))
+                result.parses = [Parse(each, self._grammar.program.operators) for each in listed]
+                return result
+        return None
+
     def finish(self) -> Result:
         with collector_paused():
             for _ in self._run(listening=False):
                 pass
+            self._searches = []
             if self._budget.megabytes_taken > _MEGABYTES_WORTH_COLLECTING:
                 gc.collect()  # or the next sentence would start on top of this one's garbage
         return self.result
@@ -121,46 +139,59 @@ class Run:
     def _search(self, listening: bool) -> Iterator[Event]:
         result = self.result
         result.notes += self._sentence.notes
-        choice, search, printed = self._choose()
-        if listening:  # it hears a search of its own
-            search = None
-        elif printed:
-            self._output(printed)
-        if obstacle := first_obstacle(choice.engine, self._grammar):
+        choice = self._choose()
+        candidate, best = (
+            choice.candidate,
+            None if listening else choice.best,
+        )  # a listener hears its own search
+        if obstacle := first_obstacle(candidate.engine, self._grammar):
             result.status, result.complete = UNSUPPORTED, False
-            result.notes.append(refusal(choice.engine, obstacle, self._grammar))
+            result.notes.append(refusal(candidate.engine, obstacle, self._grammar))
             return
-        result.engine, self._task = choice.engine, self._task_for(choice)
-        if choice.reason:
-            result.notes.append(f"auto chose {choice.engine}: {choice.reason}.")
-        stop = None
-        if search is None:
-            search = self.search = self._new_search(choice, listening, self._output)
-            try:
-                if listening or not self._is_hopeless():
-                    yield from search.steps()
-            except LimitReached as limit:
-                stop = str(limit) + (
-                    f"; the last goal called was on line {limit.site.line}" if limit.site else ""
-                )
-            except MemoryError:
-                stop = "the machine ran out of memory"
-            except PrologError as error:
-                write = Writer(self._grammar.program.operators, most_parts=40).write
-                is_early = search.works_bottom_up and error.is_instantiation_error
-                hint = (
-                    f"; {choice.engine} works bottom-up, so delay the goal with &, or use top-down" * is_early
-                )
-                raise error_at(error.site, describe(error, write) + hint) from None
+        result.engine, self._task = candidate.engine, self._task_for(candidate)
+        search, stop = None, None
+        if not (best and choice.is_answered):
+            search = self.search = self._new_search(candidate, listening, self._output)
+            stop = yield from self._explore(search)
+        if best and (not search or best.search.parses.count > search.parses.count):
+            stop = None if best.has_finished else stop or "its trial ran out of work"
+            if search and best.candidate.engine != candidate.engine:
+                best = best._replace(candidate=best.candidate._replace(reason="it found the most parses"))
+            candidate, search = best.candidate, best.search
+            result.engine, self._task = candidate.engine, self._task_for(candidate)
+            if best.printed:
+                self._output(best.printed)
+        if candidate.reason:
+            result.notes.append(f"auto chose {candidate.engine}: {candidate.reason}.")
+        assert search
         self._report(search, stop)
+
+    def _explore(self, search: Search) -> Generator[Event, None, str | None]:
+        """Gives the reason why it stopped early, if it did."""
+        try:
+            if search.listening or not self._is_hopeless():
+                yield from search.steps()
+        except LimitReached as limit:
+            return str(limit) + (
+                f"; the last goal called was on line {limit.site.line}" if limit.site else ""
+            )
+        except MemoryError:
+            return "the machine ran out of memory"
+        except PrologError as error:
+            write = Writer(self._grammar.program.operators, most_parts=40).write
+            is_early = search.works_bottom_up and error.is_instantiation_error
+            hint = f"; {search.name} works bottom-up, so delay the goal with &, or use top-down" * is_early
+            raise error_at(error.site, describe(error, write) + hint) from None
+        return None
 
     def _choose(self) -> Choice:
         if self._engine != AUTO:
             return Choice(Candidate(self._engine, ""))
-        ranked = candidates(self._grammar, len(self._task.words))
+        ranked = candidates(self._grammar)
         if ranked[1:] and self._is_hopeless():
             return Choice(ranked[0])
-        return choose(ranked, lambda candidate, output: self._new_search(candidate, False, output))
+        trials = self._grammar.derived("trials", lambda: Trials(ranked))
+        return trials.choose(self._task, lambda candidate, output: self._new_search(candidate, False, output))
 
     def _task_for(self, choice: Candidate) -> Task:
         settings = self._task.settings
@@ -174,6 +205,7 @@ class Run:
         search = engine_class(choice.engine)(
             task, PrologState(self._grammar.program, self._budget, output), listening
         )
+        self._searches.append(search)
         if self.prepare:
             self.prepare(search)
         return search
@@ -194,7 +226,7 @@ class Run:
                 )
             result.complete = not doubts
             result.notes += doubts
-            self.doubts = doubts
+            self.doubts, self.cycle_rules = doubts, search.cycle_rules
             is_limit = stop or (search.gave_up and not search.parses.count)
             result.status = LIMIT if is_limit else ACCEPTED if search.parses.count else REJECTED
         if not search.parses.count:

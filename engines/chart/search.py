@@ -22,9 +22,9 @@ from engines.core.search.dotted.search import Packed, PackingSearch
 from engines.core.search.dotted.trees import derivation_of
 from engines.core.search.engine import procedural_obstacle
 from engines.core.search.events import Event, Kind, Scene
-from engines.core.search.forest import INFINITE, Forest
+from engines.core.search.forest import Forest
 from engines.core.search.left_corners import LeftCorners
-from engines.core.search.loop_check import Cycle, find_cycle
+from engines.core.search.loop_check import INFINITE, Cycle, find_cycle
 from engines.core.search.numbering import Order
 from engines.core.search.settings import Task
 
@@ -103,16 +103,15 @@ class ChartSearch(PackingSearch):
         """Refuse a phrase that only grows the arguments of phrases of its name over the same words."""
         places = (matched.start.place, matched.end.place)
         earlier, rules = [], [dotted.rule for made, dotted in matched.state.finished if made is category]
-        inner: Active | None = matched
-        while inner:
-            whole = (
-                child for child in first_children(inner) if (child.start.place, child.end.place) == places
-            )
-            below = next((child.original for child in whole if child.original.ways), None)
-            inner = below.ways[0][0] if below else None
-            if below:
-                rules.append(below.ways[0][1].rule)
-                earlier += [below.category.term] * (below.category.name == category.name)
+        pending, seen = [matched], set[Inactive]()
+        while pending:  # over no words at all, each child covers as much as the whole
+            for child in first_children(pending.pop()):
+                below = child.original
+                if (child.start.place, child.end.place) == places and below.ways and below not in seen:
+                    seen.add(below)
+                    pending.append(below.ways[0][0])
+                    rules.append(below.ways[0][1].rule)
+                    earlier += [below.category.term] * (below.category.name == category.name)
         if earlier and find_cycle(category.term, earlier, self.task.settings.laps) is Cycle.GROWING:
             self.doubt(Cycle.GROWING.value, rules[: len(rules) // len(earlier) + 1][:-1] or rules)
             return False

@@ -91,6 +91,13 @@ class Budget:
         if monotonic() >= self._next_poll:
             self._poll()
 
+    def has_more(self) -> bool:
+        try:
+            self.check()
+        except LimitReached:
+            return False
+        return True
+
     def reserve(self, size: int) -> None:
         """Refuse one allocation of `size` bytes if it would break the budget by itself."""
         if size * 8 > self.megabytes * MEGABYTE:  # its copies need room too

@@ -31,6 +31,9 @@ if TYPE_CHECKING:
     from engines.sdcg.view import SdcgView
 
 
+_MOST_PARTS_RANKED = 10_000
+
+
 class SdcgProgram(Network):
     def create(self, address: Address) -> Process:
         kind = address[0]
@@ -48,11 +51,10 @@ class RankedParses(ParseCollector):
         return []
 
     def keep(self, derivation: Derivation) -> None:
-        rules = [
-            derivation.expansions.get(each) for each in derivation.tree_order() if isinstance(each, Symbol)
-        ]
-        order = [step.rule.number if step else -1 for step in rules]
-        rank = (derivation.cost or 0, order, ascii(variant_key(derivation.root.term)))
+        symbols = [each for each in derivation.tree_order() if isinstance(each, Symbol)]
+        order = [step.rule.number if step else -1 for step in map(derivation.expansions.get, symbols)]
+        terms = variant_key(("", *[each.term for each in symbols]), _MOST_PARTS_RANKED)[:_MOST_PARTS_RANKED]
+        rank = (derivation.cost or 0, order, ascii(terms))
         at = bisect_right(self._ranks, rank)
         if at < self.task.max_parses:
             self._ranks.insert(at, rank)

@@ -196,7 +196,7 @@ class TopDown(BacktrackingSearch):
             self._found += 1
             if self._found > self._to_pass_over:
                 if self.listening or not self._only_counts():
-                    return solved
+                    return solved(machine)
                 self.parses.count += 1
             return fail(machine)
 

@@ -13,6 +13,7 @@ from engines.core.results.derivation import Derivation
 from engines.core.search.binding_order import EARLY_TEST, EarlyTests
 from engines.core.search.collector import ParseCollector
 from engines.core.search.events import Event, Facts, Kind, Scene
+from engines.core.search.loop_check import INFINITE, Cycle
 from engines.core.search.settings import Task
 from engines.core.wording import on_lines
 
@@ -95,6 +96,17 @@ class Search(ABC):
         return tuple(
             (note, tuple(sorted(rule.number for rule in rules))) for note, rules in self._doubts.items()
         )
+
+    @property
+    def is_only_endless(self) -> bool:
+        """Whether its one doubt is that there are infinitely many parses, which no engine can mend."""
+        return len(self.doubts()) == 1 and INFINITE in self._doubts
+
+    @property
+    def cycle_rules(self) -> set[Rule]:
+        """Those on a cycle that it did not follow to the end."""
+        notes = (INFINITE, *(each.value for each in Cycle))
+        return {rule for note in notes for rule in self._doubts.get(note, ())}
 
     def doubts(self) -> list[str]:
         if self.works_bottom_up and self.early_tests.rules:

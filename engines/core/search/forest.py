@@ -11,7 +11,6 @@ from engines.core.graphs import components
 from engines.core.recursion import Recursive, unwind
 from engines.core.search.numbering import Numbering, Order, Tree
 
-INFINITE = "The cycle through {lines} gives infinitely many parses; those that avoid it are counted."
 _NODES_BETWEEN_CHECKS = 32
 
 

@@ -34,3 +34,6 @@ def find_cycle(
         return Cycle.REPEATING
     outgrown = sum(len(other) < len(key) or other == key for other in keys)
     return Cycle.GROWING if outgrown > laps or len(keys) > laps * STEADY_LAPS_FACTOR else None
+
+
+INFINITE = "The cycle through {lines} gives infinitely many parses; those that avoid it are counted."

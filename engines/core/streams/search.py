@@ -15,8 +15,8 @@ from engines.core.search.dotted.mover import Passage
 from engines.core.search.dotted.search import Packed, PackingSearch
 from engines.core.search.engine import procedural_obstacle, slash_obstacle
 from engines.core.search.events import Event, Kind
-from engines.core.search.forest import INFINITE, Forest
-from engines.core.search.loop_check import Cycle
+from engines.core.search.forest import Forest
+from engines.core.search.loop_check import INFINITE, Cycle
 from engines.core.search.numbering import Order
 from engines.core.streams.nodes import Identifier, Occurrence, way_key, way_order
 from engines.core.streams.states import Finish, Link

@@ -1,5 +1,7 @@
 """Why a sentence has no parse, or how its parses differ."""
 
+from __future__ import annotations
+
 from collections import Counter, deque
 from collections.abc import Iterator, Sequence
 from math import gcd, isqrt
@@ -18,6 +20,7 @@ from engines.core.search.engine import Search
 from engines.core.source import Span
 from engines.core.wording import counted, listing, nearest
 from engines.run import Options, Run
+from gapide.tools.check.loops import loop_findings
 from gapide.tools.findings import Finding, Report, StepPattern
 from gapide.tools.runner import Case, Runner, share_ran_out
 from gapide.tools.why import causes, clashes
@@ -46,9 +49,21 @@ def why(grammar: Grammar, sentence: str, options: Options, runner: Runner) -> Re
         findings = list(_reasons(case))
         verdict = "is rejected" if result.status == REJECTED else "got no answer"
         summary = f"The sentence {verdict} ({result.engine}). The most likely cause comes first."
+    findings[:0] = _cycles(run)
     if result.count:
         findings += [Finding("doubt", note) for note in run.doubts]
     return Report(summary, findings, data=data, status=result.status)
+
+
+def _cycles(run: Run) -> list[Finding]:
+    """What `check` knows about the cycles that the search met."""
+    met = {rule.span for rule in run.cycle_rules}
+    endless = [each for each in loop_findings(run.grammar) if each.severity == "warning"] if met else []
+    return [
+        Finding(each.code, f"{each.message[0].upper()}{each.message[1:]}.", each.span, related=each.related)
+        for each in endless
+        if not met.isdisjoint([each.span, *each.related])
+    ]
 
 
 def add_reason(run: Run, runner: Runner | None = None) -> None:

@@ -1,0 +1,66 @@
+"""`auto` beside the fastest engine that gives its answer, on every bundled test and textbook grammar."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from pathlib import Path
+from time import perf_counter
+
+import textbook
+from common import print_table, report
+
+import gapide
+from gapide.bundled import bundled_grammars
+from gapide.workbench.loading import open_grammar
+
+ENGINES = ("top-down", "chart", "sax", "shift-reduce", "rewrite")  # the others are never faster
+FACTOR, ALLOWANCE = 1.5, 0.05
+
+
+def cases() -> Iterator[tuple[str, str, list[str]]]:
+    for name, path in bundled_grammars().items():
+        yield name, Path(path).read_text("utf-8"), [each.sentence for each in open_grammar(name).expectations]
+    yield "trees", textbook.TREES, [textbook.for_trees(each) for each in (1, 8, 30)]
+    yield "meanings", textbook.MEANINGS, [textbook.for_meanings(each) for each in (1, 9, 14)]
+    yield "nullable", textbook.NULLABLE, ["x x"]
+    yield "comma", textbook.COMMA_XG, ["what you saw"]
+
+
+def timed(text: str, sentence: str, engine: str, timeout: float) -> tuple[float, gapide.Result]:
+    """On a freshly loaded grammar, so that no engine gains from what another compiled."""
+    runs = []
+    for _ in range(2):
+        grammar, start = gapide.loads(text), perf_counter()
+        result = gapide.parse(grammar, sentence, engine=engine, timeout=timeout)
+        runs.append(perf_counter() - start)
+    return min(runs), result
+
+
+def main() -> int:
+    table, missed = [], []
+    for name, text, sentences in cases():
+        pairs = []
+        for sentence in sentences:
+            ours, answer = timed(text, sentence, "auto", 10)
+            peers = [timed(text, sentence, engine, ours + 0.01) for engine in ENGINES]
+            best = min(
+                [
+                    ours,
+                    *(
+                        seconds
+                        for seconds, peer in peers
+                        if peer.count == answer.count and peer.status == answer.status
+                    ),
+                ]
+            )
+            pairs.append((ours, best))
+            missed += [f"{name}: {sentence[:40]}"] * (ours > FACTOR * best + ALLOWANCE)
+        ours, best = max(pairs, key=lambda pair: pair[0] - FACTOR * pair[1])
+        table.append([name, len(sentences), f"{ours * 1000:.1f}", f"{best * 1000:.1f}"])
+    print_table(["grammar", "sentences", "auto at its worst, ms", "the best engine there, ms"], table)
+    claim = f"auto takes at most {FACTOR} times the best engine plus {ALLOWANCE * 1000:.0f} ms"
+    return report([(not missed, "; not on ".join([claim, *missed]))])
+
+
+if __name__ == "__main__":
+    raise SystemExit(main())
