@@ -2,7 +2,7 @@
 
 from engines.core.grammar.call_graph import changes_state, prints
 from engines.core.grammar.grammar import Grammar
-from engines.core.grammar.rules import Goal, Rule
+from engines.core.grammar.rules import Goal
 from engines.core.search.engine import procedural_obstacle, slash_obstacle
 from engines.registry import first_obstacle
 from engines.top_down.search import blind_spot
@@ -10,6 +10,7 @@ from engines.trials import Candidate
 
 # Work is counted in checks of the budget. The first comes to about 10 ms, and the last to about a second.
 _AN_INSTANT, _A_MOMENT, _A_WHILE = 150, 2000, 30_000
+_MANY_RULES = 1000  # top-down's look-ahead then costs more than a chart
 _SEQUENTIAL = ("top-down", "shift-reduce", "rewrite", "chart", "sax")  # the others are never faster
 _FASTEST = "it is the fastest, and misses no parse of this grammar"
 
@@ -26,7 +27,7 @@ def _ranked(grammar: Grammar) -> list[Candidate]:
         """Asking imports the engine, so ask late."""
         return first_obstacle(engine, grammar) is None
 
-    if analysis.is_context_free and not analysis.cut_rules and not any(map(_needs_one_engine, grammar.rules)):
+    if analysis.is_context_free and not analysis.cut_rules and not _needs_one_engine(grammar):
         return _without_gaps(grammar)
     has_bottom_up_cuts = analysis.left_cut_rules or any(rule.committed for rule in analysis.cut_rules)
     if has_bottom_up_cuts and can_run("shift-reduce"):
@@ -37,7 +38,7 @@ def _ranked(grammar: Grammar) -> list[Candidate]:
         return [Candidate("shift-reduce", "no other engine that can run this grammar honours its cuts")]
     if analysis.is_extraposition_grammar:
         return [Candidate("top-down", "it runs an extraposition grammar as Pereira's translation does")]
-    if can_run("top-down") and not blind_spot(grammar) and not any(map(_needs_one_engine, grammar.rules)):
+    if can_run("top-down") and not blind_spot(grammar) and not _needs_one_engine(grammar):
         return [Candidate("top-down", _FASTEST)]
     able = list(filter(can_run, _SEQUENTIAL))
     if len(able) < 2:
@@ -49,8 +50,10 @@ def _ranked(grammar: Grammar) -> list[Candidate]:
     return [*_exhaustive_trials(grammar, able), fallback]
 
 
-def _needs_one_engine(rule: Rule) -> bool:
-    return bool(slash_obstacle(rule) or procedural_obstacle(rule))
+def _needs_one_engine(grammar: Grammar) -> bool:
+    return any(
+        slash_obstacle(rule) or procedural_obstacle(rule) for rule in grammar.rules if not rule.is_atomic
+    )
 
 
 def _exhaustive_trials(grammar: Grammar, able: list[str]) -> list[Candidate]:
@@ -76,7 +79,7 @@ def _without_gaps(grammar: Grammar) -> list[Candidate]:
     analysis = grammar.analysis
     chart = Candidate("chart", "it shares work between parses, and misses none")
     is_plain = not analysis.has_arguments and not analysis.has_goals
-    if grammar.has_features or (is_plain and analysis.left_recursive):
+    if grammar.has_features or (is_plain and (len(grammar.rules) > _MANY_RULES or analysis.left_recursive)):
         return [chart]
     if is_plain:
         return [Candidate("top-down", _FASTEST, _AN_INSTANT), chart]

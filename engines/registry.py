@@ -42,8 +42,8 @@ def unknown_engine(name: str) -> str:
 
 def first_obstacle(name: str, grammar: Grammar) -> Obstacle | None:
     def find() -> Obstacle | None:
-        reasons = zip(grammar.rules, map(engine_class(name).obstacle, grammar.rules), strict=True)
-        return next((Obstacle(rule, reason) for rule, reason in reasons if reason), None)
+        obstacle = engine_class(name).obstacle
+        return next((Obstacle(rule, reason) for rule in grammar.rules if (reason := obstacle(rule))), None)
 
     return grammar.derived(("obstacle", name), find)
 

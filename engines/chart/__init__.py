@@ -5,6 +5,6 @@ procedures    the paper's Procedures 1 to 5
 chart         the agenda, packing, and the filters that leave out useless edges
 edges         vertices and edges
 states        the dotted rules of an active edge, which may be many that start alike
-trees         a picked tree as a derivation
+plain_states  the same for a grammar without arguments, at a fraction of the cost
 view          edges as the rows of the paper's Table 1
 """

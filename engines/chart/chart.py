@@ -120,10 +120,12 @@ class Chart(ABC):
         """Add the edge that a move leads to, and the inactive edges of the rules that it finishes."""
         place = end.place
         useful = EVERYTHING if start.place is place else start.place.predicted
-        if not state.heads & useful:
+        useful &= state.heads
+        if not useful:
             return
         can_go_on = state.wanted & place.can_start or state.by_word
-        if not can_go_on and not (state.finished and state.heads & useful & place.can_end):
+        useful = useful & place.can_end if state.finished else 0
+        if not can_go_on and not useful:
             return
         if state.opens:
             if len(end.open_gaps) >= len(self.places):
@@ -141,8 +143,7 @@ class Chart(ABC):
             self._agenda.append(edge)
             if self._additions is not None:
                 self._additions.append(Addition(edge))
-        useful &= place.can_end
-        for category, dotted in state.finished:
+        for category, dotted in state.finished if useful else ():
             if category.bit & useful:
                 self._finish(category, dotted, edge)
 

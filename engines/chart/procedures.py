@@ -62,11 +62,16 @@ class Procedures(Chart):
 
         `SlashMover` has Procedure 2', for an open box with a slash.
         """
-        category, end, is_quiet = edge.category, edge.end, not self.is_listening
+        category, end, is_quiet, known_edges = (
+            edge.category,
+            edge.end,
+            not self.is_listening,
+            edge.end.actives,
+        )
         for left in actives:
             states = left.state.moves.get(category)
             for state in self.automaton.move(left.state, category) if states is None else states:
-                known = end.actives.get((left.start, state))
+                known = known_edges.get((left.start, state))
                 if known is not None and is_quiet:  # by far the most common case, so it saves the call
                     known.ways.append((left, edge, None))
                 else:

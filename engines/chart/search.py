@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any
 
 from engines.chart.chart import Chart, Refused
 from engines.chart.edges import Active, Inactive, first_children, way_key
+from engines.chart.plain_states import PlainAutomaton, is_plain
 from engines.chart.procedures import Procedures, SlashMover
 from engines.chart.states import ChartAutomaton
 from engines.core.grammar.modes import bound_arguments
@@ -17,7 +18,6 @@ from engines.core.logic.program import PrologState
 from engines.core.logic.terms import Term, indicator
 from engines.core.search.dotted.categories import Category
 from engines.core.search.dotted.mover import DottedRule
-from engines.core.search.dotted.positions import positions_of
 from engines.core.search.dotted.search import Packed, PackingSearch
 from engines.core.search.dotted.trees import derivation_of
 from engines.core.search.engine import procedural_obstacle
@@ -49,7 +49,14 @@ class ChartSearch(PackingSearch):
 
     def parse(self) -> Iterator[Event]:
         task, mover = self.task, SlashMover(self.prolog, self.early_tests, explains=self.listening)
-        make = partial(ChartAutomaton, task, self._corners, self.shortcuts, mover)
+        is_quick = (
+            self.shortcuts
+            and not self.listening
+            and self.grammar.derived("plain", lambda: is_plain(self.grammar))
+        )
+        make = partial(
+            PlainAutomaton if is_quick else ChartAutomaton, task, self._corners, self.shortcuts, mover
+        )
         with self.automaton(None, mover, make) as automaton:
             starts = [indicator(start) for start in task.starts]
             budget, shortcuts = self.prolog.budget, self.shortcuts
@@ -95,7 +102,7 @@ class ChartSearch(PackingSearch):
         if forest.cyclic_rules:
             self.doubt(INFINITE, forest.cyclic_rules)
         self._starts_of[forest] = start
-        derive = partial(derivation_of, start, positions_of(self.grammar).all, self.prolog)
+        derive = partial(derivation_of, start, self.grammar, self.prolog)
         is_sure = not (bound_arguments(start, set()) and any(edge.category.hidden for edge in roots))
         return Packed(forest, derive, is_sure)
 

@@ -9,6 +9,7 @@ from __future__ import annotations
 from collections.abc import Hashable, Iterable, Sequence
 
 from engines.core.grammar.analysis import word_key
+from engines.core.grammar.grammar import Grammar
 from engines.core.grammar.rules import Item, Terminal, is_symbol
 from engines.core.logic.terms import Indicator, deref, indicator, skeleton
 from engines.core.search.dotted.automaton import Automaton, RuleSet
@@ -43,6 +44,12 @@ class ChartAutomaton(Automaton[State]):
         self._shares_prefixes = shares_prefixes
         self._gaps: dict[Indicator, Category] = {}
         self.all_rules, self.no_islands = State(), State()
+        # The rules that no inactive edge starts: empty ones, and those that begin with a slash.
+        self.openings: list[State] = []
+        self.openings_in_gap: list[State] = []
+        self.file_rules(grammar, mover)
+
+    def file_rules(self, grammar: Grammar, mover: Mover) -> None:
         wordless, slashed = [], []
         for path in first_paths(positions_of(grammar), mover.prolog.budget):
             dotted = DottedRule.opening(path)
@@ -52,10 +59,9 @@ class ChartAutomaton(Automaton[State]):
                 slashed.append(dotted)
             else:
                 self.file(self.all_rules, dotted)
-                if corners.gap_names and not dotted.rule.island:
+                if self.corners.gap_names and not dotted.rule.island:
                     self.file(self.no_islands, dotted)
         mover.refusals.clear()
-        # The rules that no inactive edge starts: empty ones, and those that begin with a slash.
         self.openings = self._states(wordless + slashed)
         self.openings_in_gap = self._states(each for each in slashed if not each.rule.island)
 

@@ -1,15 +1,42 @@
 """Small helpers for the messages that users read."""
 
+from __future__ import annotations
+
 import math
+from bisect import bisect
 from collections.abc import Iterable
+from functools import lru_cache
+
+_MOST_LETTER_PAIRS_COMPARED = 80_000
+_NEIGHBOURS = 4
+_LETTERS = "abcdefghijklmnopqrstuvwxyz0123456789_"
 
 
 def nearest(name: str, known: Iterable[str], most: int = 3) -> list[str]:
     from difflib import get_close_matches  # slow to import, and only errors need it
 
-    names = sorted(set(known))
-    jumbled = (each for each in names if len(each) == len(name) and sorted(each) == sorted(name))
-    return get_close_matches(name[:100], names, most) or list(jumbled)[:most]
+    name, names = name[:100], frozenset(known)
+    is_cheap = sum(map(len, names)) * len(name) <= _MOST_LETTER_PAIRS_COMPARED
+    likely = sorted(names if is_cheap else _likeliest(name, names))
+    jumbled = (each for each in likely if len(each) == len(name) and sorted(each) == sorted(name))
+    return get_close_matches(name, likely, most) or list(jumbled)[:most]
+
+
+def _likeliest(name: str, names: frozenset[str]) -> set[str]:
+    """Those that are one slip away, and those that begin or end most like the name."""
+    splits, letters = [(name[:at], name[at:]) for at in range(len(name) + 1)], ["", *{*_LETTERS, *name}]
+    slips = {start + letter + rest for start, end in splits for letter in letters for rest in (end, end[1:])}
+    slips.update(start + end[1::-1] + end[2:] for start, end in splits)
+    likely = slips & names
+    for ordered, step in zip(_sorted_both_ways(names), (1, -1), strict=True):
+        at = bisect(ordered, name[::step])
+        likely.update(each[::step] for each in ordered[max(0, at - _NEIGHBOURS) : at + _NEIGHBOURS])
+    return likely
+
+
+@lru_cache(maxsize=2)
+def _sorted_both_ways(names: frozenset[str]) -> tuple[list[str], list[str]]:
+    return sorted(names), sorted(each[::-1] for each in names)
 
 
 def suggestion(name: str, known: Iterable[str], most: int = 1) -> str:

@@ -1,9 +1,13 @@
 """`gapide parse` and `gapide trace`."""
 
+from __future__ import annotations
+
+import gc
 import math
 import sys
 from argparse import Namespace
 
+from engines.core.budget import collector_paused
 from engines.core.grammar.grammar import Grammar
 from engines.core.results.result import ACCEPTED, LIMIT, REJECTED, UNSUPPORTED, Result
 from engines.core.source import GapideError, error_at
@@ -30,6 +34,7 @@ ERROR_EXIT = 2
 # Explaining a rejection costs many parses, so a file gets it only for so many rules times words.
 _SIZE_EXPLAINED_IN_A_FILE, _SIZE_OF_ANY_EXPLANATION = 20_000, 500
 # The first of these that any sentence has decides the exit code.
+_MANY_RULES = 2000
 EXIT_CODES = {UNSUPPORTED: ERROR_EXIT, LIMIT: 3, REJECTED: 1, ACCEPTED: 0}
 
 
@@ -106,10 +111,17 @@ def trace(arguments: Namespace) -> int:
 
 def prepare(arguments: Namespace) -> tuple[Grammar, Options]:
     options = options_from(arguments)
-    grammar = open_grammar(arguments.grammar, options)
+    return checked_grammar(arguments.grammar, options), options
+
+
+def checked_grammar(name: str, options: Options) -> Grammar:
+    with collector_paused():
+        grammar = open_grammar(name, options)
+        if len(grammar.rules) > _MANY_RULES:
+            gc.freeze()  # it lasts as long as the command, so walking through it would only cost time
     write_diagnostics(grammar.warnings)
     check_options(grammar, options)
-    return grammar, options
+    return grammar
 
 
 def _read_sentences(path: str, grammar: Grammar, options: Options) -> list[str]:

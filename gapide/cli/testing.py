@@ -1,5 +1,7 @@
 """`gapide test`."""
 
+from __future__ import annotations
+
 import sys
 from argparse import Namespace
 from collections import Counter
@@ -10,8 +12,9 @@ from engines.core.files import TextFile
 from engines.core.grammar.grammar import Grammar
 from engines.core.results.result import LIMIT
 from engines.core.source import error_at
-from engines.run import Options, check_options
+from engines.run import Options
 from gapide.cli.arguments import options_from
+from gapide.cli.parsing import checked_grammar
 from gapide.cli.terminal import (
     named_inputs,
     read_input,
@@ -23,7 +26,6 @@ from gapide.cli.terminal import (
 from gapide.faults import explained
 from gapide.render.lines import Line, Piece
 from gapide.safe_writing import check_output, write_output
-from gapide.workbench.loading import open_grammar
 from gapide.workbench.testing import (
     ERROR,
     FAILED,
@@ -51,7 +53,7 @@ def test(arguments: Namespace) -> int:
     for name in dict.fromkeys(arguments.grammars):
         listed = counted_cases(name, *listing) if listing else None
         try:
-            grammars[name] = _checked(name, options)
+            grammars[name] = checked_grammar(name, options)
             cases += _at_least_one(own_cases(grammars[name]) if listed is None else listed, name, listing)
         except Exception as fault:
             write_diagnostics((error := explained(fault)).diagnostics)
@@ -65,13 +67,6 @@ def test(arguments: Namespace) -> int:
     _report(outcomes, unloaded, arguments)
     verdicts = {PASSED, *(outcome.verdict for outcome in outcomes)}
     return next(code for verdict, code in _EXIT_CODES.items() if verdict in verdicts)
-
-
-def _checked(name: str, options: Options) -> Grammar:
-    grammar = open_grammar(name, options)
-    write_diagnostics(grammar.warnings)
-    check_options(grammar, options)
-    return grammar
 
 
 def _at_least_one(cases: list[Case], name: str, listing: tuple[TextFile, str] | None) -> list[Case]:

@@ -52,7 +52,9 @@ class ReplFront(Front, ABC):
             return known
         budget = self.session.options.loading_budget()
         self.on_interrupt = budget.interrupt
-        return grammar_from_text(text, document.name, self.session.options, budget, needs_rules=False)
+        return grammar_from_text(
+            text, document.name, self.session.options, budget, False, self.session.known_grammar
+        )
 
     async def grammar(self, may_be_empty: bool = False) -> Grammar:
         return self.draft() if may_be_empty else self.session.grammar()

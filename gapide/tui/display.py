@@ -100,6 +100,8 @@ class Display:
     def show(self, again: bool = False) -> None:
         """`again` redraws what has not changed too, for new colours."""
         self._screen.editor.mark_diagnostics(self._session.attempt.diagnostics)
+        if again:
+            self._screen.editor.repaint()
         self.show_result()
         self.show_step(again)
 

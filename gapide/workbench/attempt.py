@@ -25,7 +25,8 @@ _SECONDS_OF_LOADING_SPARED = 1  # Esc also leaves the editor, which should not u
 class Attempt:
     """Call `load`, then `parse`. Both may be slow, and any thread may call `stop` or `close` meanwhile.
 
-    A `sentence` of None is replaced by that of the grammar's first test.
+    A `sentence` of None is replaced by that of the grammar's first test. Clauses that the `earlier` grammar
+    has too are not read again.
     """
 
     def __init__(
@@ -37,7 +38,9 @@ class Attempt:
         breakpoints: Sequence[Breakpoint] = (),
         grammar: Grammar | None = None,
         saved_text: str | None = None,
+        earlier: Grammar | None = None,
     ) -> None:
+        self._earlier = earlier
         self._saved_text = text if saved_text is None else saved_text
         self.name = name
         self.text = text
@@ -97,8 +100,9 @@ class Attempt:
         if self._is_closed:
             budget.interrupt()
         try:
-            return grammar_from_text(self.text, self.name, self.options, budget)
+            return grammar_from_text(self.text, self.name, self.options, budget, earlier=self._earlier)
         finally:
+            self._earlier = None
             self._loading, self.was_stopped_loading = None, budget.interrupted
 
     def parse(self) -> None:
@@ -111,6 +115,10 @@ class Attempt:
             self.was_cut_short = self._run.was_interrupted
         except Exception as error:
             self.errors = explained(error).diagnostics
+
+    def so_far(self) -> Result | None:
+        """The first parses, while the rest are being counted."""
+        return self._run.so_far() if self._run and not self.errors else None
 
     def list_more(self, most: int) -> None:
         """Parse again, for a result that lists more of its parses."""

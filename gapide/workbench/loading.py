@@ -50,13 +50,18 @@ def open_grammar(name: str, options: Options = _USUAL, budget: Budget | None = N
 
 
 def grammar_from_text(
-    text: str, name: str, options: Options = _USUAL, budget: Budget | None = None, needs_rules: bool = True
+    text: str,
+    name: str,
+    options: Options = _USUAL,
+    budget: Budget | None = None,
+    needs_rules: bool = True,
+    earlier: Grammar | None = None,
 ) -> Grammar:
     """Give a budget of the options' in order to interrupt it."""
     source = Source(
         name, plain_newlines(text), is_trusted=not options.untrusted, bundle=data_folder("grammars")
     )
-    grammar = load_text(source, budget or options.loading_budget(), needs_rules)
+    grammar = load_text(source, budget or options.loading_budget(), needs_rules, earlier)
     resolve_settings(grammar, {})
     if grammar.engine and grammar.engine.value not in (AUTO, *ENGINE_NAMES):
         grammar.warnings.append(

@@ -86,7 +86,16 @@ class Session:
             earlier.grammar if (earlier.name, earlier.text) == (name, text) and not is_outdated else None
         )
         saved = self.document.file.text
-        self.attempt = Attempt(name, text, self.sentence, self.options, self.breakpoints, grammar, saved)
+        self.attempt = Attempt(
+            name,
+            text,
+            self.sentence,
+            self.options,
+            self.breakpoints,
+            grammar,
+            saved,
+            None if grammar else self.known_grammar,
+        )
         self.second, self.game = None, None
         if self.second_engine:
             self.second = Attempt(

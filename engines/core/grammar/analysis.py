@@ -4,12 +4,23 @@ from __future__ import annotations
 
 import math
 from collections import Counter
-from collections.abc import Hashable
+from collections.abc import Collection, Hashable
 from functools import cached_property
 from itertools import pairwise
 
 from engines.core.grammar.right_sides import leading, least, least_costs
-from engines.core.grammar.rules import ByClauses, Cut, Dynamic, Gap, Goal, Item, Nonterminal, Rule, Terminal
+from engines.core.grammar.rules import (
+    ByClauses,
+    Cut,
+    Dynamic,
+    Gap,
+    Goal,
+    Item,
+    Nonterminal,
+    Rule,
+    Terminal,
+    is_symbol,
+)
 from engines.core.graphs import on_cycles
 from engines.core.logic.compiler import CONTROL
 from engines.core.logic.terms import Indicator, Term, Var, indicator, is_compound
@@ -51,10 +62,9 @@ class Analysis:
     def is_extraposition_grammar(self) -> bool:
         """Whether Pereira's translation covers it, and so gives its meaning."""
         gaps = (item for rule in self.gap_rules for item in rule.right_items if isinstance(item, Gap))
-        is_beyond = self.rules_with(Dynamic, ByClauses) or any(
-            not rule.head or rule.has_slash for rule in self._rules
-        )
-        return self.has_dots and all(gap.bracketed for gap in gaps) and not is_beyond
+        if not self.has_dots or self.rules_with(Dynamic, ByClauses) or not all(gap.bracketed for gap in gaps):
+            return False
+        return all(rule.head and not rule.has_slash for rule in self._rules)
 
     @cached_property
     def comma_rules(self) -> list[Rule]:
@@ -66,11 +76,12 @@ class Analysis:
     @cached_property
     def has_goals(self) -> bool:
         """Delayed ones do not count."""
-        return any(Goal in rule.kinds or Goal in map(type, rule.left) for rule in self._rules)
+        on_left = (rule.left for rule in self._rules if rule.has_controls_on_left)
+        return bool(self.rules_with(Goal)) or any(Goal in map(type, left) for left in on_left)
 
     @cached_property
     def has_arguments(self) -> bool:
-        return any(rule.head and rule.head.name[1] for rule in self._rules)
+        return any(rule.head_name and rule.head_name[1] for rule in self._rules)
 
     @cached_property
     def is_context_free(self) -> bool:
@@ -82,7 +93,7 @@ class Analysis:
 
     @cached_property
     def left_cut_rules(self) -> list[Rule]:
-        return [rule for rule in self._rules if Cut in map(type, rule.left)]
+        return [rule for rule in self._rules if rule.has_controls_on_left and Cut in map(type, rule.left)]
 
     @cached_property
     def cut_rules(self) -> list[Rule]:
@@ -127,7 +138,7 @@ class Analysis:
     @cached_property
     def nullable(self) -> set[Indicator]:
         """The heads that can be found without reading anything."""
-        return self._needing_nothing([])
+        return self.needing_nothing([])
 
     @cached_property
     def left_recursive(self) -> set[Indicator]:
@@ -154,16 +165,21 @@ class Analysis:
         if not pushing:
             return self.nullable
         if self.gap_rules and not self.is_extraposition_grammar:
-            return self._needing_nothing([rule.head.name for rule in pushing if rule.head])
+            return self.needing_nothing([rule.head.name for rule in pushing if rule.head])
         lasting = [rule for rule in pushing if least(rule.right, self.least_words)]
         restoring = [rule for rule in pushing if Terminal in map(type, rule.pattern) and rule not in lasting]
         pushed = [item.name for rule in pushing for item in rule.pattern[1:] if isinstance(item, Nonterminal)]
-        wordless = self._needing_nothing([*pushed, *(rule.head.name for rule in restoring if rule.head)])
-        return self._needing_nothing(
+        wordless = self.needing_nothing([*pushed, *(rule.head.name for rule in restoring if rule.head)])
+        return self.needing_nothing(
             [rule.head.name for rule in pushing if rule.head and rule.head.name in wordless]
         )
 
-    def _needing_nothing(self, given: list[Indicator]) -> set[Indicator]:
+    def needing_nothing(self, given: Collection[Indicator]) -> set[Indicator]:
+        """The heads that can be found without reading anything, if the given ones can."""
+        if not given and all(
+            rule.kinds if rule.is_atomic else rule.right and is_symbol(rule.right[0]) for rule in self._rules
+        ):
+            return set()
         costs = least_costs(self._rules, lambda item: math.inf if isinstance(item, Terminal) else 0, given)
         return set(costs)
 

@@ -27,14 +27,15 @@ CHANGING = frozenset([
 
 def names_in(term: Term) -> set[str]:
     """Atoms count too, since call/N may add arguments."""
-    return {part if type(part) is str else part[0] for part in subterms(term) if is_callable(part)}
+    return {part[0] if type(part) is tuple else part for part in subterms(term) if type(part) in (str, tuple)}
 
 
 def mentions_by_name(program: Program) -> dict[str, set[str]]:
     """The names in the bodies of each name's clauses."""
     found: dict[str, set[str]] = {}
     for (name, _), predicate in program.predicates.items():
-        found.setdefault(name, set()).update(*(names_in(each.body.term) for each in predicate.clauses))
+        bodies = [each.body.term for each in predicate.clauses if each.body.term != "true"]
+        found.setdefault(name, set()).update(names_in(("true", *bodies)))
     return found
 
 
@@ -107,6 +108,8 @@ def changes_state(grammar: Grammar) -> bool:
     """Whether a goal may depend on which others ran before it. A rule may be handed any clause's data."""
 
     def find() -> bool:
+        if not _may_mention(grammar, CHANGING):
+            return False
         clauses = [each for predicate in grammar.program.predicates.values() for each in predicate.clauses]
         terms = [
             *(rule.terms for rule in grammar.rules if not rule.is_atomic),
@@ -123,7 +126,9 @@ def changes_state(grammar: Grammar) -> bool:
 def prints(grammar: Grammar, *kinds: type[Item]) -> bool:
     """Whether the rules with goals of these kinds may."""
     rules = grammar.analysis.rules_with(*kinds)
-    return bool(rules) and not _PRINTING.isdisjoint(names_called(grammar, (rule.terms for rule in rules)))
+    if not rules or not _may_mention(grammar, _PRINTING):
+        return False
+    return not _PRINTING.isdisjoint(names_called(grammar, (rule.terms for rule in rules)))
 
 
 def has_effects(grammar: Grammar) -> bool:
@@ -131,6 +136,11 @@ def has_effects(grammar: Grammar) -> bool:
     return grammar.derived(
         "effects", lambda: changes_state(grammar) or prints(grammar, Goal, Delayed, ByClauses, Dynamic)
     )
+
+
+def _may_mention(grammar: Grammar, names: frozenset[str]) -> bool:
+    """Looking through the text is far quicker than through the terms."""
+    return any(name in source.text for source in grammar.sources.values() for name in names)
 
 
 def _passes_one(goal: Term) -> bool:

@@ -5,18 +5,32 @@ the other receives it in a variable that nothing else binds or tests. That varia
 into a larger term by `=` or `=..`, or left to a delayed goal.
 """
 
+from __future__ import annotations
+
 from collections.abc import Iterator, Sequence
 from itertools import islice
 from typing import NamedTuple, TypeAlias
 
 from engines.core.grammar.grammar import Grammar
-from engines.core.grammar.modes import Argument, bound_arguments, bound_at_calls
-from engines.core.grammar.rules import Cut, Delayed, Dynamic, Gap, Goal, Item, Nested, Nonterminal, Rule
+from engines.core.grammar.modes import Argument, bound_arguments, bound_at_calls, modes_for
+from engines.core.grammar.rules import (
+    Cut,
+    Delayed,
+    Dynamic,
+    Gap,
+    Goal,
+    Item,
+    Nested,
+    Nonterminal,
+    Rule,
+    Terminal,
+)
 from engines.core.logic.terms import NIL, Indicator, Term, Var, indicator, is_compound, split_list, variables
 
 Carriers: TypeAlias = dict[Indicator, frozenset[int]]
 
 _MOST_PATHS = 64
+_PLAIN_KINDS = frozenset([Nonterminal, Terminal, Delayed, Cut])
 
 
 class _Uses(NamedTuple):
@@ -29,7 +43,7 @@ class _Uses(NamedTuple):
 
 def carriers_for(grammar: Grammar, starts: Sequence[Term]) -> Carriers:
     bound = frozenset(each for start in starts for each in bound_arguments(start, set()))
-    return grammar.derived(("carriers", bound), lambda: _carriers(grammar, bound))
+    return grammar.derived(("carriers", bound), lambda: _carriers(grammar, starts, bound))
 
 
 def without_carriers(term: Term, carriers: Carriers) -> Term:
@@ -39,11 +53,16 @@ def without_carriers(term: Term, carriers: Carriers) -> Term:
     return tuple([Var() if at in carried else part for at, part in enumerate(term)])
 
 
-def _carriers(grammar: Grammar, bound_at_start: frozenset[Argument]) -> Carriers:
+def _carriers(grammar: Grammar, starts: Sequence[Term], bound_at_start: frozenset[Argument]) -> Carriers:
     analysis = grammar.analysis
     if grammar.has_features or analysis.rules_with(Dynamic) or any(r.read_gaps for r in analysis.gap_rules):
         return {}
-    inputs, tested = _inputs(grammar, bound_at_start), set[Argument]()
+    inputs = (
+        modes_for(grammar, starts, ()).inputs
+        if analysis.is_context_free
+        else _inputs(grammar, bound_at_start)
+    )
+    tested: set[Argument] = set()
     every_use = [
         uses for rule in grammar.rules if rule.variables or not rule.is_atomic for uses in _uses(rule)
     ]
@@ -63,7 +82,7 @@ def _carriers(grammar: Grammar, bound_at_start: frozenset[Argument]) -> Carriers
 
 
 def _inputs(grammar: Grammar, bound_at_start: frozenset[Argument]) -> set[Argument]:
-    """Those that some call gives a term."""
+    """Those that some call gives a term. Unlike in `Modes`, a pushed-back symbol gives as a head does."""
     inputs, pending = set(bound_at_start), dict.fromkeys(grammar.rules)
     while pending:
         rule, _ = pending.popitem()
@@ -88,6 +107,8 @@ def _newly_tested(uses: _Uses, inputs: set[Argument], tested: set[Argument]) -> 
                 sources[term] = {place}
             else:
                 yield place
+    if not sources:
+        return
     goals = list(uses.goals)
     while building := next(filter(None, (_building(goal, sources) for goal in goals)), None):
         goal, built, parts, name = building
@@ -122,6 +143,10 @@ def _uses(rule: Rule) -> Iterator[_Uses]:
     """A rule with too many branches counts as if it took them all, which can only find fewer carriers."""
     left = [item for item in rule.left if not isinstance(item, Nonterminal)]
     made = [item.term for item in rule.left if isinstance(item, Nonterminal)]
+    if rule.kinds <= _PLAIN_KINDS and not left and not rule.has_slash:  # the same, at a fraction of the cost
+        calls = [item.term for item in rule.right if type(item) is Nonterminal]
+        yield _Uses(made, calls, [("", item.term) for item in rule.right if type(item) is Terminal])
+        return
     paths = list(islice(_paths([*rule.right, *left]), _MOST_PATHS + 1))
     if len(paths) > _MOST_PATHS:
         paths = [[item for item in (*rule.right_items, *left) if not isinstance(item, Nested)]]

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Hashable
 from functools import cached_property
+from itertools import chain
 from typing import Any, NamedTuple, TypeVar
 
 from engines.core.files import stamp
@@ -14,6 +15,7 @@ from engines.core.grammar.vocabulary import Vocabulary
 from engines.core.logic.modules import BODY
 from engines.core.logic.program import Program
 from engines.core.logic.reader import read_term
+from engines.core.logic.rereading import Reading
 from engines.core.logic.terms import Indicator, Term, is_callable
 from engines.core.source import Diagnostic, GapideError, Source, Span, error_at
 
@@ -47,6 +49,7 @@ class Grammar:
         self.warnings: list[Diagnostic] = []
         self.sources = {source.name: source}
         self.stamps: dict[str, object] = {}  # of the other files
+        self.readings: dict[str, Reading] = {}  # of each file, for loading it again after an edit
         self.skipped: list[Diagnostic] = []  # the errors of the clauses that were left out
         self.skipped_clauses: list[Span] = []
         self.missed: list[Span] = []  # those of them that a goal may call
@@ -61,14 +64,24 @@ class Grammar:
     def rules_by_head(self) -> dict[Indicator, list[Rule]]:
         found: dict[Indicator, list[Rule]] = {}
         for rule in self.rules:
-            if rule.head:
-                found.setdefault(rule.head.name, []).append(rule)
+            if rule.head_name:
+                found.setdefault(rule.head_name, []).append(rule)
         return found
 
     @cached_property
     def nonterminals(self) -> set[Indicator]:
         """Those that some left side has."""
-        return {item.name for rule in self.rules for item in rule.left if isinstance(item, Nonterminal)}
+        others = (item for rule in self.rules if not rule.is_context_free for item in rule.left)
+        return {*self.rules_by_head, *(item.name for item in others if isinstance(item, Nonterminal))}
+
+    @cached_property
+    def used(self) -> dict[Indicator, None]:
+        """The nonterminals of right sides, in the order of their first uses."""
+        keys = (
+            rule.keys if rule.is_atomic else [getattr(item, "name", None) for item in rule.right_items]
+            for rule in self.rules
+        )
+        return {key: None for key in dict.fromkeys(chain.from_iterable(keys)) if type(key) is tuple}
 
     @cached_property
     def analysis(self) -> Analysis:

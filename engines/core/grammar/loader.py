@@ -15,9 +15,12 @@ def is_nltk(name: str) -> bool:
     return name.lower().endswith((".cfg", ".fcfg"))
 
 
-def load_text(source: Source, budget: Budget, needs_rules: bool = True) -> Grammar:
+def load_text(
+    source: Source, budget: Budget, needs_rules: bool = True, earlier: Grammar | None = None
+) -> Grammar:
+    """What `earlier` has read is not read again."""
     if not is_nltk(source.name):
-        return _within_budget(source, lambda: load_prolog(source, None, budget, needs_rules))
+        return _within_budget(source, lambda: load_prolog(source, None, budget, needs_rules, earlier))
     from engines.core.grammar.nltk.loader import load_nltk  # most runs never need it
 
     return _within_budget(source, lambda: load_nltk(source, source.name.lower().endswith(".fcfg"), budget))
@@ -29,7 +32,8 @@ def for_characters(grammar: Grammar, budget: Budget) -> Grammar:
         return grammar
     source, character = grammar.source, grammar.vocabulary.character
     return grammar.derived(
-        "characters", lambda: _within_budget(source, lambda: load_prolog(source, character, budget))
+        "characters",
+        lambda: _within_budget(source, lambda: load_prolog(source, character, budget, earlier=grammar)),
     )
 
 

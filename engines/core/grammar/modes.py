@@ -1,6 +1,5 @@
 """Which variables of a goal Prolog may have bound otherwise than a bottom-up engine has, when it runs."""
 
-from collections import Counter
 from collections.abc import Hashable, Iterable, Iterator, Sequence
 from functools import cached_property
 from typing import NamedTuple
@@ -90,7 +89,7 @@ class Modes:
         return isinstance(goal, Conditional) or self._impure[goal.syntax]
 
     def _inputs_of(self, rule: Rule, inputs: set[Argument] | None = None) -> list[Term]:
-        head, inputs = rule.head, self._inputs if inputs is None else inputs
+        head, inputs = rule.head, self.inputs if inputs is None else inputs
         if head is None or self._gap_readers:  # a copied symbol comes with its bindings
             return [item.term for item in rule.pattern]
         given = [head.term[at] for at in range(1, head.name[1] + 1) if (head.name, at) in inputs]
@@ -101,7 +100,7 @@ class Modes:
         return [rule for rule in self._grammar.analysis.gap_rules if rule.read_gaps]
 
     @cached_property
-    def _inputs(self) -> set[Argument]:
+    def inputs(self) -> set[Argument]:
         inputs, pending = set(self._bound_at_start), dict.fromkeys(self._grammar.rules)
         while pending:
             rule, _ = pending.popitem()
@@ -120,6 +119,8 @@ class Modes:
     def _tied_names(self) -> set[Indicator]:
         """Those that a left side may tie to another symbol, and all that can be built on them."""
         grammar = self._grammar
+        if grammar.analysis.is_context_free and self._words_are_ground:
+            return set()
         tied, above = [_WORDS] * (not self._words_are_ground), dict[Indicator, list[Indicator]]()
         if any(
             item.term in rule.read_gaps
@@ -146,6 +147,8 @@ def modes_for(grammar: Grammar, starts: Sequence[Term], words: Sequence[Term]) -
 
 
 def bound_at_calls(rule: Rule, inputs: list[Term]) -> Iterator[Argument]:
+    if Nonterminal not in rule.kinds:
+        return
     seen = set(variables(("", *inputs)))
     for item in rule.right_items:
         if isinstance(item, Nonterminal):
@@ -157,9 +160,14 @@ def bound_at_calls(rule: Rule, inputs: list[Term]) -> Iterator[Argument]:
 
 def bound_arguments(call: Term, seen: set[Var]) -> list[Argument]:
     arguments = call[1:] if type(call) is tuple else ()
-    uses = Counter(variable for each in arguments for variable in variables(each))
-    is_tested = [type(each) is not Var or each in seen or uses[each] > 1 for each in arguments]
-    return [(indicator(call), at) for at, tested in enumerate(is_tested, 1) if tested]
+    name, bound, once, shared = indicator(call), [], set[Var](), set[Var]()
+    for each in arguments:
+        for variable in (each,) if type(each) is Var else variables(each) if type(each) is tuple else ():
+            (shared if variable in once else once).add(variable)
+    for at, each in enumerate(arguments, 1):
+        if type(each) is not Var or each in seen or each in shared:
+            bound.append((name, at))
+    return bound
 
 
 def _name(item: Item) -> Indicator:

@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Callable, Iterable
 
-from engines.core.grammar.rules import Item, Items, Nested, Nonterminal, Rule, is_symbol
+from engines.core.grammar.rules import NESTED, Item, Items, Nested, Nonterminal, Rule, is_symbol
 from engines.core.logic.terms import Indicator
 from engines.core.recursion import Recursive, unwind
 
@@ -14,7 +14,7 @@ Cost = Callable[[Item], float]
 
 def least(items: Items, cost: Cost) -> float:
     """The lowest total cost of any way through the items."""
-    return unwind(_least(items, cost))
+    return sum(map(cost, items)) if NESTED.isdisjoint(map(type, items)) else unwind(_least(items, cost))
 
 
 def _least(items: Items, cost: Cost) -> Recursive[float]:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator
 from functools import cached_property
-from typing import TypeAlias
+from typing import Any, TypeAlias
 
 from engines.core.logic.syntax import Syntax
 from engines.core.logic.terms import Indicator, Term, Var, indicator, variables
@@ -43,7 +43,7 @@ class Nonterminal(Item):
         self, syntax: Syntax, term: Term = None, slash: Term = None, never_gap: bool = False
     ) -> None:
         self.syntax, self.term = syntax, syntax.term if term is None else term
-        self.name = indicator(self.term)
+        self.name: Indicator = (self.term, 0) if type(self.term) is str else indicator(self.term)
         self.slash = slash
         self.never_gap = never_gap
 
@@ -122,7 +122,7 @@ class Conditional(Nested):
 
 
 _SYMBOLS = frozenset([Terminal, Nonterminal])
-_NESTED = frozenset([Choice, Conditional])
+NESTED = frozenset([Choice, Conditional])
 
 
 def is_symbol(item: Item) -> bool:
@@ -186,15 +186,27 @@ class Rule:
         self.committed = committed
         self.island = island
         # The left side without its goals and cuts.
-        self.pattern = tuple([item for item in left if isinstance(item, (Terminal, Nonterminal, Gap))])
+        self.pattern = left
+        if len(left) != 1 or type(left[0]) is not Nonterminal:
+            self.pattern = tuple([item for item in left if isinstance(item, (Terminal, Nonterminal, Gap))])
+        self.has_controls_on_left = len(self.pattern) < len(left)
         first = self.pattern[0] if self.pattern else None
         self.head = first if isinstance(first, Nonterminal) else None
-        self.right_items = right if _NESTED.isdisjoint(map(type, right)) else tuple(walk(right))
-        self.kinds = frozenset(map(type, self.right_items))
-        self.has_slash = bool(
-            [item for item in self.right_items if type(item) is Nonterminal and item.slash is not None]
-        )
-        self.is_plain_sequence = len(left) == 1 and self.kinds <= _SYMBOLS and not self.has_slash
+        self.head_name = self.head.name if self.head else None
+        self.is_context_free = self.head is not None and len(self.pattern) == 1
+        self.right_items, kinds = right, frozenset(map(type, right))
+        if not NESTED.isdisjoint(kinds):
+            self.right_items = tuple(walk(right))
+            kinds = frozenset(map(type, self.right_items))
+        self.kinds = kinds
+        self.has_slash = False
+        is_atomic = len(left) == 1 and kinds <= _SYMBOLS
+        for item in left + self.right_items:
+            is_atomic = is_atomic and type(item.term) is str
+            if type(item) is Nonterminal and item.slash is not None:
+                self.has_slash = True
+        self.is_plain_sequence = len(left) == 1 and kinds <= _SYMBOLS and not self.has_slash
+        self.is_atomic = is_atomic and not self.has_slash  # and so matching it takes no unification
 
     @property
     def line(self) -> int:
@@ -207,14 +219,6 @@ class Rule:
             text = f"{text.partition('->')[0]}-> {self.span.source.text[first : self.span.end]}"
         return shortened(text, 200)
 
-    @property
-    def is_context_free(self) -> bool:
-        return self.head is not None and len(self.pattern) == 1
-
-    @property
-    def head_name(self) -> Indicator | None:
-        return self.head.name if self.head else None
-
     @cached_property
     def terms(self) -> Term:
         """One term that holds all the terms of the rule."""
@@ -223,13 +227,13 @@ class Rule:
         return ("rule", *[item.term for item in items], *slashes)
 
     @cached_property
-    def variables(self) -> list[Var]:
-        return [] if self.is_atomic else variables(self.terms)
+    def keys(self) -> tuple[Any, ...]:
+        """For an atomic rule, each word of its right side, and the name and arity of each nonterminal."""
+        return tuple([item.name if isinstance(item, Nonterminal) else item.term for item in self.right])
 
     @cached_property
-    def is_atomic(self) -> bool:
-        """Whether it is a plain sequence of atoms, so that matching it takes no unification."""
-        return self.is_plain_sequence and all(type(item.term) is str for item in self.left + self.right)
+    def variables(self) -> list[Var]:
+        return [] if self.is_atomic else variables(self.terms)
 
     @cached_property
     def places(self) -> dict[object, int]:

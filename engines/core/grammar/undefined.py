@@ -18,8 +18,9 @@ def check_definitions(grammar: Grammar, start_spans: list[Span]) -> None:
         if indicator(start) not in defined:
             raise error_at(span, undefined_message(indicator(start), grammar))
     missing: dict[Indicator, Span | None] = {}
-    for rule in grammar.rules:
-        for item in rule.right_items:
+    undefined = grammar.used.keys() - defined
+    for rule in grammar.rules if undefined else ():
+        for item in rule.right_items if not (rule.is_atomic and undefined.isdisjoint(rule.keys)) else ():
             if isinstance(item, Nonterminal) and item.name not in defined:
                 missing.setdefault(item.name, item.span)
     for count, (name, place) in enumerate(missing.items()):
@@ -30,7 +31,8 @@ def check_definitions(grammar: Grammar, start_spans: list[Span]) -> None:
 def undefined_message(name: Indicator, grammar: Grammar, suggests: bool = True) -> str:
     operators, defined = grammar.program.operators, grammar.nonterminals if suggests else set()
     text = Writer(operators).write(name[0])
-    if arities := sorted(arity for other, arity in defined if other == name[0]):
+    names = grammar.derived("names", lambda: frozenset(other for other, _ in grammar.nonterminals))
+    if name[0] in names and (arities := sorted(arity for other, arity in defined if other == name[0])):
         return (
             f"{text} is used with {counted(name[1], 'argument')}, but its rules have {listing(arities, 'or')}"
         )
@@ -39,4 +41,4 @@ def undefined_message(name: Indicator, grammar: Grammar, suggests: bool = True) 
     if suggests and (name in grammar.program.predicates or library.predicate(*name)):
         return f"no rule defines {text}; to call it as a goal, put it in {{ }}"
     arity = f"//{name[1]}" if name[1] and name not in operators.layouts else ""
-    return f"no rule defines {text}{arity}{suggestion(name[0], (other for other, _ in defined))}"
+    return f"no rule defines {text}{arity}{suggestion(name[0], names if suggests else ())}"

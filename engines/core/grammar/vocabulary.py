@@ -7,7 +7,7 @@ from functools import cached_property
 from engines.core.grammar.rules import ByClauses, Dynamic, Gap, Nested, Nonterminal, Rule, Terminal
 from engines.core.logic.numerals import number_text
 from engines.core.logic.program import Program
-from engines.core.logic.terms import NIL, String, Term, Var, is_callable, is_number, subterms
+from engines.core.logic.terms import NIL, String, Term, Var, is_number, subterms
 
 _PLAIN_MARKS = str.maketrans("\u2018\u2019\u201c\u201d\u2010\u2011\u2013\u2212", "''\"\"----", "\u00ad")
 _ORDERS = frozenset(["<", ">", "=<", ">=", "between"])
@@ -27,7 +27,7 @@ class Vocabulary:
         self._rules = rules
         self._program = program
         self._character_form = character_form
-        words = [item.term for rule in rules for item in rule.right_items if isinstance(item, Terminal)]
+        words = [word for rule in rules if Terminal in rule.kinds for word in _words_of(rule)]
         self.terminals = {word for word in words if type(word) not in (Var, tuple)}
         # Whether a word that is not a terminal can still be part of a sentence.
         self.is_open = any(type(word) is Var for word in words) or any(map(_takes_any_word, rules))
@@ -111,6 +111,9 @@ class Vocabulary:
     def _parts(self) -> list[Term]:
         terms: list[Term] = []
         for rule in self._rules:
+            if rule.is_atomic and rule.is_context_free:
+                terms += _words_of(rule) if Terminal in rule.kinds else ()
+                continue
             for item in rule.left + rule.right_items:
                 if not isinstance(item, Nested) and not (isinstance(item, Nonterminal) and not item.name[1]):
                     terms.append(item.term)
@@ -129,11 +132,17 @@ class Vocabulary:
         used: list[Term] = []
         pending = [rule.terms for rule in self._rules if not rule.is_atomic] if any(bodies.values()) else []
         while pending:
-            for part in subterms(pending.pop()):
-                found = bodies.pop(part if type(part) is str else part[0], []) if is_callable(part) else []
-                used += found
-                pending += found
+            parts = subterms(("", *pending))
+            names = {part[0] if type(part) is tuple else part for part in parts if type(part) in (str, tuple)}
+            pending = [body for name in sorted(names & bodies.keys()) for body in bodies.pop(name)]
+            used += pending
         return used, [body for each in bodies.values() for body in each]
+
+
+def _words_of(rule: Rule) -> list[Term]:
+    if rule.is_atomic:
+        return [key for key in rule.keys if type(key) is str]
+    return [item.term for item in rule.right_items if isinstance(item, Terminal)]
 
 
 def _is_a_code(*terms: Term) -> bool:
@@ -145,7 +154,7 @@ def spelling(word: Term) -> str:
 
 
 def _folded(text: str) -> str:
-    return text.casefold().translate(_PLAIN_MARKS)
+    return text.lower() if text.isascii() else text.casefold().translate(_PLAIN_MARKS)
 
 
 def _takes_any_word(rule: Rule) -> bool:

@@ -57,6 +57,7 @@ class Operators:
         self.quotes_atoms = True
         self.quotes_other_scripts = False  # Prologs disagree on which characters are letters
         self.names_variables = True  # whether '$VAR'(0) is written as A
+        self.changes: tuple[tuple[int, str, str], ...] = ()  # equal for tables that read alike
         self.own: set[str] = set()  # those that the file defined
         self.qualified_names: set[str] = set()  # atoms such as lexicon:noun, which need no quotes
         self.prefix: dict[str, Operator] = {}
@@ -65,8 +66,10 @@ class Operators:
         for priority, kind, names in _STANDARD + _GRAMMAR:
             for name in names.split():
                 self.define(priority, kind, name)
+        self.changes = ()
 
     def define(self, priority: int, kind: str, name: str) -> None:
+        self.changes += ((priority, kind, name),)
         table = self.infix if len(kind) == 3 else self.prefix if kind[0] == "f" else self.postfix
         if priority == 0:
             table.pop(name, None)
@@ -76,7 +79,7 @@ class Operators:
     def copy(self) -> Operators:
         other = Operators()
         other.prefix, other.infix, other.postfix = dict(self.prefix), dict(self.infix), dict(self.postfix)
-        other.own = set(self.own)
+        other.own, other.changes = set(self.own), self.changes
         return other
 
     def __contains__(self, name: str) -> bool:

@@ -1,10 +1,13 @@
 """The Prolog reader: operator precedence, source spans, and recovery after a syntax error."""
 
-from collections.abc import Callable, Iterator, Sequence
+from __future__ import annotations
+
+from collections.abc import Callable, Hashable, Iterator, Sequence
 from typing import NamedTuple
 
 from engines.core.budget import Budget
 from engines.core.logic.operators import MAX_PRIORITY, Operator, Operators
+from engines.core.logic.rereading import Known, Moved, Reading
 from engines.core.logic.syntax import Syntax
 from engines.core.logic.terms import CONS, NIL, String, Term, Var, make_list
 from engines.core.logic.tokens import Token, tokenize
@@ -34,34 +37,86 @@ class ReadTerm(NamedTuple):
 
 
 class Reader:
-    """Reads one source. `operators` and `double_quotes` may be changed between clauses."""
+    """Reads one source. `operators` and `double_quotes` may be changed between clauses.
 
-    def __init__(self, source: Source, operators: Operators, budget: Budget | None = None) -> None:
+    `reading` gathers its clauses, which a reader of the edited text can be given as `earlier`.
+    """
+
+    def __init__(
+        self,
+        source: Source,
+        operators: Operators,
+        budget: Budget | None = None,
+        earlier: Reading | None = None,
+    ) -> None:
         self.source = source
         self.operators = operators
         self.double_quotes = "string"
         self.warnings: list[Diagnostic] = []
-        self.has_character_codes = self.has_qualifiers = False
-        self._stream = budget.paced(tokenize(source.text)) if budget else tokenize(source.text)
-        self._token = self._previous = next(self._stream)
-        self._lookahead = next(self._stream, self._token)
+        self.has_character_codes = self.has_qualifiers = self._has_pasted = False
+        self.reading = Reading(source.text, {})
+        self._known = earlier.left_alone_in(source.text) if earlier else {}
+        self._budget = budget
+        self._begin_at(0)
         self._variables: dict[str, Var] = {}
         self._depth = 0
         self._resume_here = False
 
     def clauses(self, on_error: Callable[[Span, GapideError], object] | None = None) -> Iterator[ReadTerm]:
         """Each well-formed clause. Every other one goes to `on_error`, or else raises its error."""
-        while self._token.kind != "eof":
-            start = self._token.start
-            try:
-                read = self._clause(full_stop_needed=True)
-            except GapideError as error:
-                if on_error is None or error.diagnostics[0].message == _TOO_DEEP:
-                    raise
-                self._skip_rest_of_clause()
-                on_error(Span(self.source, start, self._previous.end), error.with_traceback(None))
-            else:
+        after = read_up_to = 0
+        while True:
+            state = (self.operators.changes, self.double_quotes)
+            known = self._known.get(after)
+            if known and known.state == state:
+                self.reading.clauses[after], after = known, known.end + known.shift
+                yield self._moved(known, after)
+                continue
+            if after != read_up_to:
+                self._begin_at(after)
+            if self._token.kind == "eof":
+                return
+            read = self._new_clause(after, state, on_error)
+            after = read_up_to = self._previous.end
+            if read:
                 yield read
+
+    def _begin_at(self, offset: int) -> None:
+        tokens = tokenize(self.source.text, offset)
+        self._stream = self._budget.paced(tokens) if self._budget else tokens
+        self._token = self._previous = next(self._stream)
+        self._lookahead = next(self._stream, self._token)
+
+    def _moved(self, known: Known, end: int) -> ReadTerm:
+        if self._budget:
+            self._budget.check()
+        self.has_character_codes |= known.has_character_codes
+        self.has_qualifiers |= known.has_qualifiers
+        span = Span(self.source, known.start + known.shift, end)
+        return ReadTerm(Moved(known.syntax, self.source, known.shift), known.names, span)
+
+    def _new_clause(
+        self, after: int, state: Hashable, on_error: Callable[[Span, GapideError], object] | None
+    ) -> ReadTerm | None:
+        start, had_codes, had_qualifiers = self._token.start, self.has_character_codes, self.has_qualifiers
+        self.has_character_codes = self.has_qualifiers = self._has_pasted = False
+        try:
+            read = self._clause(full_stop_needed=True)
+            if not self._has_pasted:  # or its warning would be lost
+                flags = (self.has_character_codes, self.has_qualifiers)
+                self.reading.clauses[after] = Known(
+                    read.syntax, read.names, start, read.span.end, state, *flags
+                )
+        except GapideError as error:
+            if on_error is None or error.diagnostics[0].message == _TOO_DEEP:
+                raise
+            self._skip_rest_of_clause()
+            on_error(Span(self.source, start, self._previous.end), error.with_traceback(None))
+            return None
+        finally:
+            self.has_character_codes |= had_codes
+            self.has_qualifiers |= had_qualifiers
+        return read
 
     def single_term(self) -> ReadTerm:
         read = self._clause(full_stop_needed=False)
@@ -87,6 +142,7 @@ class Reader:
             pass
 
     def _advance(self) -> Token:
+        self._has_pasted |= self._token.is_pasted
         if self._token.is_pasted and not self.warnings:
             span = Span(self.source, self._token.start, self._token.end)
             message = f"read {shortened(span.text, 20)} and any other typeset characters as their plain forms"

@@ -104,7 +104,9 @@ def subterms(term: Term) -> Iterator[Term]:
     """Every part of a term from left to right, visiting a shared compound once."""
     pending, seen = [term], set()
     while pending:
-        part = deref(pending.pop())
+        part = pending.pop()
+        while type(part) is Var and part.ref is not None:
+            part = part.ref
         if type(part) is tuple:
             if id(part) in seen:
                 continue
@@ -114,11 +116,23 @@ def subterms(term: Term) -> Iterator[Term]:
 
 
 def variables(term: Term) -> list[Var]:
-    return list(dict.fromkeys(part for part in subterms(term) if type(part) is Var))
+    """In the order of `subterms`, at a fraction of its cost."""
+    found, pending, seen = dict[Var, None](), [term], set()
+    while pending:
+        part = pending.pop()
+        if type(part) is Var:
+            if part.ref is None:
+                found[part] = None
+            else:
+                pending.append(part.ref)
+        elif type(part) is tuple and id(part) not in seen:
+            seen.add(id(part))
+            pending += part[:0:-1]
+    return list(found)
 
 
 def is_ground(term: Term) -> bool:
-    return not any(type(part) is Var for part in subterms(term))
+    return type(term) is str or Var not in map(type, subterms(term))
 
 
 def is_cyclic(term: Term) -> bool:

@@ -50,8 +50,8 @@ class Token(NamedTuple):
     is_pasted: bool = False  # from typeset text, such as a PDF
 
 
-def tokenize(text: str) -> Iterator[Token]:
-    for found in _TOKEN.finditer(text):
+def tokenize(text: str, start: int = 0) -> Iterator[Token]:
+    for found in _TOKEN.finditer(text, start):
         group = found.lastgroup or "eof"
         try:
             kind, value = _classify(group, found[group])

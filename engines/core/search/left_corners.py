@@ -1,15 +1,14 @@
 """Which categories can begin with which, and which can come before a word. Sets are bit masks."""
 
-import math
 from collections import defaultdict
 from collections.abc import Hashable, Iterable, Mapping
-from itertools import zip_longest
+from itertools import chain, pairwise
 from typing import Any
 
 from engines.core.grammar.analysis import symbol_key
 from engines.core.grammar.grammar import Grammar
-from engines.core.grammar.right_sides import leading, least_costs, neighbours
-from engines.core.grammar.rules import Item, Nonterminal, Rule, Terminal, is_symbol
+from engines.core.grammar.right_sides import leading, neighbours
+from engines.core.grammar.rules import Item, Nonterminal, Terminal
 from engines.core.graphs import gathered
 from engines.core.logic.terms import Indicator, indicator
 
@@ -22,20 +21,37 @@ class LeftCorners:
 
     def __init__(self, grammar: Grammar) -> None:
         rules = grammar.rules
-        used = [item for rule in rules for item in rule.right_items if isinstance(item, Nonterminal)]
-        names: dict[Any, None] = dict.fromkeys([*grammar.rules_by_head, *(item.name for item in used)])
+        slashed = [
+            item
+            for rule in rules
+            if rule.has_slash
+            for item in rule.right_items
+            if isinstance(item, Nonterminal)
+        ]
+        names: dict[Any, None] = dict.fromkeys([*grammar.rules_by_head, *grammar.used])
         names.update(dict.fromkeys(sorted(grammar.nonterminals - names.keys())))
-        self.gap_names = {indicator(item.slash) for item in used if item.slash is not None}
+        self.gap_names = {indicator(item.slash) for item in slashed if item.slash is not None}
         names.update(dict.fromkeys(sorted(self.gap_names)))
         self.names: list[Indicator] = list(names)
         self.bits: dict[Hashable, int] = {name: 1 << number for number, name in enumerate(names)}
-        self.nullable = _nullable(grammar, self.gap_names)
+        self.nullable = grammar.analysis.needing_nothing(self.gap_names)
         self._nullable_mask = _union(self.bits, self.nullable)
         first: _Edges = defaultdict(set)  # from a head to the nonterminals that can begin it
         last: _Edges = defaultdict(set)
         self._begins: _Edges = defaultdict(set)  # from a symbol to the heads that it can begin
         self._before: _Edges = defaultdict(set)  # from a symbol to what can stand just before it in a rule
-        for rule in rules:
+        plain = [] if self.nullable else [rule for rule in rules if rule.is_atomic and rule.kinds]
+        for head, key in {(rule.head_name, rule.keys[0]) for rule in plain}:  # as below, only faster
+            self._begins[key].add(head)
+            if type(key) is tuple:
+                first[head].add(key)
+        for head, key in {(rule.head_name, rule.keys[-1]) for rule in plain}:
+            if type(key) is tuple:
+                last[head].add(key)
+        for key, following in chain.from_iterable([pairwise(rule.keys) for rule in plain]):
+            if type(key) is tuple:
+                self._before[following].add(key)
+        for rule in [each for each in rules if self.nullable or not (each.is_atomic and each.kinds)]:
             head = rule.head_name
             for item in leading(rule.right, self._can_be_empty)[0]:
                 if isinstance(item, Nonterminal):
@@ -43,9 +59,9 @@ class LeftCorners:
                     self._begins[item.name].add(head)
                 elif isinstance(item, Terminal):
                     self._begins[symbol_key(item)].add(head)
-            for item, following in self._neighbours(rule):
+            for item, next_item in neighbours(rule.right, self._can_be_empty):
                 if isinstance(item, Nonterminal):
-                    (self._before[symbol_key(following)] if following else last[head]).add(item.name)
+                    (self._before[symbol_key(next_item)] if next_item else last[head]).add(item.name)
         self._corners, self._endings = gathered(first, self.bits), gathered(last, self.bits)
         self.of_headless = self._corners.get(None, 0)
         upwards = {name: self._begins[name] for name in names if name in self._begins}
@@ -82,11 +98,6 @@ class LeftCorners:
     def _ends_just_before(self, symbol: Hashable) -> int:
         return _union(self._endings, self._before.get(symbol, ()))
 
-    def _neighbours(self, rule: Rule) -> Iterable[tuple[Item, Item | None]]:
-        if rule.is_plain_sequence and not self.nullable:  # the same, at a fraction of the cost
-            return zip_longest(rule.right, rule.right[1:])
-        return neighbours(rule.right, self._can_be_empty)
-
     def _can_be_empty(self, item: Item) -> bool:
         return item.name in self.nullable if isinstance(item, Nonterminal) else not isinstance(item, Terminal)
 
@@ -96,11 +107,3 @@ def _union(masks: Mapping[Hashable, int], keys: Iterable[Hashable]) -> int:
     for key in keys:
         union |= masks.get(key, 0)
     return union
-
-
-def _nullable(grammar: Grammar, gap_names: set[Indicator]) -> set[Indicator]:
-    if not gap_names and all(rule.right and is_symbol(rule.right[0]) for rule in grammar.rules):
-        return set()
-    return set(
-        least_costs(grammar.rules, lambda item: math.inf if isinstance(item, Terminal) else 0, gap_names)
-    )

@@ -14,8 +14,7 @@ from textual.geometry import Region
 from textual.message import Message
 from textual.strip import Strip
 from textual.widgets import TextArea
-from textual.widgets.text_area import Document as EditorDocument
-from textual.widgets.text_area import EditResult, Selection, TextAreaTheme
+from textual.widgets.text_area import Selection, TextAreaTheme
 
 from engines.core.grammar.loader import is_nltk
 from engines.core.source import Diagnostic, Source, Span
@@ -23,27 +22,14 @@ from gapide.render.lines import printable
 from gapide.tui.colours import style
 from gapide.tui.crash_guard import Guarded
 from gapide.tui.editor.highlighting import Highlighter
+from gapide.tui.editor.lines import Lines, NewlineText, Place, UnwrappedLines
 from gapide.workbench.document import Document
 from gapide.workbench.names import completions
 from gapide.workbench.session import Edit, Session
 
-Place = tuple[int, int]  # a line and a column, from 0
 _MOST_UNDERLINED = 50
 _HEAT = "▁▂▃▄▅▆▇█"
 _GUTTER_MARKS = {"error": "✗", "warning": "!"}
-
-
-class _NewlineText(str):
-    """Textual splits with `splitlines`, which also takes a form feed or U+2028 for the end of a line."""
-
-    def splitlines(self, keepends: bool = False) -> list[str]:
-        lines = re.split(r"\r\n?|\n", self)
-        return lines if lines[-1] else lines[:-1]
-
-
-class _Lines(EditorDocument):
-    def replace_range(self, start: Place, end: Place, text: str) -> EditResult:
-        return super().replace_range(start, end, _NewlineText(text))
 
 
 class Editor(Guarded, TextArea, inherit_bindings=False):
@@ -78,8 +64,9 @@ class Editor(Guarded, TextArea, inherit_bindings=False):
         self.load_text(document.text)
 
     def _set_document(self, text: str, language: str | None) -> None:
-        super()._set_document(_NewlineText(text), language)
-        self.document.__class__ = _Lines  # Textual offers no way to choose it
+        super()._set_document(NewlineText(text), language)
+        self.document.__class__ = Lines  # Textual offers no way to choose these
+        self.wrapped_document.__class__ = UnwrappedLines
 
     def take_colours(self) -> None:
         # The default style of the cursor's line would wipe its syntax colours.
@@ -164,8 +151,10 @@ class Editor(Guarded, TextArea, inherit_bindings=False):
     def on_text_area_changed(self) -> None:
         self._highlighter.forget()
         self._session.set_text(self.text)
+        had_marks = self.heat or self._errors or self._rule
         self.heat, self._errors, self._rule, self._item = {}, [], None, None
-        self.repaint()
+        if had_marks or self._session.breakpoints or "/*" in self.text or "*/" in self.text:
+            self.repaint()
 
     def mark_rule(self, rule: Span | None, item: Span | None) -> None:
         is_here = rule and rule.source.text == self._session.document.text
@@ -195,9 +184,11 @@ class Editor(Guarded, TextArea, inherit_bindings=False):
         here = [
             (each.span, each.severity) for each in diagnostics if each.span and each.span.source.name == name
         ]
+        earlier = self._severities, self._errors
         self._severities = {span.line - 1: severity for span, severity in reversed(here)}
         self._errors = [_places(span) for span, severity in here[:_MOST_UNDERLINED] if severity == "error"]
-        self.repaint()
+        if (self._severities, self._errors) != earlier:
+            self.repaint()
 
     def get_line(self, line_index: int) -> Text:
         source = self.document.get_line(line_index)

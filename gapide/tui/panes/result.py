@@ -1,5 +1,7 @@
 """The result, one parse at a time. Selecting a node lights its words."""
 
+from __future__ import annotations
+
 from collections.abc import Iterator
 from typing import ClassVar
 
@@ -14,7 +16,7 @@ from textual.widgets import Static
 from engines.core.results.result import Result
 from engines.core.search.edge_table import EdgeRow, EdgeTable
 from engines.core.search.marks import Mark, Role
-from engines.core.wording import figure
+from engines.core.wording import counted, figure
 from gapide.render.diagnostics import diagnostic_lines
 from gapide.render.lines import Line, Piece
 from gapide.render.results import headline, note_lines, parse_heading
@@ -53,6 +55,7 @@ class ResultPane(Guarded, VerticalScroll):
         self._foot = Static()
         self._attempt: Attempt | None = None
         self._result: Result | None = None
+        self._attempt_of_result: Attempt | None = None
         self._edge: tuple[EdgeTable, EdgeRow] | None = None
         self._shape: Shape | None = None
         self._is_stale = False
@@ -68,17 +71,28 @@ class ResultPane(Guarded, VerticalScroll):
     ) -> None:
         """While the text has errors, the last good result stays. A chart's edge takes its place."""
         self._attempt, self._is_stale = attempt, bool(attempt.errors and last_good)
-        result = last_good.result if last_good and attempt.errors else attempt.result
-        if result is not self._result or edge != self._edge:
+        result = last_good.result if last_good and attempt.errors else attempt.result or attempt.so_far()
+        is_counting = self._result and self._attempt_of_result is attempt and result and self._result.parses
+        if is_counting and edge == self._edge and self.number < len(result.parses if result else ()):
+            if result is not self._result:
+                self._result = result
+                self._turn_to(self.number)
+        elif result is not self._result or edge != self._edge:
+            self._attempt_of_result = attempt
             self._result, self._edge = result, edge
             self._turn_to(0)
             self.scroll_home(animate=False)
         self.on_resize()
 
+    @property
+    def _is_counting(self) -> bool:
+        return bool(self._attempt and not self._attempt.result and not self._is_stale)
+
     def action_browse(self, parses: int) -> None:
         if self._result and not self._edge and 0 <= (number := self.number + parses) < self._result.count:
             if number >= len(self._result.parses):
-                self.post_message(self.MoreWanted())
+                if not self._is_counting:
+                    self.post_message(self.MoreWanted())
                 return
             self._turn_to(number)
             self.on_resize()
@@ -162,7 +176,12 @@ class ResultPane(Guarded, VerticalScroll):
             return
         for diagnostic in attempt.errors[:_MOST_DIAGNOSTICS]:
             yield from diagnostic_lines(diagnostic, with_file=False)
-        if result:
+        if result and self._is_counting:
+            yield [
+                Piece(f"{counted(result.count, 'parse')} so far", "good"),
+                Piece(f" ({result.engine}). Counting… Esc stops.", "faint"),
+            ]
+        elif result:
             yield [Piece("Stale, from before the error: ", "warning")] * self._is_stale + headline(result)
         elif not attempt.errors:
             waiting = "Parsing… Esc stops." if attempt.debugger else "Type a sentence in the box above."
@@ -180,5 +199,5 @@ class ResultPane(Guarded, VerticalScroll):
         if self._result and not self._edge:
             yield from note_lines(self._result)
         if self._attempt and self._attempt.printed.text:
-            yield [Piece("GoalOutput by goals:", "label")]
+            yield [Piece("Printed by goals:", "label")]
             yield from ([Piece(line)] for line in self._attempt.printed.text.splitlines())

@@ -1,5 +1,6 @@
 """NLTK's `.cfg` and `.fcfg` formats, read into the same rule model as Prolog text.
 
 loader, scanner    productions, and a cursor over one line
+plain_rules        the usual line of a .cfg file, read at once
 features           feature structures, and the terms that they become
 """

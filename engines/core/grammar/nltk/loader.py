@@ -1,11 +1,14 @@
 """Loads a `.cfg` or `.fcfg` file, reporting every line that is wrong."""
 
+from __future__ import annotations
+
 from collections.abc import Hashable
 from typing import NamedTuple
 
 from engines.core.budget import Budget
 from engines.core.grammar.grammar import Grammar
 from engines.core.grammar.nltk.features import Encoding, Structure, Variable, read_category
+from engines.core.grammar.nltk.plain_rules import PLAIN_LINE, SymbolKeys, plain_rules
 from engines.core.grammar.nltk.scanner import Scanner, lines, token
 from engines.core.grammar.rules import Item, Nonterminal, Rule, Terminal
 from engines.core.grammar.undefined import check_definitions
@@ -17,6 +20,7 @@ from engines.core.source import Diagnostic, GapideError, Source, Span, error_at
 
 _NONTERMINAL = token(r"[\w/](?:[\w/^<>]|-(?!>))*")
 _TERMINAL = token(r"""'[^'\n]*'|"[^"\n]*"|[\u2018\u2019].*?\u2019(?!\w)|[\u201c\u201d].*?\u201d""")
+_RULES_BETWEEN_CHECKS = 64
 _REFERENCE = token(r"->\s*\(")
 _ARROW, _BAR, _DIRECTIVE = token("[-\u2013\u2212]>|\u2192"), token(r"\|"), token(r"%\s*\w*")
 
@@ -30,6 +34,15 @@ class _Symbol(NamedTuple):
     end: int
 
 
+def _symbol_of(head: Item) -> _Symbol:
+    return _Symbol(head.term, False, head.syntax.start, head.syntax.end)
+
+
+def _plain_key(symbols: list[_Symbol]) -> Hashable:
+    head, *keys = [each.value if each.is_word else (each.value, 0) for each in symbols]
+    return head, tuple(keys)
+
+
 def load_nltk(source: Source, has_features: bool, budget: Budget) -> Grammar:
     return _Loader(source, has_features, budget).load()
 
@@ -40,7 +53,8 @@ class _Loader:
         self._source = source
         self._has_features = has_features
         # As in NLTK, a production that is written twice counts once. With features, engines see to that.
-        self._productions: dict[Hashable, tuple[list[_Symbol], int]] = {}
+        self._productions: dict[Hashable, Rule | tuple[list[_Symbol], int]] = {}
+        self._keys = SymbolKeys()
         self._start: _Symbol | None = None
         self._encoding = Encoding(())
 
@@ -48,18 +62,23 @@ class _Loader:
         self._read_lines()
         if not self._productions:
             raise error_at(None, f"{self._source.name} has no grammar rule, such as: S -> 'hello'")
-        start = self._start or next(iter(self._productions.values()))[0][0]
+        first = next(iter(self._productions.values()))
+        start = self._start or (_symbol_of(first.left[0]) if isinstance(first, Rule) else first[0][0])
+        unbuilt = [each for each in self._productions.values() if not isinstance(each, Rule)]
         grammar = Grammar(self._source, [], [], Program())
         grammar.has_features = self._has_features
         grammar.read_symbol = self._read_start
         grammar.program.operators.quotes_atoms = False
         if self._has_features:
-            symbols = [start, *(symbol for each, _ in self._productions.values() for symbol in each)]
+            symbols = [start, *(symbol for each, _ in unbuilt for symbol in each)]
             self._encoding = Encoding(
                 each.value for each in self._budget.paced(symbols) if isinstance(each.value, Structure)
             )
             grammar.program.operators.layouts = self._encoding.layouts()
-        grammar.rules = [self._rule(number, *each) for number, each in enumerate(self._productions.values())]
+        grammar.rules = [
+            each if isinstance(each, Rule) else self._rule(number, *each)
+            for number, each in enumerate(self._productions.values())
+        ]
         grammar.starts = [self._encoding.term(start.value, {})]
         check_definitions(grammar, [Span(self._source, start.start, start.end)])
         return grammar
@@ -70,7 +89,7 @@ class _Loader:
             try:
                 if scanner.next_character == "%":
                     self._directive(scanner)
-                else:
+                elif self._has_features or not self._plain_line(scanner):
                     self._alternatives(scanner)
             except GapideError as error:
                 errors += error.diagnostics
@@ -89,6 +108,15 @@ class _Loader:
             raise scanner.error("the start symbol is one category")
         return symbol
 
+    def _plain_line(self, scanner: Scanner) -> bool:
+        line = scanner.whole(PLAIN_LINE)
+        for rule in plain_rules(line, self._source, scanner.at, self._keys) if line else ():
+            rule.number = len(self._productions)
+            self._productions.setdefault((rule.head_name, rule.keys), rule)
+            if not rule.number % _RULES_BETWEEN_CHECKS:
+                self._budget.check()
+        return bool(line)
+
     def _alternatives(self, scanner: Scanner) -> None:
         head = self._category(scanner)
         scanner.expect(_ARROW, "->")
@@ -97,7 +125,7 @@ class _Loader:
             self._budget.check()
             following = scanner.next_character
             if following in ("", "|"):
-                key = len(self._productions) if self._has_features else tuple([each[:2] for each in symbols])
+                key = len(self._productions) if self._has_features else _plain_key(symbols)
                 self._productions.setdefault(key, (symbols, scanner.last_end))
                 if not scanner.take(_BAR):
                     return

@@ -36,6 +36,11 @@ class Scanner:
         self.at, self.last_end = found.end(), found.end(1)
         return found[1]
 
+    def whole(self, pattern: re.Pattern[str]) -> str | None:
+        """Group 1, if the rest of the line matches."""
+        found = pattern.fullmatch(self._text, self.at, self._end)
+        return found[1] if found else None
+
     def expect(self, pattern: re.Pattern[str], what: str) -> str:
         text = self.take(pattern)
         if text is None:

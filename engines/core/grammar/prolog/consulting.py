@@ -1,6 +1,9 @@
 """Reads a grammar's files in Prolog's order, obeying the directives that say what to read and how."""
 
+from __future__ import annotations
+
 import os
+from collections.abc import Mapping
 
 from engines.core.budget import Budget
 from engines.core.grammar.call_graph import NEVER_FAILING
@@ -20,6 +23,7 @@ from engines.core.logic import library
 from engines.core.logic.modules import USER, Module, Modules
 from engines.core.logic.operators import Operators
 from engines.core.logic.reader import Reader
+from engines.core.logic.rereading import Reading
 from engines.core.logic.syntax import Syntax
 from engines.core.logic.terms import CONS, NIL, Indicator, conjunction, indicator, is_callable, is_ground
 from engines.core.logic.writer import Writer
@@ -33,12 +37,15 @@ _LOADING = frozenset([
 _QUOTE_FORMS = ("codes", "chars", "atom", "string")
 
 
-def consult(source: Source, budget: Budget, messages: Messages) -> Consulted:
-    return _Consulting(source, budget, messages).read_all()
+def consult(source: Source, budget: Budget, messages: Messages, earlier: Mapping[str, Reading]) -> Consulted:
+    return _Consulting(source, budget, messages, earlier).read_all()
 
 
 class _Consulting:
-    def __init__(self, source: Source, budget: Budget, messages: Messages) -> None:
+    def __init__(
+        self, source: Source, budget: Budget, messages: Messages, earlier: Mapping[str, Reading]
+    ) -> None:
+        self._earlier, self._readings = earlier, dict[str, Reading]()
         self._main, self._budget = source, budget
         self._warnings, self._broken = messages
         self._modules = Modules(Operators())
@@ -55,12 +62,13 @@ class _Consulting:
     def read_all(self) -> Consulted:
         unwind(self._read(self._main, Place(self._modules.main, 0), "string"))
         program = (self._modules, self._definitions, self._directives, self._borrowed)
-        files = (self._file_search.sources, self._file_search.stamps)
+        files = (self._file_search.sources, self._file_search.stamps, self._readings)
         return Consulted(*program, self._has_qualifiers, self._character_form, *files)
 
     def _read(self, source: Source, place: Place, double_quotes: str) -> Recursive[str]:
         """Gives the value that the double_quotes flag ends with."""
-        reader = Reader(source, place.module.operators, self._budget)
+        reader = Reader(source, place.module.operators, self._budget, self._earlier.get(source.name))
+        self._readings[source.name] = reader.reading
         conditions = Conditions(self._warnings, self._budget)
         reader.double_quotes = double_quotes
         self._open.append(path := os.path.realpath(source.path))

@@ -23,10 +23,14 @@ from engines.core.source import Diagnostic, GapideError, Source
 
 
 def load_prolog(
-    source: Source, character: Callable[[str], Term] | None, budget: Budget, needs_rules: bool = True
+    source: Source,
+    character: Callable[[str], Term] | None,
+    budget: Budget,
+    needs_rules: bool = True,
+    earlier: Grammar | None = None,
 ) -> Grammar:
     messages = Messages([], [])
-    consulted = consult(source, budget, messages)
+    consulted = consult(source, budget, messages, earlier.readings if earlier else {})
     declared = declarations_in(consulted, messages)
     definitions = linked(consulted, declared, budget, messages)
     procedures = procedures_of(definitions, declared, consulted.modules, budget)
@@ -41,6 +45,7 @@ def load_prolog(
 
     grammar = Grammar(source, rules, starts, procedures.program)
     grammar.sources, grammar.stamps = consulted.sources, consulted.stamps
+    grammar.readings = consulted.readings
     grammar.character_form, grammar.has_text_literals = consulted.character_form, has_literals or borrows
     grammar.engine = declared.engines[-1] if declared.engines else None
     grammar.settings = declared.settings

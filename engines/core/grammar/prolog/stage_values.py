@@ -1,5 +1,7 @@
 """The plain values that one stage of loading hands to the next."""
 
+from __future__ import annotations
+
 from typing import NamedTuple
 
 from engines.core.grammar.grammar import Default, Expectation
@@ -7,6 +9,7 @@ from engines.core.grammar.process_network import Network
 from engines.core.grammar.prolog.rule_syntax import WrittenRule
 from engines.core.logic.modules import Module, Modules
 from engines.core.logic.reader import ReadTerm
+from engines.core.logic.rereading import Reading
 from engines.core.logic.syntax import Syntax
 from engines.core.logic.terms import Indicator
 from engines.core.source import Diagnostic, GapideError, Source, Span
@@ -56,6 +59,7 @@ class Consulted(NamedTuple):
     character_form: str
     sources: dict[str, Source]
     stamps: dict[str, object]
+    readings: dict[str, Reading]
 
 
 class Declarations(NamedTuple):

@@ -2,8 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
-
+from engines.core.grammar.grammar import Grammar
 from engines.core.grammar.rules import Item, Nonterminal, is_symbol
 from engines.core.logic.program import PrologState
 from engines.core.logic.terms import Term, copy
@@ -13,22 +12,20 @@ from engines.core.results.derivation import Application, Derivation, Symbol
 from engines.core.search.dotted.categories import WORD
 from engines.core.search.dotted.instances import Instance
 from engines.core.search.dotted.mover import DottedRule
-from engines.core.search.dotted.positions import Position
+from engines.core.search.dotted.positions import positions_of
 from engines.core.search.numbering import Tree
 
 
-def derivation_of(
-    root_term: Term, positions: Sequence[Position], prolog: PrologState, tree: Tree
-) -> Derivation:
+def derivation_of(root_term: Term, grammar: Grammar, prolog: PrologState, tree: Tree) -> Derivation:
     """The bindings go on the trail, and the caller undoes them."""
-    builder, root = _Builder(positions, prolog), Symbol(root_term, False)
+    builder, root = _Builder(grammar, prolog), Symbol(root_term, False)
     unwind(builder.expand(tree, root))
     return Derivation(root, builder.words, builder.steps)
 
 
 class _Builder:
-    def __init__(self, positions: Sequence[Position], prolog: PrologState) -> None:
-        self._positions = positions
+    def __init__(self, grammar: Grammar, prolog: PrologState) -> None:
+        self._grammar = grammar
         self._prolog = prolog
         self.words: list[Symbol] = []
         self.steps: list[Application] = []
@@ -61,11 +58,9 @@ class _Builder:
             unclaimed += gaps
         return unclaimed
 
-    def _delayed_goals(self, dotted: DottedRule | None) -> list[Item]:
-        numbers: list[int] = []
-        while dotted:
-            numbers[:0], dotted = dotted.passage.delayed, dotted.earlier
-        return [goal for number in numbers if (goal := self._positions[number].item)]
+    def _delayed_goals(self, dotted: DottedRule) -> list[Item]:
+        numbers = [number for passage in dotted.passages for number in passage.delayed]
+        return [goal for number in numbers if (goal := positions_of(self._grammar).all[number].item)]
 
 
 def slash_of(item: Item | None) -> Term:

@@ -52,7 +52,7 @@ def first_derivations(
     positions = positions_of(grammar)
     unpacker = _Unpacker(forest, positions, mover, restrictor, choices_of)
     for start, phrase in sentences:
-        derive = partial(derivation_of, start, positions.all, mover.prolog)
+        derive = partial(derivation_of, start, grammar, mover.prolog)
         yield from ((derive, each.tree) for each in unpacker.readings(phrase) if each.category.fits(start))
 
 

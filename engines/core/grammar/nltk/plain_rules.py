@@ -1,0 +1,80 @@
+"""The usual line of a `.cfg` file, read at once. A large grammar has thousands that no parse ever shows."""
+
+import re
+from collections.abc import Hashable, Iterator
+from threading import RLock
+from typing import TYPE_CHECKING, Any
+
+from engines.core.grammar.rules import Item, Nonterminal, Rule, Terminal
+from engines.core.logic.syntax import Syntax
+from engines.core.source import Source, Span
+
+_NAME = r"[\w/](?:[\w/^<>]++|-(?!>))*+"
+_SYMBOL = rf"""(?:{_NAME}|'[!-&(-{{}}~]*+'|"[!#-{{}}~]*+")"""
+PLAIN_LINE = re.compile(rf"({_NAME} ++-> ++{_SYMBOL}(?: ++(?:\| ++)?{_SYMBOL})*+) *", re.ASCII)
+_KINDS: dict[tuple[type, ...], frozenset[type[Item]]] = {
+    (tuple,): frozenset([Nonterminal]),
+    (str,): frozenset([Terminal]),
+    (tuple, str): frozenset([Nonterminal, Terminal]),
+}
+_BUILDING = RLock()
+
+
+class SymbolKeys(dict[str, Any]):
+    """Of symbols as they are written."""
+
+    def __missing__(self, text: str) -> Hashable:
+        key = self[text] = text[1:-1] if text[0] in "'\"" else (text, 0)
+        return key
+
+
+class PlainRule(Rule):
+    """Its items and its span are made when one of them is first needed."""
+
+    is_atomic = is_plain_sequence = is_context_free = True
+    committed = island = has_slash = has_controls_on_left = False
+
+    def __init__(
+        self,
+        head: Any,
+        keys: tuple[Any, ...],
+        kinds: frozenset[type[Item]],
+        place: tuple[Source, int, int, int],
+    ) -> None:
+        self.head_name, self.keys, self.kinds, self._place = head, keys, kinds, place
+
+    if not TYPE_CHECKING:  # or every misspelt attribute would pass
+
+        def __getattr__(self, name: str) -> Any:
+            with _BUILDING:
+                if "left" not in vars(self):
+                    self._build()
+            return object.__getattribute__(self, name)
+
+    def _build(self) -> None:
+        source, start, first, end = self._place
+        assert self.head_name
+        name = self.head_name[0]
+        right = [
+            Terminal(Syntax(key, source, *found.span()))
+            if type(key) is str
+            else Nonterminal(Syntax(found[0], source, *found.span()))
+            for key, found in zip(
+                self.keys, re.compile("[^ ]+").finditer(source.text, first, end), strict=True
+            )
+        ]
+        left = Nonterminal(Syntax(name, source, start, start + len(name)))
+        self.is_alternative = "|" in source.text[start:first]
+        super().__init__(self.number, (left,), tuple(right), Span(source, start, right[-1].syntax.end), {})
+
+
+def plain_rules(line: str, source: Source, start: int, keys: SymbolKeys) -> Iterator[PlainRule]:
+    """Each alternative of a line that matches `PLAIN_LINE`. It has no number yet."""
+    left, _, rest = line.partition(" -> ")
+    head, at = keys[left.rstrip()], start + len(left) + len(" -> ")
+    for right in rest.split("|"):
+        symbols = tuple(map(keys.__getitem__, right.split()))
+        has_words = "'" in right or '"' in right
+        kinds = (tuple,) if not has_words else (tuple, str) if tuple in map(type, symbols) else (str,)
+        yield PlainRule(head, symbols, _KINDS[kinds], (source, start, at, at + len(right)))
+        at += len(right) + 1
