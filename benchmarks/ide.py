@@ -66,7 +66,7 @@ def first_screen(*arguments: str) -> float:
 
 async def until(condition: Callable[[], object]) -> None:
     while not condition():
-        await asyncio.sleep(0.001)
+        await asyncio.sleep(0.003)
 
 
 async def after_key(app: Ide, key: str, condition: Callable[[], object]) -> float:
@@ -122,7 +122,7 @@ async def editing(document: Document, sentence: str | None) -> tuple[float, list
         assert screen
         screen.editor.focus()
         for _ in range(9):
-            await asyncio.sleep(0.5)
+            await asyncio.sleep(1.5)  # the tests have run by then
             shown = screen.results._result
             times.append(await after_key(app, "enter", lambda: screen.results._result not in (shown, None)))  # noqa: B023
         return opened, times

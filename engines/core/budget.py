@@ -5,6 +5,7 @@ from __future__ import annotations
 import gc
 import os
 import sys
+from _thread import allocate_lock  # `threading` is slow to import
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from itertools import chain, islice
@@ -130,13 +131,26 @@ def _memory_in_use() -> int:
         return psutil.Process().memory_info().rss
 
 
+class _Pauses:
+    """Those of all threads. The collector runs again when the last ends, if it ran before the first."""
+
+    lock = allocate_lock()
+    count = 0
+    was_enabled = True
+
+
 @contextmanager
 def collector_paused() -> Iterator[None]:
     """Loading and searching make millions of objects and few cycles, so collecting only costs time."""
-    was_enabled = gc.isenabled()
-    gc.disable()
+    with _Pauses.lock:
+        if not _Pauses.count:
+            _Pauses.was_enabled = gc.isenabled()
+        _Pauses.count += 1
+        gc.disable()
     try:
         yield
     finally:
-        if was_enabled:
-            gc.enable()
+        with _Pauses.lock:
+            _Pauses.count -= 1
+            if not _Pauses.count and _Pauses.was_enabled:
+                gc.enable()

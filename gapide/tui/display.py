@@ -1,5 +1,7 @@
 """Draws the session into the workspace's panes."""
 
+from __future__ import annotations
+
 from collections.abc import Callable, Sequence
 from functools import partial
 
@@ -16,7 +18,7 @@ from gapide.render.tree import tree_lines
 from gapide.tui.colours import as_text
 from gapide.tui.pane_screen import PaneScreen
 from gapide.tui.panes.layout import WIDE, Situation, heights
-from gapide.tui.panes.text_and_lists import set_titles
+from gapide.tui.panes.text_and_lists import set_text, set_titles
 from gapide.workbench.attempt import Attempt
 
 _PANES = ("upper", "editor", "results", "side", "lower", "steps", "second", "chart")
@@ -166,14 +168,14 @@ class Display:
     def show_status(self) -> None:
         screen, session, attempt = self._screen, self._session, self._session.attempt
         step = [Piece("your move", "term")] if session.game else step_number(attempt.debugger)
-        screen.status.update(as_text([[Piece(" "), *step, *self.activity(), Piece(" ")]]))
+        set_text(screen.status, as_text([[Piece(" "), *step, *self.activity(), Piece(" ")]]))
         parts = [listings.test_summary(session.tests)]
         if attempt.errors and attempt.text.strip():
             parts = [[Piece(counted(len(attempt.errors), "error"), "error"), Piece(" (F3 goes there)")]]
         elif attempt.result:
             parts = [[Piece(attempt.result.engine)], verdict(attempt.result), *parts]
         pieces = [piece for part in parts if part for piece in (Piece(" │ ", "faint"), *part)]
-        screen.verdict.update(as_text([[*pieces, Piece(" ")]]))
+        set_text(screen.verdict, as_text([[*pieces, Piece(" ")]]))
         screen.timeline.debugger = attempt.debugger
         screen.timeline.refresh()
         marks = [" (unsaved)"] * session.document.is_modified + [" (changed on disk)"] * self.has_conflict

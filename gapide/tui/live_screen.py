@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING
 
 from textual import work
 
+from engines.core.budget import collector_paused
 from engines.core.grammar.grammar import Grammar
 from engines.core.results.result import REJECTED
 from engines.core.source import Span, error_at
@@ -23,7 +24,7 @@ if TYPE_CHECKING:
     from gapide.tools.runner import Runner
 
 
-_SECONDS_BEFORE_TESTING = 0.1
+_SECONDS_FOR_DRAWING, _SECONDS_BEFORE_TESTING = 0.04, 0.06
 _SECONDS_BEFORE_SHOWING_PROGRESS = 0.2
 _SECONDS_FOR_A_TEST = 5
 
@@ -66,13 +67,15 @@ class LiveScreen(PaneScreen):
     @work
     async def _run_attempt(self, attempt: Attempt) -> None:
         session = self.session
-        async with self.turn:
-            if attempt is session.attempt:
-                await in_background(session.load)
-        if attempt is not session.attempt:
-            return
-        self._show_grammar(attempt)
-        await self.in_view(*(each.parse for each in session.attempts), show=self.panes.show)
+        with collector_paused():  # it would walk through the new grammar before the result is shown
+            async with self.turn:
+                if attempt is session.attempt:
+                    await in_background(session.load)
+            if attempt is not session.attempt:
+                return
+            self._show_grammar(attempt)
+            await self.in_view(*(each.parse for each in session.attempts), show=self.panes.show)
+            await asyncio.sleep(_SECONDS_FOR_DRAWING)
         if attempt is session.attempt and attempt.run and attempt.run.result.status == REJECTED:
             await self.in_view(lambda: self._add_reason(attempt), show=self.panes.show_result)
         await asyncio.sleep(_SECONDS_BEFORE_TESTING)  # they would hold up the drawing of the result

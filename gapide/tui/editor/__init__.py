@@ -1,4 +1,5 @@
 """The grammar's pane.
 
-editor, highlighting  the widget, and its colours
+editor, lines  the widget, and its text
+highlighting   its colours
 """

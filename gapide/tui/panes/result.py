@@ -25,6 +25,7 @@ from gapide.render.shape import BranchShape, Node, ParseShape, Shape
 from gapide.render.tree import MOST_NODES, shape_lines
 from gapide.tui.colours import as_text
 from gapide.tui.crash_guard import Guarded
+from gapide.tui.panes.text_and_lists import set_text, set_titles
 from gapide.workbench.attempt import Attempt
 
 _MOST_DIAGNOSTICS = 50
@@ -140,13 +141,15 @@ class ResultPane(Guarded, VerticalScroll):
         for widget, text, lines in zip(
             (self._words, self._head, self._tree, self._foot), texts, parts, strict=True
         ):
-            widget.update(text)
+            set_text(widget, text)
             widget.display = bool(lines)
         self.text = "\n".join(text.plain for text in texts if text)
-        self.border_title = "Edge" if self._edge else "Result (stale)" if self._is_stale else "Result"
+        title = "Edge" if self._edge else "Result (stale)" if self._is_stale else "Result"
         has_several = result and result.count > 1 and not self._edge
-        self.border_subtitle = (
-            f"← parse {self.number + 1} of {figure(result.count)} →" if result and has_several else ""
+        set_titles(
+            self,
+            title,
+            f"← parse {self.number + 1} of {figure(result.count)} →" if result and has_several else "",
         )
 
     def _word_lines(self, width: int) -> list[Line]:

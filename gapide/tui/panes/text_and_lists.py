@@ -25,6 +25,12 @@ def set_titles(pane: Widget, title: str, subtitle: str = "") -> None:
             setattr(pane, name, content)
 
 
+def set_text(widget: Static, text: Text) -> None:
+    """Only if it changes, since that lays the screen out again."""
+    if widget.content != text:
+        widget.update(text)
+
+
 class Pane(Guarded, VerticalScroll):
     """Shows lines that are laid out again whenever its size changes."""
 
@@ -47,7 +53,7 @@ class Pane(Guarded, VerticalScroll):
         width, height = self.content_size
         text = as_text(self._lines(max(20, width - 1), height))  # one cell is the scroll bar's
         self.text = text.plain
-        self._body.update(text)
+        set_text(self._body, text)
 
 
 class ListPane(Guarded, OptionList):
