@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import gc
 from collections.abc import Iterator
 from pathlib import Path
 from time import perf_counter
@@ -20,23 +21,32 @@ FACTOR, ALLOWANCE = 1.5, 0.05
 def cases() -> Iterator[tuple[str, str, list[str]]]:
     for name, path in bundled_grammars().items():
         yield name, Path(path).read_text("utf-8"), [each.sentence for each in open_grammar(name).expectations]
-    yield "trees", textbook.TREES, [textbook.for_trees(each) for each in (1, 8, 30)]
-    yield "meanings", textbook.MEANINGS, [textbook.for_meanings(each) for each in (1, 9, 14)]
-    yield "nullable", textbook.NULLABLE, ["x x"]
-    yield "comma", textbook.COMMA_XG, ["what you saw"]
+    for name, sentences in {
+        "trees.pl": [textbook.for_trees(each) for each in (1, 8, 30)],
+        "meanings.pl": [textbook.for_meanings(each) for each in (1, 9, 14)],
+        "auto_hang_nullable.pl": ["x x"],
+        "auto_discards.gg": ["c c b c b c c b c c a"],
+        "xg_with_comma.xg": ["what you saw"],
+    }.items():
+        yield name, (textbook.FOLDER / name).read_text("utf-8"), sentences
 
 
 def timed(text: str, sentence: str, engine: str, timeout: float) -> tuple[float, gapide.Result]:
     """On a freshly loaded grammar, so that no engine gains from what another compiled."""
     runs = []
     for _ in range(2):
-        grammar, start = gapide.loads(text), perf_counter()
+        grammar = gapide.loads(text)
+        gc.collect()
+        start = perf_counter()
         result = gapide.parse(grammar, sentence, engine=engine, timeout=timeout)
         runs.append(perf_counter() - start)
+        if result.status in ("limit", "unsupported"):
+            break
     return min(runs), result
 
 
 def main() -> int:
+    gc.freeze()
     table, missed = [], []
     for name, text, sentences in cases():
         pairs = []

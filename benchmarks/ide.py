@@ -113,19 +113,42 @@ def shows_step(screen: Workspace, number: int) -> bool:
     return str(screen.status.content).split()[:2] == ["step", str(number)]
 
 
-async def editing(document: Document, sentence: str | None) -> tuple[float, list[float]]:
-    """The seconds to the first result, and the time from each of nine edits to its result."""
+async def editing(document: Document, sentence: str | None, name: str) -> tuple[float, list[float]]:
+    """The seconds to the first result, and the time from each of nine letters to its result.
+
+    They are typed at the end of the first `name` in the text, which changes a rule.
+    """
     app, start = Ide(Session(document, sentence, Options())), perf_counter()
     async with app.run_test(size=(140, 45)):
         await until(lambda: app.workspace and "accepted" in app.workspace.results.text)
         screen, opened, times = app.workspace, perf_counter() - start, []
         assert screen
         screen.editor.focus()
+        before = document.text[: document.text.index(name) + len(name)].split("\n")
+        screen.editor.move_cursor((len(before) - 1, len(before[-1])))
         for _ in range(9):
             await asyncio.sleep(1.5)  # the tests have run by then
             shown = screen.results._result
-            times.append(await after_key(app, "enter", lambda: screen.results._result not in (shown, None)))  # noqa: B023
+            times.append(await after_key(app, "x", lambda: screen.results._result not in (shown, None)))  # noqa: B023
         return opened, times
+
+
+def edits(folder: str | None) -> list[tuple[bool, str]]:
+    cases = [
+        ("english", Document.bundled("english"), None, "Sem = command", 100),
+        ("questions", Document.bundled("questions"), None, "sentence(statement", 100),
+    ]
+    if folder:
+        cases.append(
+            ("ATIS", Document.open(str(Path(folder, "atis.cfg"))), ATIS_SENTENCE, "ADJ_CD -> seven", 300)
+        )
+    rows, claims = [], []
+    for name, document, sentence, edited, most in cases:
+        opened, times = asyncio.run(editing(document, sentence, edited))
+        rows.append([name, f"{opened:.1f}", f"{median(times):.0f}", f"{max(times):.0f}"])
+        claims.append((median(times) < most, f"an edit to {name} shows its result within {most} ms"))
+    print_table(["grammar", "first result, s", "edit to result, ms", "slowest"], rows)
+    return claims
 
 
 def peak_megabytes(engine: str) -> float:
@@ -139,11 +162,7 @@ def main() -> int:
     print(f"The first screen takes {ours:.2f} s, which is {ours / bare:.1f} times an empty Textual app.\n")
     claims, rows = [(ours < 1, "the first screen takes under 1 s")], []
     gc.freeze()  # as the command does
-    edits = [("english", *asyncio.run(editing(Document.bundled("english"), None)))]
-    claims.append((median(edits[0][2]) < 300, "an edit to english shows its result within 300 ms"))
-    if sys.argv[1:]:
-        atis = Document.open(str(Path(sys.argv[1], "atis.cfg")))
-        edits.append(("ATIS", *asyncio.run(editing(atis, ATIS_SENTENCE))))
+    claims += edits(sys.argv[1] if sys.argv[1:] else None)
     for engine in ENGINE_NAMES:
         gc.collect()
         (early, late), megabytes = asyncio.run(stepping(engine)), peak_megabytes(engine)
@@ -160,13 +179,6 @@ def main() -> int:
     print_table(
         ["engine", "at step 20, ms", "at step 100,000, ms", "slowest there", "ratio", "a million steps, MB"],
         rows,
-    )
-    print_table(
-        ["grammar", "first result, s", "edit to result, ms", "slowest"],
-        [
-            [name, f"{opened:.1f}", f"{median(times):.0f}", f"{max(times):.0f}"]
-            for name, opened, times in edits
-        ],
     )
     return report(claims)
 

@@ -1,4 +1,4 @@
-"""chart and sax on ATIS and Alvey, beside NLTK and SWI-Prolog's tabling, and a large file's load time.
+"""chart and sax on ATIS and Alvey, beside NLTK and SWI-Prolog's tabling, and a large generated file.
 
 usage: large_grammars.py FOLDER    (with atis.cfg, alvey.fcfg and their *_sentences.txt, from NLTK's data)
 """
@@ -6,8 +6,8 @@ usage: large_grammars.py FOLDER    (with atis.cfg, alvey.fcfg and their *_senten
 from __future__ import annotations
 
 import gc
+import json
 import os
-import random
 import subprocess
 import sys
 import tempfile
@@ -16,6 +16,7 @@ from pathlib import Path
 from time import perf_counter
 
 import nltk
+import textbook
 from common import best_seconds, print_table, report
 
 import gapide
@@ -93,19 +94,39 @@ def peak_megabytes(folder: Path) -> float:
     return int(subprocess.check_output([sys.executable, "-c", script, *arguments]).split()[-1]) / 1024
 
 
-def load_times() -> tuple[float, float]:
-    """Phrases come in layers. Mutual recursion among them all would slow NLTK's loading far more."""
-    rng = random.Random(0)
+def whole_runs() -> tuple[float, float]:
+    """Each command loads a large file, and counts the parses of 160 sentences."""
+    text, sentences = textbook.large_cfg()
+    script = """if True:
+        import nltk
+        parser = nltk.LeftCornerChartParser(nltk.CFG.fromstring(open("large.cfg").read()), max_time=None)
+        for line in open("sentences.txt"):
+            print(sum(1 for _ in parser.parse(line.split())))
+    """
+    ours = [
+        "-m",
+        "gapide",
+        "parse",
+        "large.cfg",
+        "--file",
+        "sentences.txt",
+        "--max-parses",
+        "0",
+        "--format",
+        "json",
+    ]
+    with tempfile.TemporaryDirectory() as folder:
+        Path(folder, "large.cfg").write_text(text)
+        Path(folder, "sentences.txt").write_text("\n".join(sentences))
+        printed: list[list[str]] = []
 
-    def phrase(head: int) -> str:
-        lower = [rng.randrange(head // 500 * 500 + 500, 2500) for _ in range(rng.randint(2, 5))]
-        return f"N{head} -> {' '.join(f'N{each}' for each in lower)}"
+        def run(*arguments: str) -> None:
+            done = subprocess.run([sys.executable, *arguments], cwd=folder, capture_output=True, text=True)
+            printed.append(done.stdout.splitlines())
 
-    phrases = (phrase(at % 2000) for at in range(20_000))
-    text = "\n".join([*phrases, *(f"N{2000 + at % 500} -> 'word{at}'" for at in range(10_000))])
-    return best_seconds(lambda: gapide.loads(text, "large.cfg")), best_seconds(
-        lambda: nltk.CFG.fromstring(text)
-    )
+        times = best_seconds(lambda: run(*ours)), best_seconds(lambda: run("-c", script), 2)
+    assert [json.loads(line)["count"] for line in printed[0]] == list(map(int, printed[-1]))
+    return times
 
 
 def main() -> int:
@@ -121,7 +142,7 @@ def main() -> int:
     by_sax, sax_counts = ours(folder / "atis.cfg", atis, "sax")
     left_corner = nltk_seconds(nltk.LeftCornerChartParser(plain, max_time=None), atis)
     comparisons = [
-        ("ATIS", "NLTK LeftCornerChartParser", on_atis, left_corner, 40),
+        ("ATIS", "NLTK LeftCornerChartParser", on_atis, left_corner, 70),
         ("ATIS, by sax", "NLTK LeftCornerChartParser", by_sax, left_corner, 10),
         ("ATIS", "SWI-Prolog tabling", on_atis, swipl_seconds(plain, atis), 10),
         (
@@ -131,7 +152,7 @@ def main() -> int:
             nltk_seconds(nltk.FeatureChartParser(features, max_time=None), alvey[:ALVEY_SENTENCES]),
             10,
         ),
-        ("loading 30,000 rules", "NLTK", *load_times(), 1),
+        ("29,000 rules, whole command", "NLTK's whole run", *whole_runs(), 8),
     ]
     rows = [
         [job, peer, f"{mine:.2f}", f"{theirs:.1f}", f"{theirs / mine:.1f}"]
@@ -151,7 +172,6 @@ def main() -> int:
         (theirs >= target * mine, f"{job}: at least {target} times {peer}")
         for job, peer, mine, theirs, target in comparisons
     ]
-    claims.append((comparisons[-1][2] < 1.5, "30,000 rules load in under 1.5 s"))
     claims.append(
         (atis_counts == sax_counts == [count for count, _ in atis], "every ATIS count is the published one")
     )

@@ -1,43 +1,10 @@
-"""Textbook grammars that several benchmarks use."""
+"""Grammars and sentences that several benchmarks use."""
 
 import random
 from itertools import count, islice
+from pathlib import Path
 
-TREES = """
-s(s(NP, VP)) --> np(NP, N), vp(VP, N).
-np(np(D, N), Num) --> det(D, Num), n(N, Num).
-np(np(NP, PP), Num) --> np(NP, Num), pp(PP).
-vp(vp(V, NP), Num) --> v(V, Num), np(NP, _).
-vp(vp(VP, PP), Num) --> vp(VP, Num), pp(PP).
-pp(pp(P, NP)) --> p(P), np(NP, _).
-det(det(the), _) --> [the].
-n(n(dog), sg) --> [dog].
-n(n(park), sg) --> [park].
-v(v(sees), sg) --> [sees].
-p(p(in)) --> [in].
-"""
-MEANINGS = """
-s(S) --> np(VP^S), vp(VP).
-np((X^P)^all(X, R, P)) --> [every], n(X^R).
-n(X^owl(X)) --> [owl].
-n(X^wood(X)) --> [wood].
-n(X^(A, B)) --> n(X^A), pp(X^B).
-pp(X^B) --> [in], np((Y^in(X, Y))^B).
-vp(X^hoots(X)) --> [hoots].
-"""
-NULLABLE = """
-groups([]) --> [].
-groups([G|Gs]) --> xs(G), groups(Gs).
-xs([]) --> [].
-xs([x|Xs]) --> [x], xs(Xs).
-"""
-COMMA_XG = """
-s --> wh, [you], verb, obj, extra.
-wh ... obj --> [what].
-verb --> [saw].
-extra --> mark, [now].
-mark, [now] --> [].
-"""
+FOLDER = Path(__file__).resolve().parent.parent / "tests" / "data" / "speed"
 
 
 def for_trees(phrases: int) -> str:
@@ -63,7 +30,7 @@ def large_cfg() -> tuple[str, list[str]]:
         for head in rights
         for right in rights[head]
     ]
-    lines += [f"{names[2000 + at % 500]} -> 'word{at}'" for at in range(5976)]
+    lines += [f"{names[2000 + (at + at // 2000) % 500]} -> 'word{at % 2000}'" for at in range(5976)]
     lines += [f"{names[at]} -> {names[2000 + at]} {names[at + 700]}x" for at in range(24)]
 
     def words(head: int) -> list[str]:

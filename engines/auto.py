@@ -77,7 +77,7 @@ def _exhaustive_trials(grammar: Grammar, able: list[str]) -> list[Candidate]:
 def _without_gaps(grammar: Grammar) -> list[Candidate]:
     """A chart on trial is passed over if it may run a test too early."""
     analysis = grammar.analysis
-    chart = Candidate("chart", "it shares work between parses, and misses none")
+    chart = Candidate("chart", "it shares work between parses, and misses none", is_exhaustive=True)
     is_plain = not analysis.has_arguments and not analysis.has_goals
     if grammar.has_features or (is_plain and (len(grammar.rules) > _MANY_RULES or analysis.left_recursive)):
         return [chart]
@@ -88,6 +88,6 @@ def _without_gaps(grammar: Grammar) -> list[Candidate]:
     first = Candidate("top-down", _FASTEST, _A_MOMENT if analysis.has_goals else _AN_INSTANT)
     return [
         *[first] * (not analysis.left_recursive),
-        chart._replace(work=_A_WHILE, is_exhaustive=True),
+        chart._replace(work=_A_WHILE),
         Candidate("top-down", "the chart gave no complete answer quickly"),
     ]

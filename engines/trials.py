@@ -57,7 +57,8 @@ NewSearch = Callable[[Candidate, Callable[[str], object]], Search]
 class Trials:
     """Those on one grammar. A sentence keeps its engine, so that stepping shows the search behind its result.
 
-    A candidate that ran out of work waits behind the others on sentences as long or longer.
+    A candidate that ran out of work waits behind the others on sentences as long or longer, and behind the
+    last too if that is exhaustive.
     """
 
     def __init__(self, ranked: list[Candidate]) -> None:
@@ -80,9 +81,9 @@ class Trials:
     def _try(self, length: int, new_search: NewSearch) -> Choice:
         trials: list[Trial] = []
         settled: set[tuple[str, str]] = set()  # more work would not change their answers
-        for candidate in sorted(
-            self._on_trial, key=lambda each: self._lost_at.get(each, length + 1) <= length
-        ):
+        lost = [each for each in self._on_trial if self._lost_at.get(each, length + 1) <= length]
+        fresh = [each for each in self._on_trial if each not in lost]
+        for candidate in fresh if self._fallback.is_exhaustive else fresh + lost:
             if (candidate.engine, candidate.gaps) in settled and not candidate.may_be_partial:
                 continue
             printed: list[str] = []

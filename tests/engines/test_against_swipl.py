@@ -1,8 +1,12 @@
 """Top-down gives SWI-Prolog's answers in its order: on DCGs, and on XGs through Pereira's translation."""
 
+from pathlib import Path
+
 import pytest
 
 import gapide
+from engines.core.logic.writer import quote
+from gapide.bundled import bundled_grammars
 from tests import random_grammars as made
 from tests.helpers import ALL, needs_swipl, run_swipl, terms
 from tests.paths import DATA
@@ -69,31 +73,44 @@ def as_xg(rules):
     )
 
 
-def as_clauses(rules):
-    """Each nonterminal threads the words and a list of extraposed symbols, and tries that list first."""
-    clauses = [f"{name}(T, S-[{name}(T)|X], S-X)." for name in made.NONTERMINALS] + ["word(W, [W|S]-X, S-X)."]
-    for head, tree, pushed, body in numbered_rules(rules):
-        goals = [
-            f"{item}({name}, S{at}, S{at + 1})" if name else f"word({item[1:-1]}, S{at}, S{at + 1})"
-            for at, (item, name) in enumerate(body)
-        ]
-        goals.append(f"S{len(body)} = W-X")
-        extraposed = f"[{pushed}(moved({tree}))|X]" if pushed else "X"
-        clauses.append(f"{head}({tree}, S0, W-{extraposed}) :- {', '.join(goals)}.")
-    return "\n".join(clauses)
+def by_pereira(text, start, sentences, folder):
+    (folder / "grammar.pl").write_text(text, "utf-8")
+    main = f"""
+        :- load_files('{(DATA / "pereira.pl").as_posix()}', []), load_files(grammar, []), xg_compile.
+        sentences({prolog_list(map(prolog_list, sentences))}).
+        main :- sentences(Ls), forall(member(L, Ls), show(xg_parse({start}, L), {start})).
+    """
+    return run_swipl(SHOW + main, folder)
 
 
 def test_random_extraposition_grammars(tmp_path):
+    """Each also has a rule that pushes back with a comma, which a later ... skips."""
     sentences, moved = made.sentences(4), 0
-    lists = prolog_list(map(prolog_list, sentences))
     for seed in range(80):
         rules = [
             rule
             for rule in made.extraposition_rules(seed)
             if rule[1][0][0] == "[" or (rule[0] == ["s"] and rule[1][0] != "s")
         ]
-        main = f"\nmain :- forall(member(L, {lists}), show(s(T, L-[], []-[]), s(T)))."
-        expected = run_swipl(as_clauses(rules) + SHOW + main, tmp_path)
-        assert our_lines(gapide.loads(as_xg(rules)), sentences) == expected, as_xg(rules)
+        text = as_xg(rules) + ["", "p(c), q(comma) --> [a].\n", "q(c), [b] --> [a].\n"][seed % 3]
+        expected = by_pereira(text, "s(T)", sentences, tmp_path)
+        assert our_lines(gapide.loads(text), sentences) == expected, text
         moved += sum("moved" in line for line in expected)
     assert moved > 100
+
+
+def test_dots_skip_a_symbol_that_a_comma_pushed_back(tmp_path):
+    text = "s(yes) --> a, b, [w], c, [x].\na, [x] --> [a].\nb ... c --> [].\n"
+    assert our_lines(gapide.loads(text), [["a", "w"]]) == by_pereira(text, "s(T)", [["a", "w"]], tmp_path)
+    assert gapide.parse(gapide.loads(text), "a w").parses[0].forms()[-1] == ["[a]", "[w]"]
+
+
+def test_questions_gives_the_trees_of_pereiras_translation(tmp_path):
+    grammar = gapide.load("questions")
+    sentences = [gapide.parse(grammar, each.sentence).tokens for each in grammar._loaded.expectations]
+    written = [
+        [str(word) if type(word) is int else quote(word, "'") for word in words] for words in sentences
+    ]
+    text = f":- load_files('{Path(bundled_grammars()['questions']).as_posix()}', [])."
+    expected = by_pereira(text, "sentence(T)", written, tmp_path)
+    assert len(sentences) == 40 and our_lines(grammar, sentences) == expected

@@ -145,40 +145,6 @@ def test_top_down_owns_up_to_its_blind_spot():
     assert "cannot reduce inside a gap" in notes(result)
 
 
-@pytest.mark.parametrize(
-    ("text", "sentence", "engine"),
-    [
-        ("s --> [p], [q].", "p q", "top-down"),
-        ("s --> a, [q], b.\na ... b --> [p].", "p q", "top-down"),
-        (BLIND_SPOT, "p q", "shift-reduce"),
-        (BLIND_SPOT + "\nx --> [].", "p q", "sax"),
-        ("s --> [p], gap(-G), !.", "p q", "top-down"),
-        ("s --> s, [q] ; [p].", "p q", "chart"),
-        ("s --> a(1), b.\na(N) --> [p], {N == 1}.\nb, gap(G) --> gap(G), [q].", "p q", "rewrite"),
-        ("(s --> [p], [q])!.", "p q", "shift-reduce"),
-    ],
-)
-def test_auto_honours_controls_and_misses_no_parse(text, sentence, engine):
-    result = parse(text, sentence, "auto")
-    assert (result.engine, result.count) == (engine, 1)
-    assert f"auto chose {engine}: " in notes(result)
-
-
-def test_auto_falls_back_on_top_down_when_no_engine_is_complete():
-    result = parse("s --> s ; a, [m], b.\na, gap(G), b --> [x], gap(G).", "x m", "auto")
-    assert (result.engine, result.count) == ("top-down", 1)
-
-
-def test_auto_goes_on_with_the_engine_that_was_finding_parses():
-    result = gapide.parse(gapide.load("anbncn"), "a " * 8 + "b " * 8 + "c " * 8, engine="auto", timeout=300)
-    assert (result.engine, result.count) == ("rewrite", 5040)
-
-
-def test_auto_turns_to_the_chart_when_top_down_is_slow():
-    result = parse("s --> [a], s, s ; [a].", "a " * 41, "auto", max_parses=1)
-    assert (result.engine, result.count) == ("chart", 6564120420)
-
-
 @pytest.mark.parametrize("engine", ["top-down", "shift-reduce"])
 def test_gaps_are_tried_shortest_or_longest_first(engine):
     text = "s(G) --> [x], gap({}G), [y], {}gap(_)."

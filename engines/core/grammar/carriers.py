@@ -12,7 +12,7 @@ from itertools import islice
 from typing import NamedTuple, TypeAlias
 
 from engines.core.grammar.grammar import Grammar
-from engines.core.grammar.modes import Argument, bound_arguments, bound_at_calls, modes_for
+from engines.core.grammar.modes import Argument, bound_arguments, bound_at_calls
 from engines.core.grammar.rules import (
     Cut,
     Delayed,
@@ -43,7 +43,7 @@ class _Uses(NamedTuple):
 
 def carriers_for(grammar: Grammar, starts: Sequence[Term]) -> Carriers:
     bound = frozenset(each for start in starts for each in bound_arguments(start, set()))
-    return grammar.derived(("carriers", bound), lambda: _carriers(grammar, starts, bound))
+    return grammar.derived(("carriers", bound), lambda: _carriers(grammar, bound))
 
 
 def without_carriers(term: Term, carriers: Carriers) -> Term:
@@ -53,16 +53,11 @@ def without_carriers(term: Term, carriers: Carriers) -> Term:
     return tuple([Var() if at in carried else part for at, part in enumerate(term)])
 
 
-def _carriers(grammar: Grammar, starts: Sequence[Term], bound_at_start: frozenset[Argument]) -> Carriers:
+def _carriers(grammar: Grammar, bound_at_start: frozenset[Argument]) -> Carriers:
     analysis = grammar.analysis
     if grammar.has_features or analysis.rules_with(Dynamic) or any(r.read_gaps for r in analysis.gap_rules):
         return {}
-    inputs = (
-        modes_for(grammar, starts, ()).inputs
-        if analysis.is_context_free
-        else _inputs(grammar, bound_at_start)
-    )
-    tested: set[Argument] = set()
+    inputs, tested = _inputs(grammar, bound_at_start), set[Argument]()
     every_use = [
         uses for rule in grammar.rules if rule.variables or not rule.is_atomic for uses in _uses(rule)
     ]
@@ -82,16 +77,27 @@ def _carriers(grammar: Grammar, starts: Sequence[Term], bound_at_start: frozense
 
 
 def _inputs(grammar: Grammar, bound_at_start: frozenset[Argument]) -> set[Argument]:
-    """Those that some call gives a term. Unlike in `Modes`, a pushed-back symbol gives as a head does."""
+    """Those that some call gives a term. This is only a guess at directions, which `_newly_tested` checks."""
     inputs, pending = set(bound_at_start), dict.fromkeys(grammar.rules)
     while pending:
         rule, _ = pending.popitem()
         head = rule.head
         given = [term for place, term in _arguments([head.term] if head else []) if place in inputs]
-        for name, at in set(bound_at_calls(rule, given)) - inputs:
+        for name, at in set(bound_at_calls(rule, given, _bound_by)) - inputs:
             inputs.add((name, at))
             pending.update(dict.fromkeys(grammar.rules_by_head.get(name, ())))
     return inputs
+
+
+def _bound_by(item: Item) -> Term:
+    """`{T = np(D, N)}` may come before the phrases that give D and N."""
+    if not isinstance(item, Goal):
+        return item.term
+    bound = []
+    for goal in (each.term for each in item.syntax.operands(",")):
+        builds = is_compound(goal, "=", 2) or is_compound(goal, "=..", 2)
+        bound += ([each for each in goal[1:] if type(each) is Var] or [goal]) if builds else [goal]
+    return ("", *bound)
 
 
 def _newly_tested(uses: _Uses, inputs: set[Argument], tested: set[Argument]) -> Iterator[Argument]:

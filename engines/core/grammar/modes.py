@@ -1,7 +1,10 @@
 """Which variables of a goal Prolog may have bound otherwise than a bottom-up engine has, when it runs."""
 
-from collections.abc import Hashable, Iterable, Iterator, Sequence
+from __future__ import annotations
+
+from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
 from functools import cached_property
+from operator import attrgetter
 from typing import NamedTuple
 
 from engines.core.grammar.call_graph import calls
@@ -89,7 +92,7 @@ class Modes:
         return isinstance(goal, Conditional) or self._impure[goal.syntax]
 
     def _inputs_of(self, rule: Rule, inputs: set[Argument] | None = None) -> list[Term]:
-        head, inputs = rule.head, self.inputs if inputs is None else inputs
+        head, inputs = rule.head, self._inputs if inputs is None else inputs
         if head is None or self._gap_readers:  # a copied symbol comes with its bindings
             return [item.term for item in rule.pattern]
         given = [head.term[at] for at in range(1, head.name[1] + 1) if (head.name, at) in inputs]
@@ -100,7 +103,7 @@ class Modes:
         return [rule for rule in self._grammar.analysis.gap_rules if rule.read_gaps]
 
     @cached_property
-    def inputs(self) -> set[Argument]:
+    def _inputs(self) -> set[Argument]:
         inputs, pending = set(self._bound_at_start), dict.fromkeys(self._grammar.rules)
         while pending:
             rule, _ = pending.popitem()
@@ -146,7 +149,9 @@ def modes_for(grammar: Grammar, starts: Sequence[Term], words: Sequence[Term]) -
     return grammar.derived(key, lambda: Modes(grammar, bound, are_ground))
 
 
-def bound_at_calls(rule: Rule, inputs: list[Term]) -> Iterator[Argument]:
+def bound_at_calls(
+    rule: Rule, inputs: list[Term], bound_by: Callable[[Item], Term] = attrgetter("term")
+) -> Iterator[Argument]:
     if Nonterminal not in rule.kinds:
         return
     seen = set(variables(("", *inputs)))
@@ -155,7 +160,7 @@ def bound_at_calls(rule: Rule, inputs: list[Term]) -> Iterator[Argument]:
             seen.update(variables(item.slash) if item.slash is not None else ())
             yield from bound_arguments(item.term, seen)
         if not isinstance(item, Delayed):
-            seen.update(variables(item.term))
+            seen.update(variables(bound_by(item)))
 
 
 def bound_arguments(call: Term, seen: set[Var]) -> list[Argument]:

@@ -135,7 +135,19 @@ def test_a_trace_ends_with_the_result_of_parse(run, engine):
 
 
 def test_an_endless_trace_ends_as_a_limit(run):
-    assert run("trace", "g.gg", "a", "--timeout", "0.2", grammar="s --> {repeat}, [b], [a].")[0] == 3
+    assert (
+        run(
+            "trace",
+            "g.gg",
+            "a",
+            "--engine",
+            "top-down",
+            "--timeout",
+            "0.2",
+            grammar="s --> {repeat}, [b], [a].",
+        )[0]
+        == 3
+    )
 
 
 def test_parse_imports_no_front_end_library():

@@ -111,7 +111,8 @@ def test_operators_are_told_apart_by_their_left_operand(run):
 
 
 def test_endless_readings_are_not_called_one(run):
-    assert why(run, "s --> a.\na --> b.\nb --> a.\nb --> [x].", "x")[0]["code"] == "doubt"
+    findings = why(run, "s --> a.\na --> b.\nb --> a.\nb --> [x].", "x")
+    assert [each["code"] for each in findings] == ["unary-cycle", "doubt"]
 
 
 def test_an_undefined_symbol_that_every_sentence_needs_comes_first(run):

@@ -4,6 +4,7 @@ import pytest
 from textual.events import Key
 
 from gapide.tui.dialogs import FileName, Help, Question
+from tests.paths import DATA
 from tests.piloting import using
 
 GRAMMAR = "s --> a, [m], b.\na, gap(G), b --> [x], gap(G), [y].\n"
@@ -187,3 +188,13 @@ async def test_help_and_the_command_palette(path):
         await user.sees(lambda: any(each.option_count for each in user.app.screen.query("CommandList")))
         await user.press("enter")
         await user.sees(lambda: "parse 1" in user.screen.steps.text)
+
+
+async def test_the_first_parse_is_shown_while_the_rest_are_counted():
+    sentence = "every owl" + " in every wood" * 14 + " hoots"
+    async with using(DATA / "speed" / "beta.pl", sentence, "chart") as user:
+        await user.sees_result("so far (chart). Counting…")
+        assert "1. s(all(" in user.screen.results.text and not user.screen.session.attempt.result
+        await user.press("escape")
+        await user.sees_result("found before stopping")
+        assert "1. s(all(" in user.screen.results.text

@@ -14,7 +14,7 @@ from engines.core.search.dotted.instances import Instance, key_of
 from engines.core.search.settings import Task
 
 ONLY_CARRIERS = 0
-_MOST_PARTS_KEPT = 40  # features are smaller, and they are what prunes a search
+_MOST_PARTS_KEPT = 24  # features are smaller, and they are what prunes a search
 
 
 class Restrictor(NamedTuple):

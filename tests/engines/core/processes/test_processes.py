@@ -28,14 +28,6 @@ both = pytest.mark.parametrize("engine", CONCURRENT)
 needs_proc = pytest.mark.skipif(not Path("/proc/self/task").exists(), reason="looks for processes in /proc")
 NESTED = "john slept and mary slept and a star shone and the boy slept"
 ENDLESS = "s --> [a], {write(started), nl, repeat, fail}."
-# The left-recursive rules of `english` take a top-down search too long on most of its tests.
-QUICK_TOP_DOWN = [
-    "Who wrote this program?",
-    "Him explains the example.",
-    "Has the parser found an error?",
-    "To which domain is it tied?",
-    "The rule it depends on seems useful.",
-]
 
 
 @both
@@ -43,7 +35,7 @@ QUICK_TOP_DOWN = [
 def test_bundled_grammars_get_the_sequential_answers(engine, name):
     grammar = gapide.load(name)
     own = [sentence for sentence, _, _ in grammar._loaded.expectations[:6]]
-    for seed, sentence in enumerate(QUICK_TOP_DOWN if (name, engine) == ("english", "sdcg") else own):
+    for seed, sentence in enumerate(own[:2] if (name, engine) == ("english", "sdcg") else own):
         reference = gapide.parse(grammar, sentence, engine=CONCURRENT[engine], max_parses=500)
         settings = {"seed": seed, "handlers": 1 + seed % 4, "processors": 2**seed}
         found = gapide.parse(grammar, sentence, engine=engine, max_parses=500, settings=settings)

@@ -1,0 +1,97 @@
+"""Loading after an edit, and the quick ways to read a large file, give what plain loading gives."""
+
+import random
+import re
+
+import pytest
+
+import gapide
+from engines.core.grammar.nltk import loader
+from engines.core.logic.reader import Reader
+from engines.core.logic.variants import variant_key
+from engines.core.wording import nearest
+from gapide.workbench.loading import grammar_from_text, open_grammar
+
+TEXT = """:- op(700, xfx, likes).
+s(A likes B) --> np(A), [likes], np(B).  % a comment
+np(W) --> [W], {name(W)} ; "x".
+/* np(none) --> []. */
+name(ann). name('b c'). name(0'a).
+:- set_prolog_flag(double_quotes, codes).
+t --> "ab", lists:append.
+:- accept("ann likes ann").
+"""
+
+
+def described(load):
+    try:
+        grammar = load()
+    except gapide.GapideError as error:
+        return str(error)
+    items = [item for rule in grammar.rules for item in rule.left + rule.right_items]
+    spans = [each.span for each in (*grammar.rules, *items, *grammar.expectations)]
+    assert all(span.source is grammar.sources[span.source.name] for span in spans if span)
+    return (
+        [variant_key(rule.terms) for rule in grammar.rules],
+        [span and span.plain for span in spans],
+        [(name, span.plain) for name, span in grammar.clause_spans],
+        list(map(str, grammar.warnings)),
+        grammar.character_form,
+    )
+
+
+def test_random_edits_load_as_they_would_afresh():
+    rng, loaded = random.Random(0), 0
+    pieces = [
+        "",
+        "",
+        " ",
+        "\n",
+        ".",
+        "x",
+        "%",
+        "/*",
+        "*/",
+        "'",
+        "a --> b.",
+        "\u2192",
+        ":- op(0, xfx, likes). ",
+    ]
+    for _ in range(60):
+        text, earlier = TEXT, grammar_from_text(TEXT, "g.gg")
+        for _ in range(5):
+            at = rng.randrange(len(text) + 1)
+            text = text[:at] + rng.choice(pieces) + text[at + rng.choice([0, 0, 1, 20]) :]
+            afresh = described(lambda: grammar_from_text(text, "g.gg"))  # noqa: B023
+            assert described(lambda: grammar_from_text(text, "g.gg", earlier=earlier)) == afresh, text  # noqa: B023
+            if not isinstance(afresh, str):
+                earlier, loaded = grammar_from_text(text, "g.gg", earlier=earlier), loaded + 1
+    assert loaded > 50
+
+
+def test_only_the_edited_clause_is_read_again(monkeypatch):
+    earlier, read, clause = open_grammar("questions"), [], Reader._clause
+    monkeypatch.setattr(Reader, "_clause", lambda *given, **named: read.append(1) or clause(*given, **named))
+    text = earlier.source.text.replace("full_stop --> [].", "full_stop --> ['!'].")
+    assert len(grammar_from_text(text, "questions", earlier=earlier).rules) == len(earlier.rules) > 120
+    assert len(read) == 1
+
+
+def test_plain_lines_of_a_cfg_are_read_as_any_other(monkeypatch):
+    text = """S -> NP  VP | 'a' "it's" NP \nNP -> 'a' | 'b|c' | 'd e'\nNP -> "a"\n"""
+    text += "VP  ->  NP-1 | NP\nVP -> NP # again\n"
+
+    def load():
+        return grammar_from_text(text, "g.cfg")
+
+    quick, texts = described(load), [rule.text for rule in load().rules]
+    monkeypatch.setattr(loader, "PLAIN_LINE", re.compile("(?!)"))
+    assert (quick, texts) == (described(load), [rule.text for rule in load().rules])
+    assert len(texts) == 7
+
+
+@pytest.mark.parametrize(
+    "typed", ["NOUN_PHRASE_01234_X", "NOUN_PHRSAE_01234", "OUN_PHRASE_01234", "NOUN_PHRASE_01234_a_b"]
+)
+def test_a_near_name_is_found_among_thousands(typed):
+    assert nearest(typed, [f"NOUN_PHRASE_{number:05}" for number in range(5000)], 1) == ["NOUN_PHRASE_01234"]
