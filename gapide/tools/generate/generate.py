@@ -68,7 +68,8 @@ class Generator:
         rules = [lexicon.closed(rule, by_class) for rule in uncut]
         self._generous = run.grammar.variant(rules)
         self._generous.starts = run.task.starts
-        self._expands = grammar.analysis.is_context_free and not any(map(procedural_obstacle, rules))
+        is_expandable = grammar.analysis.is_context_free or grammar.analysis.is_extraposition_grammar
+        self._expands = is_expandable and not any(map(procedural_obstacle, rules))
         self._engine = next(
             (each for each in ("rewrite", "top-down") if not first_obstacle(each, self._generous)), None
         )
