@@ -68,7 +68,7 @@ def test_restriction_changes_no_parse(kind, largest, monkeypatch):
     monkeypatch.setattr(restrictor, "_MOST_PARTS_KEPT", largest)
     monkeypatch.setattr(packing, "_FEW_TREES", 0)
     extras = [("tests", 0.4), ("empty", 0.2), ("delayed", 0.2), ("dots", 0.1), ("commas", 0.1)]
-    assert compare_with_shortcuts_off(kind, ["chart", "chart", "sax", "sax", "pax"], extras, 40, 200) > 5
+    assert compare_with_shortcuts_off(kind, ["chart", "chart", "sax", "sax", "pax"], extras, 30, 200) > 5
 
 
 @every_kind

@@ -65,7 +65,7 @@ def _carriers(grammar: Grammar, bound_at_start: frozenset[Argument]) -> Carriers
     for number, uses in enumerate(every_use):
         for symbol in (*uses.made, *uses.called):
             concerned.setdefault(indicator(symbol), []).append(number)
-    pending = dict.fromkeys(range(len(every_use)))
+    pending = dict.fromkeys(reversed(range(len(every_use))))
     while pending:
         for name, at in set(_newly_tested(every_use[pending.popitem()[0]], inputs, tested)):
             tested.add((name, at))
@@ -78,7 +78,10 @@ def _carriers(grammar: Grammar, bound_at_start: frozenset[Argument]) -> Carriers
 
 def _inputs(grammar: Grammar, bound_at_start: frozenset[Argument]) -> set[Argument]:
     """Those that some call gives a term. This is only a guess at directions, which `_newly_tested` checks."""
-    inputs, pending = set(bound_at_start), dict.fromkeys(grammar.rules)
+    inputs, pending = (
+        set(bound_at_start),
+        dict.fromkeys(reversed(grammar.rules)),
+    )  # callers tend to come first
     while pending:
         rule, _ = pending.popitem()
         head = rule.head

@@ -104,7 +104,7 @@ class Modes:
 
     @cached_property
     def _inputs(self) -> set[Argument]:
-        inputs, pending = set(self._bound_at_start), dict.fromkeys(self._grammar.rules)
+        inputs, pending = set(self._bound_at_start), dict.fromkeys(reversed(self._grammar.rules))
         while pending:
             rule, _ = pending.popitem()
             for name, at in set(bound_at_calls(rule, self._inputs_of(rule, inputs))) - inputs:
@@ -159,7 +159,7 @@ def bound_at_calls(
         if isinstance(item, Nonterminal):
             seen.update(variables(item.slash) if item.slash is not None else ())
             yield from bound_arguments(item.term, seen)
-        if not isinstance(item, Delayed):
+        if type(item) is not Delayed and type(item.term) is not str:
             seen.update(variables(bound_by(item)))
 
 

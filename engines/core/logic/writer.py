@@ -1,7 +1,10 @@
 """Terms as text that the reader takes back."""
 
+from __future__ import annotations
+
 import re
 from collections import Counter
+from collections.abc import Iterable
 from typing import NamedTuple
 
 from engines.core.logic.numerals import number_text
@@ -92,6 +95,12 @@ class Writer:
         self._most_parts = most_parts
         self._tags: dict[int, int] = {}  # by the id of a shared structure, and 0 until it is written
         self._tags_written = 0
+        self._repeats: dict[int, tuple[str, int] | None] = {}  # by id: the text, and its number of parts
+
+    def expect(self, arguments: Iterable[Term]) -> None:
+        """Arguments that will come up again and again, as subtrees do. Each is then spelt out only once."""
+        if self._quoted:
+            self._repeats = {id(each): None for each in map(deref, arguments) if type(each) is tuple}
 
     def write(self, term: Term, ceiling: int = MAX_PRIORITY) -> str:
         if self._operators and self._operators.layouts:
@@ -100,22 +109,32 @@ class Writer:
             self._tags, self._tags_written = dict.fromkeys(_shared_in_a_huge_term(term), 0), 0
         written: list[str] = []
         pending: list[_Piece] = [_Part(term, ceiling)]
-        enclosing: set[int] = set()
-        parts = 0
+        enclosing: dict[int, tuple[int, int] | None] = {}  # with where the text of a repeated one begins
+        parts, is_whole, repeats = 0, True, self._repeats
         while pending:
             piece = pending.pop()
             if isinstance(piece, str):
                 self._append(written, piece)
             elif isinstance(piece, int):
-                enclosing.discard(piece)
+                if (start := enclosing.pop(piece)) and is_whole:
+                    repeats[piece] = ("".join(written[start[0] :]).lstrip(" "), parts - start[1])
             elif type(part := deref(piece.term)) is not tuple:
                 parts += 1
                 self._append(written, self._simple(part, piece.is_operand))
             elif id(part) in enclosing or parts >= self._most_parts:
                 self._append(written, "...")
+                is_whole = False
+            elif (
+                (known := repeats.get(id(part)))
+                and piece.ceiling == ARGUMENT_PRIORITY
+                and parts + known[1] < self._most_parts
+            ):
+                parts += known[1]
+                self._append(written, known[0])
             else:
+                is_repeated = id(part) in repeats and piece.ceiling == ARGUMENT_PRIORITY
+                enclosing[id(part)] = (len(written), parts) if is_repeated else None
                 parts += 1
-                enclosing.add(id(part))
                 pending.append(id(part))
                 pending.extend(reversed(self._pieces(part, piece.ceiling)))
         return "".join(written)

@@ -57,6 +57,7 @@ class Parse:
             [derivation.root, *(each for step in derivation.steps for each in step.after)]
         )
         writer = Writer(self._operators, most_parts=max(4, _PARTS_FOR_ALL_SYMBOLS // len(symbols)))
+        writer.expect(each for symbol in symbols if type(symbol.term) is tuple for each in symbol.term[1:])
         return {symbol: writer.write(symbol.term) for symbol in symbols}
 
 

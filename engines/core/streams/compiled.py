@@ -1,12 +1,16 @@
 """What can be told about a grammar's steps before any sentence."""
 
+from __future__ import annotations
+
 from collections.abc import Hashable
 
 from engines.core.budget import Budget
 from engines.core.grammar.analysis import word_key
 from engines.core.grammar.grammar import Grammar
+from engines.core.grammar.right_sides import least
 from engines.core.grammar.rules import Nonterminal, Rule, Terminal, is_symbol
 from engines.core.grammar.termination import endless_rules
+from engines.core.graphs import on_cycles
 from engines.core.logic.terms import Indicator
 from engines.core.search.dotted.automaton import filed_under
 from engines.core.search.dotted.categories import Category
@@ -29,7 +33,11 @@ class CompiledGrammar:
         # A rule without a head cannot be predicted, so it and whatever begins it are always of use.
         self._headless = 1 << len(corners.names)
         self.always_predicted = corners.of_headless | self._headless
-        endless = endless_rules(grammar) if wide or grammar.analysis.has_arguments else set()
+        endless = (
+            endless_rules(grammar)
+            if wide or (grammar.analysis.has_arguments and _may_cycle(grammar))
+            else set()
+        )
         self.watched = {
             rule for rule in endless if not (rule.head and rule.pattern[1:] == () and not rule.head.name[1])
         }
@@ -54,6 +62,17 @@ class CompiledGrammar:
             self._by_word.setdefault(word_key(item.term), []).append(path)
         else:
             self.empty_rules.append(path)
+
+
+def _may_cycle(grammar: Grammar) -> bool:
+    """Whether a phrase of a context-free grammar may be built on another of its name over the same words."""
+    alone: dict[Indicator | None, list[Indicator]] = {}
+    for rule in grammar.rules:
+        if least(rule.right, is_symbol) <= 1:
+            alone.setdefault(rule.head_name, []).extend(
+                item.name for item in rule.right_items if isinstance(item, Nonterminal)
+            )
+    return bool(grammar.analysis.nullable or on_cycles(alone))
 
 
 def compiled_grammar(grammar: Grammar, budget: Budget) -> CompiledGrammar:
