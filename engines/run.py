@@ -153,7 +153,10 @@ class Run:
         if not (best and choice.is_answered):
             search = self.search = self._new_search(candidate, listening, self._output)
             stop = yield from self._explore(search)
-        if best and (not search or best.search.parses.count > search.parses.count):
+        is_short = (
+            best and search and best.search.parses.count > search.parses.count and (stop or search.doubts())
+        )
+        if best and (not search or is_short):
             stop = None if best.has_finished else stop or "its trial ran out of work"
             if search and best.candidate.engine != candidate.engine:
                 best = best._replace(candidate=best.candidate._replace(reason="it found the most parses"))

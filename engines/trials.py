@@ -114,7 +114,8 @@ class Trials:
 
 
 def _with_most_parses(trials: list[Trial]) -> Trial | None:
-    found = [each for each in trials if each.search.parses.count]
+    """A test that ran too early may have let wrong ones through."""
+    found = [each for each in trials if each.search.parses.count and not each.search.ran_early_test]
     return max(found, key=lambda each: (each.search.parses.count, each.has_finished), default=None)
 
 

@@ -117,6 +117,10 @@ class TopDownCode(EnterableCode):
     def may_commit_at_all(self) -> bool:
         return self.rule.committed or any(map(_commits, self.rule.right_items))
 
+    def site_of(self, item: Item) -> Hashable:
+        """The items of a body that is known only while parsing are made anew each time."""
+        return self.rule if self.is_transient else item
+
     def may_commit(self, rest: Rest) -> bool:
         """Whether a cut may follow an item, or a condition may end after it."""
         if self.is_transient:

@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Collection, Hashable, Iterator, Sequence
+from itertools import chain
 from math import prod
 from typing import NamedTuple
 
@@ -22,10 +23,10 @@ from engines.top_down.tabling import Tabling
 
 
 class _Plan(NamedTuple):
-    """What leads to some answers of one call: its rules, and the answers that each wants of its own calls."""
+    """What leads to some answers of one call: its rules, and the answers wanted at each site in those."""
 
     rules: set[Rule]
-    wanted: dict[tuple[Rule, Table], frozenset[Answer]]
+    wanted: dict[tuple[Hashable, Table], frozenset[Answer]]
 
 
 class Guide:
@@ -37,8 +38,9 @@ class Guide:
         self.present = [self.plan(frozenset([tabling.root]))]  # that of the innermost call
         counts: dict[Answer, int] = {}
         for answer in order:
-            counts[answer] = sum(prod(map(counts.__getitem__, way.children)) for way in answer.ways)
-        is_cut = any(counts[each] > 1 for answer in order for way in answer.ways for each in way.committed)
+            counts[answer] = sum(prod([counts[each.answer] for each in way.children]) for way in answer.ways)
+        children = (each for answer in order for way in answer.ways for each in way.children)
+        is_cut = any(each.is_committed and counts[each.answer] > 1 for each in children)
         self.count = None if is_cut else counts[tabling.root]
 
     def table_for(self, goal: Term, cursor: Cell) -> tuple[Term, Table | None]:
@@ -52,12 +54,11 @@ class Guide:
 
     def plan(self, answers: frozenset[Answer]) -> _Plan:
         if answers not in self._plans:
-            rules, wanted = set[Rule](), dict[tuple[Rule, Table], set[Answer]]()
-            for answer in _with_seeds(answers):
-                for rule, children, _ in answer.ways:
-                    rules.add(rule)
-                    for child in children:
-                        wanted.setdefault((rule, child.table), set()).add(child)
+            ways = [way for answer in _with_seeds(answers) for way in answer.ways]
+            rules, wanted = {way.rule for way in ways}, dict[tuple[Hashable, Table], set[Answer]]()
+            removers = next(iter(answers)).table.before_commits if answers else ()
+            for site, answer, _ in chain(removers, *(way.children for way in ways)):
+                wanted.setdefault((site, answer.table), set()).add(answer)
             self._plans[answers] = _Plan(rules, {key: frozenset(each) for key, each in wanted.items()})
         return self._plans[answers]
 
@@ -84,7 +85,7 @@ def _guide_from(tabling: Tabling) -> Guide | None:
     pending = [tabling.root]
     while pending:
         if (answer := pending.pop()) not in below:
-            below[answer] = list({child: None for way in answer.ways for child in way.children})
+            below[answer] = list({child.answer: None for way in answer.ways for child in way.children})
             pending += below[answer]
     groups = components(below)
     if any(group[1:] or group[0] in below[group[0]] for group in groups):
@@ -101,7 +102,8 @@ def _with_seeds(answers: frozenset[Answer]) -> Iterator[Answer]:
         if answer.table is table:
             yield answer
         if group := answer.table.group:
-            inner = {child for way in answer.ways for child in way.children if child.table in group} - seen
+            children = (child.answer for way in answer.ways for child in way.children)
+            inner = {each for each in children if each.table in group} - seen
             seen |= inner
             pending += inner
 
@@ -114,8 +116,7 @@ class GuidedCode(TopDownCode):
         return enter
 
     def expand(self, item: Nonterminal, after: Op, rest: Rest) -> Op:
-        """Before a cut every answer is wanted, since even one that leads nowhere removes the others."""
-        build, rule, is_committed = self.scope.builder(item.term), self.rule, self.may_commit(rest)
+        build, site = self.scope.builder(item.term), self.site_of(item)
         slot = self.scope.reserve()
 
         def leave(machine: Machine) -> Op:
@@ -133,7 +134,7 @@ class GuidedCode(TopDownCode):
         def enter(machine: Machine) -> Op:
             guide: Guide = machine.owner.guide
             (terms, table), outer = guide.table_for(build(machine.frame), machine.cursor), guide.present[0]
-            wanted = table and (frozenset(table.answers) if is_committed else outer.wanted.get((rule, table)))
+            wanted = table and outer.wanted.get((site, table))
             if not wanted:
                 return fail
             machine.frame[slot] = (terms, table, wanted, outer)

@@ -23,12 +23,17 @@ class Unsuitable(Exception):
     """Tables cannot stand for this search."""
 
 
-class Way(NamedTuple):
-    """`committed` are the children before a cut or in a condition, so that one tree of each counts."""
+class Child(NamedTuple):
+    """`site` is the item that called for it. It `is_committed` before a cut or in a condition."""
 
+    site: Hashable
+    answer: Answer
+    is_committed: bool
+
+
+class Way(NamedTuple):
     rule: Rule
-    children: Sequence[Answer]
-    committed: Sequence[Answer]
+    children: Sequence[Child]
 
 
 class Answer:
@@ -45,15 +50,20 @@ class Answer:
 
 
 class Table:
-    """`group` has the tables that it is left-recursive with, whose answers are not in the search's order."""
+    """`group` has the tables that it is left-recursive with, whose answers are not in the search's order.
 
-    __slots__ = ("answers", "by_key", "group", "is_in_order")
+    `before_commits` are the children on the way to a cut or to the end of a condition. They remove other ways
+    even if they lead nowhere themselves.
+    """
+
+    __slots__ = ("answers", "before_commits", "by_key", "group", "is_in_order")
 
     def __init__(self) -> None:
         self.answers: list[Answer] = []
         self.by_key: dict[Hashable, Answer] = {}
         self.group: set[Table] | None = None
         self.is_in_order = True
+        self.before_commits: set[Child] = set()
 
 
 class Keys:

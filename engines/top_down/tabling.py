@@ -10,8 +10,9 @@ from collections.abc import Hashable, Iterator, Sequence
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
+from engines.core.grammar.analysis import cuts
 from engines.core.grammar.carriers import carriers_for
-from engines.core.grammar.rules import Nonterminal, Rule
+from engines.core.grammar.rules import Conditional, Item, Nonterminal, Rule
 from engines.core.logic.errors import PrologError
 from engines.core.logic.machine import Machine, Op, any_of, fail
 from engines.core.logic.program import PrologState
@@ -20,6 +21,7 @@ from engines.core.logic.term_code import DETAIL, Frame
 from engines.core.logic.terms import Term
 from engines.core.logic.unify import can_unify
 from engines.core.logic.variants import has_variables, term_of_key
+from engines.core.recursion import Recursive
 from engines.core.search.matching import Mode, Rest
 from engines.core.search.settings import Task
 from engines.core.search.symbol_lists import END, Cell
@@ -28,29 +30,55 @@ from engines.top_down.choice_points import try_rules
 from engines.top_down.code import TopDownCode
 from engines.top_down.extraposition_list import push_back
 from engines.top_down.frames import CODE, Pushback
-from engines.top_down.tables import Answer, Keys, Table, Unsuitable, Way, pushed_symbols
+from engines.top_down.tables import Answer, Child, Keys, Table, Unsuitable, Way, pushed_symbols
 
 if TYPE_CHECKING:
     from engines.top_down.procedural import WordLists
 
 QUIET = Mode(listening=False, shortcuts=True, numbers_choices=False)
 _MOST_ANSWERS = 300_000
+_Site = tuple[Hashable, bool]  # the item that calls, and whether a cut or the end of a condition may follow
 
 
 class TabledCode(TopDownCode):
     def expand(self, item: Nonterminal, after: Op, rest: Rest) -> Op:
         build, rules = self.scope.builder(item.term), self.compiled.table(item.name)
-        is_committed = self.may_commit(rest)
+        site = (self.site_of(item), self.may_commit(rest))
 
         def call(machine: Machine) -> Op | None:
             if not (codes := rules[machine.cursor.key]):
                 return fail(machine)
-            following: Op | None = machine.owner.call(
-                machine, build(machine.frame), codes, after, is_committed
-            )
+            following: Op | None = machine.owner.call(machine, build(machine.frame), codes, after, site)
             return following
 
         return call
+
+    def simple(self, item: Item, after: Op, rest: Rest, barrier: int) -> Op:
+        first = super().simple(item, after, rest, barrier)
+        return _noting_commit(first) if cuts(item) else first
+
+    def cut(self, item: Item | None, after: Op, rest: Rest) -> Op:
+        return _noting_commit(super().cut(item, after, rest))
+
+    def condition(self, item: Conditional, after: Op, rest: Rest, barrier: int) -> Recursive[Op]:
+        return super().condition(item, _noting_commit(after), rest, barrier)
+
+
+def _noting_commit(after: Op) -> Op:
+    def note(machine: Machine) -> Op:
+        machine.owner.innermost.before_commits.update(_children(machine.log))
+        return after
+
+    return note
+
+
+def _children(log: Any) -> list[Child]:
+    found = []
+    while log:
+        entry, log = log
+        if type(entry) is Child:
+            found.append(entry)
+    return found
 
 
 class _Evaluation:
@@ -90,13 +118,22 @@ class Tabling:
 
         return WordLists()
 
+    @property
+    def innermost(self) -> Table:
+        return self._stack[-1].table
+
+    @property
+    def _is_sound(self) -> bool:
+        """The order of two variables depends on their ages, which no key shows."""
+        return not self._prolog.has_had_effects and len(self._prolog.variable_ages) < 2
+
     def fill(self, goals: Sequence[Term], cursor: Cell, to_the_end: bool) -> Iterator[None]:
         """Pauses often. An error, an effect or the like ends it before the tables are complete."""
         rules = self.task.grammar.rules
 
         def finish(machine: Machine) -> Op:
             if machine.cursor is END or not to_the_end:
-                self.root.ways.append(Way(rules[0], [machine.log[0][0]], ()))
+                self.root.ways.append(Way(rules[0], _children(machine.log)))
             return fail
 
         code = TabledCode.compiled_for(self.task.grammar, QUIET).code_for_goals()
@@ -105,21 +142,21 @@ class Tabling:
         try:
             first = any_of([code.expand(Nonterminal(Syntax(goal)), finish, None) for goal in goals])
             for _ in machine.run(first, breathes=True):
-                if self._prolog.has_had_effects or self._answers > _MOST_ANSWERS:
+                if not self._is_sound or self._answers > _MOST_ANSWERS:
                     return
                 yield
         except (Unsuitable, PrologError, GapideError):
             return
-        self.is_complete = not self._prolog.has_had_effects
+        self.is_complete = self._is_sound
 
     def call(
-        self, machine: Machine, goal: Term, codes: Sequence[TopDownCode], after: Op, is_committed: bool
+        self, machine: Machine, goal: Term, codes: Sequence[TopDownCode], after: Op, site: _Site
     ) -> Op | None:
         _refuse_difs(machine)
         terms, key = self.keys.of_call(goal, machine.cursor)
         table = self.tables.get(key)
         if table is not None and table not in self._stale:
-            return self._read(machine, table, terms, after, is_committed)
+            return self._read(machine, table, terms, after, site)
         if table is None:
             table = self.tables[key] = Table()
         frame, depth = machine.frame, len(self._stack)
@@ -141,7 +178,7 @@ class Tabling:
         def end(running: Machine) -> Op | None:
             if self._must_repeat(self._stack.pop()):
                 return begin
-            return self._read(running, table, terms, after, is_committed)
+            return self._read(running, table, terms, after, site)
 
         return begin
 
@@ -154,16 +191,9 @@ class Tabling:
             table.answers.append(answer)
             evaluation.has_grown = True
             self._answers += 1
-        last, log = machine.log
+        last = machine.log[0]
         frame: Frame = last.frame if type(last) is Pushback else last
-        children, committed = [], []
-        while log:
-            entry, log = log
-            if type(entry) is tuple:
-                children.append(entry[0])
-                if entry[1]:
-                    committed.append(entry[0])
-        answer.ways.append(Way(frame[DETAIL][CODE].rule, children, committed))
+        answer.ways.append(Way(frame[DETAIL][CODE].rule, _children(machine.log)))
 
     def _must_repeat(self, evaluation: _Evaluation) -> bool:
         """Complete a table and its members, unless they depend on one further out, or may yet grow."""
@@ -188,7 +218,7 @@ class Tabling:
             table.group, table.is_in_order = group, False
         return False
 
-    def _read(self, machine: Machine, table: Table, terms: Term, after: Op, is_committed: bool) -> Op | None:
+    def _read(self, machine: Machine, table: Table, terms: Term, after: Op, site: _Site) -> Op | None:
         reader, evaluation = self._stack[-1], self._open.get(table)
         if evaluation:
             reader.lowest = min(reader.lowest, evaluation.depth)
@@ -196,17 +226,17 @@ class Tabling:
             return fail(machine)
         elif not table.is_in_order and len(table.answers) > 1:
             reader.table.is_in_order = False
-            if is_committed:
+            if site[1]:
                 raise Unsuitable
-        machine.saved = (table, 0, terms, after, is_committed, evaluation)
+        machine.saved = (table, 0, terms, after, site, evaluation)
         return self._take(machine)
 
     def _take(self, machine: Machine) -> Op:
-        table, number, terms, after, is_committed, is_open = machine.saved
+        table, number, terms, after, site, is_open = machine.saved
         if number == len(table.answers):
             return fail
         if is_open or number + 1 < len(table.answers):
-            machine.push(self._take, (table, number + 1, terms, after, is_committed, is_open))
+            machine.push(self._take, (table, number + 1, terms, after, site, is_open))
         answer = table.answers[number]
         found: Any = answer.terms
         if found is None:
@@ -216,7 +246,7 @@ class Tabling:
         machine.cursor = (
             push_back(pushed_symbols(found), answer.rest, self._is_xg) if found[2:] else answer.rest
         )
-        machine.log = ((answer, is_committed), machine.log)
+        machine.log = (Child(site[0], answer, site[1]), machine.log)
         following: Op = after
         return following
 

@@ -99,3 +99,9 @@ def test_auto_goes_on_with_the_engine_that_was_finding_parses():
 def test_auto_turns_to_the_chart_when_top_down_is_slow():
     result = parse("s --> [a], s, s ; [a].", "a " * 41, "auto", max_parses=1)
     assert (result.engine, result.count) == ("chart", 6564120420)
+
+
+def test_a_trial_that_ran_a_test_too_early_does_not_count():
+    text = "top(N) --> s(N), x(sg).\ns(N) --> s(N), [a] ; [].\nx(N) --> [b], ({var(N)} ; {var(N)} ; [])."
+    result = parse(text, "a b", "auto")
+    assert (result.engine, result.count, result.complete) == ("top-down", 1, True)

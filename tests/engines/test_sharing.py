@@ -182,3 +182,56 @@ def test_the_left_recursion_of_english_is_within_reach(engine, step):
     for test in grammar._loaded.expectations[::step]:
         result = within(100_000, grammar, test.sentence, engine)
         assert (result.count, result.complete) == (test.parses, True), (test.sentence, notes(result))
+
+
+ATTACHED = """
+    s(s(A, B)) --> np(A), vp(B).
+    vp(vp(A, B)) --> [saw], np(A), pps(B).
+    np(np(A)) --> [n], pps(A).
+    pps([]) --> [].
+    pps([A|B]) --> [in], np(A), pps(B).
+"""
+
+
+@pytest.mark.parametrize(
+    "body",
+    [
+        "(s(T), [please] ; s(T), [stop])",
+        "(s(_), [please] -> {fail} ; s(T), [stop])",
+        "\\+ (s(_), [n]), s(T), [stop]",
+    ],
+)
+def test_top_down_enters_no_branch_or_condition_that_fails(body):
+    result = within(
+        10_000, gapide.loads(f"top(T) --> {body}.{ATTACHED}"), "n saw n" + " in n" * 16 + " stop", "top-down"
+    )
+    assert (result.count, len(result.parses)) == (catalan(17), 10)
+
+
+def test_top_down_shares_nothing_that_depends_on_the_order_of_variables():
+    text = (
+        "top --> s(_), {A @< B}, (before(B, A) ; before(A, B)).\nbefore(X, Y) --> [stop], {X @< Y}."
+        + ATTACHED
+    )
+    assert within(
+        100_000, gapide.loads(text), "n saw n" + " in n" * 7 + " stop", "top-down"
+    ).count == catalan(8)
+
+
+def test_a_word_or_a_meaning_that_is_named_like_a_printing_goal_has_no_effect():
+    text = (DATA / "speed" / "meanings.pl").read_text() + "vp(X^write(X)) --> [W], {member(W, [write, nl])}."
+    assert within(60_000, gapide.loads(text), owls(12), "auto").count == catalan(12)
+
+
+@pytest.mark.parametrize(("verb", "count"), [("hoots", catalan(12)), ("hoot", 0)])
+def test_features_that_lie_deep_beside_a_meaning_still_prune(verb, count):
+    text = """
+        s(S) --> np(sign(local(cat(agr(N)), VP^S))), vp(sign(local(cat(agr(N)), VP))).
+        np(sign(local(Cat, (X^P)^all(X, R, P)))) --> [every], n(sign(local(Cat, X^R))).
+        n(sign(local(cat(agr(sg)), X^noun(X)))) --> [owl] ; [wood].
+        n(sign(local(Cat, X^(A, B)))) --> n(sign(local(Cat, X^A))), [in], np(sign(local(_, (Y^in(X, Y))^B))).
+        vp(sign(local(cat(agr(sg)), X^hoots(X)))) --> [hoots].
+        vp(sign(local(cat(agr(pl)), X^hoots(X)))) --> [hoot].
+    """
+    result = within(5000, gapide.loads(text), owls(12).replace("hoots", verb), "chart")
+    assert (result.count, result.complete) == (count, True)

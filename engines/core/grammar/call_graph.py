@@ -44,12 +44,12 @@ def names_called(grammar: Grammar, goals: Iterable[Term]) -> set[str]:
     return reachable(names_in(("", *goals)), mentions)
 
 
-def goals_of(grammar: Grammar) -> list[Syntax]:
-    """Those in the rules, delayed or not."""
+def goals_of(grammar: Grammar, *kinds: type[Item]) -> list[Syntax]:
+    """Those in the rules, by default whether delayed or not."""
     items = (
         item for rule in grammar.rules if not rule.is_plain_sequence for item in rule.left + rule.right_items
     )
-    return [item.syntax for item in items if isinstance(item, (Goal, Delayed))]
+    return [item.syntax for item in items if isinstance(item, kinds or (Goal, Delayed))]
 
 
 def calls(grammar: Grammar, goals: Sequence[Syntax]) -> dict[Indicator | None, Syntax]:
@@ -108,8 +108,8 @@ def changes_state(grammar: Grammar) -> bool:
     """Whether a goal may depend on which others ran before it. A rule may be handed any clause's data."""
 
     def find() -> bool:
-        if not _may_mention(grammar, CHANGING):
-            return False
+        if (is_called := _is_called(grammar, CHANGING, Goal, Delayed)) is not None:
+            return is_called
         clauses = [each for predicate in grammar.program.predicates.values() for each in predicate.clauses]
         terms = [
             *(rule.terms for rule in grammar.rules if not rule.is_atomic),
@@ -126,8 +126,8 @@ def changes_state(grammar: Grammar) -> bool:
 def prints(grammar: Grammar, *kinds: type[Item]) -> bool:
     """Whether the rules with goals of these kinds may."""
     rules = grammar.analysis.rules_with(*kinds)
-    if not rules or not _may_mention(grammar, _PRINTING):
-        return False
+    if (is_called := _is_called(grammar, _PRINTING, *kinds)) is not None:
+        return is_called
     return not _PRINTING.isdisjoint(names_called(grammar, (rule.terms for rule in rules)))
 
 
@@ -138,9 +138,16 @@ def has_effects(grammar: Grammar) -> bool:
     )
 
 
-def _may_mention(grammar: Grammar, names: frozenset[str]) -> bool:
-    """Looking through the text is far quicker than through the terms."""
-    return any(name in source.text for source in grammar.sources.values() for name in names)
+def _is_called(grammar: Grammar, names: frozenset[str], *kinds: type[Item]) -> bool | None:
+    """None if only running can tell, because goals or bodies are passed around as data."""
+    if not any(name in source.text for source in grammar.sources.values() for name in names):
+        return False
+    if grammar.analysis.rules_with(Dynamic, ByClauses):
+        return None
+    called = calls(grammar, goals_of(grammar, *kinds))
+    if None in called or any(name and name[0] in ("phrase", "call_dcg", ":") for name in called):
+        return None
+    return any(name and name[0] in names and name not in grammar.program.predicates for name in called)
 
 
 def _passes_one(goal: Term) -> bool:

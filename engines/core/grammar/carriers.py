@@ -7,38 +7,30 @@ into a larger term by `=` or `=..`, or left to a delayed goal.
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from itertools import islice
 from typing import NamedTuple, TypeAlias
 
 from engines.core.grammar.grammar import Grammar
-from engines.core.grammar.modes import Argument, bound_arguments, bound_at_calls
-from engines.core.grammar.rules import (
-    Cut,
-    Delayed,
-    Dynamic,
-    Gap,
-    Goal,
-    Item,
-    Nested,
-    Nonterminal,
-    Rule,
-    Terminal,
-)
+from engines.core.grammar.modes import Argument, bound_arguments
+from engines.core.grammar.rules import Cut, Delayed, Dynamic, Gap, Goal, Item, Nested, Nonterminal, Rule
 from engines.core.logic.terms import NIL, Indicator, Term, Var, indicator, is_compound, split_list, variables
 
 Carriers: TypeAlias = dict[Indicator, frozenset[int]]
 
 _MOST_PATHS = 64
-_PLAIN_KINDS = frozenset([Nonterminal, Terminal, Delayed, Cut])
 
 
 class _Uses(NamedTuple):
-    """One way through a rule: the symbols that it makes, those that it calls, and its goals and words."""
+    """One way through a rule: the symbols that it makes, those that it calls, and its goals and words.
+
+    `in_order` has the last two together, each with whether it is a call.
+    """
 
     made: Sequence[Term]
     called: Sequence[Term]
     goals: Sequence[Term]
+    in_order: Sequence[tuple[Term, bool]]
 
 
 def carriers_for(grammar: Grammar, starts: Sequence[Term]) -> Carriers:
@@ -57,7 +49,6 @@ def _carriers(grammar: Grammar, bound_at_start: frozenset[Argument]) -> Carriers
     analysis = grammar.analysis
     if grammar.has_features or analysis.rules_with(Dynamic) or any(r.read_gaps for r in analysis.gap_rules):
         return {}
-    inputs, tested = _inputs(grammar, bound_at_start), set[Argument]()
     every_use = [
         uses for rule in grammar.rules if rule.variables or not rule.is_atomic for uses in _uses(rule)
     ]
@@ -65,42 +56,38 @@ def _carriers(grammar: Grammar, bound_at_start: frozenset[Argument]) -> Carriers
     for number, uses in enumerate(every_use):
         for symbol in (*uses.made, *uses.called):
             concerned.setdefault(indicator(symbol), []).append(number)
-    pending = dict.fromkeys(reversed(range(len(every_use))))
-    while pending:
-        for name, at in set(_newly_tested(every_use[pending.popitem()[0]], inputs, tested)):
-            tested.add((name, at))
-            pending.update(dict.fromkeys(concerned[name]))
+
+    def fixed_point(
+        found: set[Argument], further: Callable[[_Uses, set[Argument]], Iterable[Argument]]
+    ) -> set[Argument]:
+        pending = dict.fromkeys(reversed(range(len(every_use))))
+        while pending:
+            for name, at in set(further(every_use[pending.popitem()[0]], found)) - found:
+                found.add((name, at))
+                pending.update(dict.fromkeys(concerned[name]))
+        return found
+
+    inputs = fixed_point(set(bound_at_start), _given)
+    tested = fixed_point(set(), lambda uses, known: _newly_tested(uses, inputs, known))
     found = {
         name: frozenset(at for at in range(1, name[1] + 1) if (name, at) not in tested) for name in concerned
     }
     return {name: carried for name, carried in found.items() if carried}
 
 
-def _inputs(grammar: Grammar, bound_at_start: frozenset[Argument]) -> set[Argument]:
-    """Those that some call gives a term. This is only a guess at directions, which `_newly_tested` checks."""
-    inputs, pending = (
-        set(bound_at_start),
-        dict.fromkeys(reversed(grammar.rules)),
-    )  # callers tend to come first
-    while pending:
-        rule, _ = pending.popitem()
-        head = rule.head
-        given = [term for place, term in _arguments([head.term] if head else []) if place in inputs]
-        for name, at in set(bound_at_calls(rule, given, _bound_by)) - inputs:
-            inputs.add((name, at))
-            pending.update(dict.fromkeys(grammar.rules_by_head.get(name, ())))
-    return inputs
-
-
-def _bound_by(item: Item) -> Term:
-    """`{T = np(D, N)}` may come before the phrases that give D and N."""
-    if not isinstance(item, Goal):
-        return item.term
-    bound = []
-    for goal in (each.term for each in item.syntax.operands(",")):
-        builds = is_compound(goal, "=", 2) or is_compound(goal, "=..", 2)
-        bound += ([each for each in goal[1:] if type(each) is Var] or [goal]) if builds else [goal]
-    return ("", *bound)
+def _given(uses: _Uses, inputs: set[Argument]) -> Iterator[Argument]:
+    """The arguments that its calls give a term. `_newly_tested` checks this guess at directions."""
+    if not uses.called:
+        return
+    seen = set(variables(("", *[term for place, term in _arguments(uses.made[:1]) if place in inputs])))
+    for term, is_call in uses.in_order:
+        if is_call:
+            yield from bound_arguments(term, seen)
+        elif is_compound(term, "=", 2) or is_compound(
+            term, "=..", 2
+        ):  # it may come before its parts are found
+            term = ("", *([each for each in term[1:] if type(each) is Var] or term[1:]))
+        seen.update(variables(term))
 
 
 def _newly_tested(uses: _Uses, inputs: set[Argument], tested: set[Argument]) -> Iterator[Argument]:
@@ -152,21 +139,25 @@ def _uses(rule: Rule) -> Iterator[_Uses]:
     """A rule with too many branches counts as if it took them all, which can only find fewer carriers."""
     left = [item for item in rule.left if not isinstance(item, Nonterminal)]
     made = [item.term for item in rule.left if isinstance(item, Nonterminal)]
-    if rule.kinds <= _PLAIN_KINDS and not left and not rule.has_slash:  # the same, at a fraction of the cost
-        calls = [item.term for item in rule.right if type(item) is Nonterminal]
-        yield _Uses(made, calls, [("", item.term) for item in rule.right if type(item) is Terminal])
-        return
-    paths = list(islice(_paths([*rule.right, *left]), _MOST_PATHS + 1))
+    is_plain = not left and Goal not in rule.kinds and rule.right_items is rule.right
+    paths: list[Sequence[Term]] = (
+        [rule.right] if is_plain else list(islice(_paths([*rule.right, *left]), _MOST_PATHS + 1))
+    )
     if len(paths) > _MOST_PATHS:
         paths = [[item for item in (*rule.right_items, *left) if not isinstance(item, Nested)]]
     for path in paths:
-        called = [item for item in path if isinstance(item, Nonterminal)]
-        others = [each for each in path if not isinstance(each, (Nonterminal, Delayed, Cut, Gap))]
-        yield _Uses(
-            [*made, *(item.slash for item in called if item.slash is not None)],
-            [item.term for item in called],
-            [("", each.term) if isinstance(each, Item) else each for each in others],
+        slashes = [each.slash for each in path if type(each) is Nonterminal and each.slash is not None]
+        in_order = [
+            (each.term, True)
+            if type(each) is Nonterminal
+            else (("", each.term) if isinstance(each, Item) else each, False)
+            for each in path
+            if type(each) not in (Delayed, Cut, Gap)
+        ]
+        called, goals = (
+            [term for term, is_call in in_order if is_call is wanted] for wanted in (True, False)
         )
+        yield _Uses([*made, *slashes], called, goals, in_order)
 
 
 def _paths(items: Sequence[Item]) -> Iterator[list[Term]]:

@@ -2,9 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
+from collections.abc import Hashable, Iterable, Iterator, Sequence
 from functools import cached_property
-from operator import attrgetter
 from typing import NamedTuple
 
 from engines.core.grammar.call_graph import calls
@@ -107,7 +106,7 @@ class Modes:
         inputs, pending = set(self._bound_at_start), dict.fromkeys(reversed(self._grammar.rules))
         while pending:
             rule, _ = pending.popitem()
-            for name, at in set(bound_at_calls(rule, self._inputs_of(rule, inputs))) - inputs:
+            for name, at in set(_bound_at_calls(rule, self._inputs_of(rule, inputs))) - inputs:
                 inputs.add((name, at))
                 pending.update(dict.fromkeys(self._grammar.rules_by_head.get(name, ())))
         return inputs
@@ -149,9 +148,7 @@ def modes_for(grammar: Grammar, starts: Sequence[Term], words: Sequence[Term]) -
     return grammar.derived(key, lambda: Modes(grammar, bound, are_ground))
 
 
-def bound_at_calls(
-    rule: Rule, inputs: list[Term], bound_by: Callable[[Item], Term] = attrgetter("term")
-) -> Iterator[Argument]:
+def _bound_at_calls(rule: Rule, inputs: list[Term]) -> Iterator[Argument]:
     if Nonterminal not in rule.kinds:
         return
     seen = set(variables(("", *inputs)))
@@ -160,7 +157,7 @@ def bound_at_calls(
             seen.update(variables(item.slash) if item.slash is not None else ())
             yield from bound_arguments(item.term, seen)
         if type(item) is not Delayed and type(item.term) is not str:
-            seen.update(variables(bound_by(item)))
+            seen.update(variables(item.term))
 
 
 def bound_arguments(call: Term, seen: set[Var]) -> list[Argument]:

@@ -98,6 +98,10 @@ class Search(ABC):
         )
 
     @property
+    def ran_early_test(self) -> bool:
+        return self.works_bottom_up and bool(self.early_tests.rules)
+
+    @property
     def is_only_endless(self) -> bool:
         """Whether its one doubt is that there are infinitely many parses, which no engine can mend."""
         return len(self.doubts()) == 1 and INFINITE in self._doubts
@@ -109,7 +113,7 @@ class Search(ABC):
         return {rule for note in notes for rule in self._doubts.get(note, ())}
 
     def doubts(self) -> list[str]:
-        if self.works_bottom_up and self.early_tests.rules:
+        if self.ran_early_test:
             self.doubt(f"{self.name} {EARLY_TEST}", self.early_tests.rules)
         return [
             note.replace("{lines}", on_lines(rule.line for rule in rules)) if rules else note

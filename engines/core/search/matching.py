@@ -118,7 +118,7 @@ class RuleCode(ABC):
             elif isinstance(item, Conditional):
                 after = yield from self._conditional(item, after, rest, barrier)
             else:
-                after = self._simple(item, after, rest, barrier)
+                after = self.simple(item, after, rest, barrier)
             rest = (item, rest)
         return after
 
@@ -143,7 +143,7 @@ class RuleCode(ABC):
         test: Op = yield self._sequence(item.condition, after, rest, barrier)
         return test
 
-    def _simple(self, item: Item, after: Op, rest: Rest, barrier: int) -> Op:
+    def simple(self, item: Item, after: Op, rest: Rest, barrier: int) -> Op:
         if isinstance(item, Terminal):
             return self.terminal(item, after, rest)
         if isinstance(item, Gap):

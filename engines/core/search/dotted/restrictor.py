@@ -4,24 +4,33 @@ Carriers are simply dropped. Any other argument is cut down once it is large, an
 a hidden variable. `hidden.py` sees whether one of those ever matters.
 """
 
+from __future__ import annotations
+
 from collections.abc import Sequence
 from typing import NamedTuple
 
 from engines.core.grammar.carriers import Carriers, carriers_for, without_carriers
-from engines.core.logic.terms import Term, Var, deref
+from engines.core.grammar.grammar import Grammar
+from engines.core.grammar.rules import Nonterminal
+from engines.core.logic.terms import CONS, Indicator, Term, Var, deref, indicator, subterms
+from engines.core.recursion import Recursive, unwind
 from engines.core.search.dotted.categories import CategoryKey
 from engines.core.search.dotted.instances import Instance, key_of
 from engines.core.search.settings import Task
 
 ONLY_CARRIERS = 0
-_MOST_PARTS_KEPT = 24  # features are smaller, and they are what prunes a search
+_MOST_PARTS_KEPT, _DEEPEST_KEPT = 24, 3  # features are smaller, and they are what prunes a search
 
 
 class Restrictor(NamedTuple):
-    """`depth` is the number of levels that a large argument keeps, or `ONLY_CARRIERS` to keep them all."""
+    """`depth` is the number of levels that a large argument keeps, or `ONLY_CARRIERS` to keep them all.
+
+    The first level with each of the `patterns`, the functors that right sides spell out, does not count.
+    """
 
     carriers: Carriers
     depth: int = ONLY_CARRIERS
+    patterns: frozenset[Indicator] = frozenset()
 
     def restricted(self, term: Term, hidden: list[Var]) -> Term:
         """Adds to `hidden`."""
@@ -29,7 +38,12 @@ class Restrictor(NamedTuple):
         if not self.depth or type(term) is not tuple:
             return term
         inherited = set(hidden)
-        parts = [_cut(each, self.depth, hidden) if _is_large(each, inherited) else each for each in term[1:]]
+        parts = [
+            _cut(each, self.depth, self.patterns, hidden)
+            if _is_large(each, self.patterns, inherited)
+            else each
+            for each in term[1:]
+        ]
         return term[0], *parts
 
     def category_key(self, term: Term, instance: Instance) -> CategoryKey:
@@ -42,25 +56,41 @@ class Restrictor(NamedTuple):
 def restrictor_for(task: Task) -> Restrictor:
     if task.restriction is None:
         return Restrictor({})
-    return Restrictor(carriers_for(task.grammar, task.starts), task.restriction)
+    return Restrictor(carriers_for(task.grammar, task.starts), task.restriction, _patterns(task.grammar))
 
 
-def _is_large(term: Term, hidden: set[Var]) -> bool:
-    pending, parts = [term], 0
+def _patterns(grammar: Grammar) -> frozenset[Indicator]:
+    def find() -> frozenset[Indicator]:
+        items = (item for rule in grammar.rules for item in rule.right_items if type(item) is Nonterminal)
+        arguments = [each for item in items if item.name[1] for each in item.term[1:] if type(each) is tuple]
+        return frozenset(indicator(each) for each in subterms(("", *arguments)) if type(each) is tuple)
+
+    return grammar.derived("patterns", find)
+
+
+def _is_large(term: Term, patterns: frozenset[Indicator], hidden: set[Var]) -> bool:
+    pending, parts = [(term, 0)], 0
     while pending:
-        part, parts = deref(pending.pop()), parts + 1
+        part, depth = pending.pop()
+        part, parts = deref(part), parts + 1
         if type(part) is tuple:
-            pending += part[1:]
-        if parts > _MOST_PARTS_KEPT or (type(part) is Var and part in hidden):
+            depth += part[0] != CONS and (part[0], len(part) - 1) not in patterns
+            pending += [(each, depth) for each in part[1:]]
+        if parts > _MOST_PARTS_KEPT or depth > _DEEPEST_KEPT or (type(part) is Var and part in hidden):
             return True
     return False
 
 
-def _cut(term: Term, depth: int, hidden: list[Var]) -> Term:
-    term = deref(term)
-    if type(term) is not tuple:
-        return term
-    if not depth:
-        hidden.append(Var())
-        return hidden[-1]
-    return term[0], *[_cut(part, depth - 1, hidden) for part in term[1:]]
+def _cut(term: Term, depth: int, patterns: frozenset[Indicator], hidden: list[Var]) -> Term:
+    def cut(part: Term, levels: int, unmet: frozenset[Indicator]) -> Recursive[Term]:
+        if type(part := deref(part)) is not tuple:
+            return part
+        if not levels:
+            hidden.append(Var())
+            return hidden[-1]
+        kept, name = [part[0]], indicator(part)
+        for each in part[1:]:
+            kept.append((yield cut(each, levels - (name not in unmet), unmet - {name})))
+        return tuple(kept)
+
+    return unwind(cut(term, depth, patterns))

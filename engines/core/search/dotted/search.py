@@ -30,7 +30,7 @@ from engines.core.source import GapideError
 from engines.core.wording import figure
 
 _MOST_MOVES_KEPT = 200_000
-_DEPTHS = (2, 4)
+_DEPTHS = (1, 3)
 _FEW_TREES = 20  # whole arguments cost little if there are no more
 _WORK_FOR_FIRST_PARSES, _WORK_FOR_A_WORD = 5000, 100
 _ENTANGLED = "Symbols that one rule made disagree on a variable, so this reading is dropped."
