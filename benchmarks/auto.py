@@ -31,14 +31,16 @@ def cases() -> Iterator[tuple[str, str, list[str]]]:
         yield name, (textbook.FOLDER / name).read_text("utf-8"), sentences
 
 
-def timed(text: str, sentence: str, engine: str, timeout: float) -> tuple[float, gapide.Result]:
+def timed(
+    text: str, sentence: str, engine: str, timeout: float, **settings: str
+) -> tuple[float, gapide.Result]:
     """On a freshly loaded grammar, so that no engine gains from what another compiled."""
     runs = []
     for _ in range(2):
         grammar = gapide.loads(text)
         gc.collect()
         start = perf_counter()
-        result = gapide.parse(grammar, sentence, engine=engine, timeout=timeout)
+        result = gapide.parse(grammar, sentence, engine=engine, timeout=timeout, settings=settings)
         runs.append(perf_counter() - start)
         if result.status in ("limit", "unsupported"):
             break
@@ -53,16 +55,12 @@ def main() -> int:
         for sentence in sentences:
             ours, answer = timed(text, sentence, "auto", 10)
             peers = [timed(text, sentence, engine, ours + 0.01) for engine in ENGINES]
-            best = min(
-                [
-                    ours,
-                    *(
-                        seconds
-                        for seconds, peer in peers
-                        if peer.count == answer.count and peer.status == answer.status
-                    ),
-                ]
-            )
+            peers.append(timed(text, sentence, "sax", ours + 0.01, gaps="any"))
+            verdict = (answer.status, answer.count, answer.complete)
+            equal = [
+                seconds for seconds, peer in peers if (peer.status, peer.count, peer.complete) == verdict
+            ]
+            best = min([ours, *equal])
             pairs.append((ours, best))
             missed += [f"{name}: {sentence[:40]}"] * (ours > FACTOR * best + ALLOWANCE)
         ours, best = max(pairs, key=lambda pair: pair[0] - FACTOR * pair[1])

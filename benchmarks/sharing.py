@@ -73,10 +73,10 @@ def main() -> int:
             seconds, result = ours(path, sentence, "--engine", engine, repeats=3 if most == 1 else 1)
             rows.append([job, engine, f"{result['count']:,}", f"{seconds:.2f}", ""])
             claims.append((result["complete"] and seconds < most, f"{job}, {engine}: under {most} s"))
-    seconds, result = ours(BETA, textbook.for_meanings(14), "--timeout", "1", repeats=1)
+    seconds, result = ours(BETA, textbook.for_meanings(14), "--timeout", "2", repeats=1)
     rows.append(
         [
-            "beta reduction, 14 phrases, stopped at 1 s",
+            "beta reduction, 14 phrases, stopped at 2 s",
             result["engine"],
             result["count"],
             f"{seconds:.2f}",

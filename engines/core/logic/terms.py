@@ -3,7 +3,7 @@
 atom: str    number: int or float    string: String    variable: Var
 compound: the tuple (name, argument, ...)    list: ("[|]", head, tail), ending in "[]"
 
-Terms may be deep, heavily shared or cyclic, so nothing here recurses, and no code may hash a
+Terms may be deep, heavily shared or cyclic, so nothing here recurses far, and no code may hash a
 compound or compare two with `==`.
 """
 
@@ -17,6 +17,7 @@ Indicator: TypeAlias = tuple[str, int]
 NIL = "[]"
 CONS = "[|]"
 _OPEN = object()
+_DEEPEST_RECURSION = 16
 
 
 class Var:
@@ -155,9 +156,34 @@ class Copier:
         self._originals: list[Term] = []  # kept alive, so that their ids stay theirs
 
     def copy(self, term: Term) -> Term:
+        self._originals.append(term)
+        copied = self._shallow_copy(("", term), _DEEPEST_RECURSION)
+        return copied[1] if copied else self._deep_copy(term)
+
+    def _shallow_copy(self, compound: Term, depth: int) -> Term:
+        """The same at a fraction of the cost, or None if it lies too deep."""
+        built, copies = [], self._copies
+        for part in compound:
+            while type(part) is Var and part.ref is not None:
+                part = part.ref
+            if type(part) is tuple:
+                known = copies.get(id(part))
+                if known is None:
+                    known = self._shallow_copy(part, depth - 1) if depth else None
+                    if known is None:
+                        return None
+                    copies[id(part)] = known
+                part = known
+            elif type(part) is Var:
+                if part not in self.renaming:
+                    self.renaming[part] = Var()
+                part = self.renaming[part]
+            built.append(part)
+        return tuple(built)
+
+    def _deep_copy(self, term: Term) -> Term:
         copies = self._copies
         root = ("", term)
-        self._originals.append(root)
         stack: list[tuple[Term, list[Term]]] = [(root, [""])]
         while True:
             original, built = stack[-1]

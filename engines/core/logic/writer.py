@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from collections import Counter
 from collections.abc import Iterable
+from functools import lru_cache
 from typing import NamedTuple
 
 from engines.core.logic.numerals import number_text
@@ -58,6 +59,7 @@ def quote(text: str, mark: str) -> str:
     return mark + "".join(map(escape, text)) + mark
 
 
+@lru_cache(maxsize=4096)
 def atom_text(name: str, quotes_other_scripts: bool = False) -> str:
     if _NAME.fullmatch(name):
         is_foreign = not name.isascii() and (quotes_other_scripts or not name.isidentifier())

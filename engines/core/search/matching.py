@@ -282,13 +282,17 @@ def take(machine: Machine, symbol: object, rest: object, term: Term, is_word: bo
 def read_log(entries: list[Any]) -> tuple[list[Symbol], tuple[int, ...], list[Postponed]]:
     """The symbols, choices and delayed goals among a rule's log entries, oldest first."""
     symbols: list[Symbol] = []
+    choices, delayed = [], []
     for entry in entries:
         if isinstance(entry, Symbol):
             symbols.append(entry)
         elif type(entry) is Run:
             symbols += entry.symbols
-    choices = tuple(entry for entry in entries if type(entry) is int)
-    return symbols, choices, [entry for entry in entries if type(entry) is Postponed]
+        elif type(entry) is int:
+            choices.append(entry)
+        elif type(entry) is Postponed:
+            delayed.append(entry)
+    return symbols, tuple(choices), delayed
 
 
 def log_entries(log: Any, since: object = None) -> list[Any]:
