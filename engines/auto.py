@@ -51,9 +51,7 @@ def _ranked(grammar: Grammar) -> list[Candidate]:
 
 
 def _needs_one_engine(grammar: Grammar) -> bool:
-    return any(
-        slash_obstacle(rule) or procedural_obstacle(rule) for rule in grammar.rules if not rule.is_atomic
-    )
+    return any(slash_obstacle(rule) or procedural_obstacle(rule) for rule in grammar.analysis.elaborate_rules)
 
 
 def _exhaustive_trials(grammar: Grammar, able: list[str]) -> list[Candidate]:

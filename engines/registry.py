@@ -42,8 +42,8 @@ def unknown_engine(name: str) -> str:
 
 def first_obstacle(name: str, grammar: Grammar) -> Obstacle | None:
     def find() -> Obstacle | None:
-        obstacle = engine_class(name).obstacle
-        return next((Obstacle(rule, reason) for rule in grammar.rules if (reason := obstacle(rule))), None)
+        obstacle, rules = engine_class(name).obstacle, grammar.analysis.elaborate_rules
+        return next((Obstacle(rule, reason) for rule in rules if (reason := obstacle(rule))), None)
 
     return grammar.derived(("obstacle", name), find)
 

@@ -169,12 +169,12 @@ class Chart(ABC):
 
     def let_wait(self, edge: Active) -> int:
         """File an active edge at its end. Gives the mask of the categories that can begin its open box."""
-        place = edge.end.place
+        place, waiting = edge.end.place, edge.end.waiting
         names, reachable = self.automaton.expectation(edge.state, place.can_start)
         if edge.start.place is not place:
             place.predicted |= reachable
         for name in names:
-            edge.end.waiting[name].append(edge)
+            waiting[name].append(edge)
         return reachable
 
     def open_slash_rules(self, vertex: Vertex, reachable: int) -> None:

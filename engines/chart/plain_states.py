@@ -17,10 +17,6 @@ from engines.core.search.dotted.mover import DottedRule, Mover
 from engines.core.search.dotted.positions import Position
 
 
-def is_plain(grammar: Grammar) -> bool:
-    return not grammar.has_features and all(rule.is_atomic and rule.kinds for rule in grammar.rules)
-
-
 class PlainAutomaton(ChartAutomaton):
     """A state files whole rules by their next symbol."""
 

@@ -62,19 +62,18 @@ class Procedures(Chart):
 
         `SlashMover` has Procedure 2', for an open box with a slash.
         """
-        category, end, is_quiet, known_edges = (
-            edge.category,
-            edge.end,
-            not self.is_listening,
-            edge.end.actives,
-        )
+        category, end = edge.category, edge.end
+        known_edges = {} if self.is_listening else end.actives
+        can_start, can_end = end.place.can_start, end.place.can_end
         for left in actives:
             states = left.state.moves.get(category)
             for state in self.automaton.move(left.state, category) if states is None else states:
                 known = known_edges.get((left.start, state))
-                if known is not None and is_quiet:  # by far the most common case, so it saves the call
+                if (
+                    known is not None
+                ):  # this case and a useless edge are the most common, so they save the call
                     known.ways.append((left, edge, None))
-                else:
+                elif state.wanted & can_start or state.by_word or state.heads & can_end:
                     self.add_active(state, left.start, end, left, edge)
 
     def procedure_3(self, end: Vertex, gap: Indicator) -> Vertex:

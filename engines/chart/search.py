@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any
 
 from engines.chart.chart import Chart, Refused
 from engines.chart.edges import Active, Inactive, first_children, way_key
-from engines.chart.plain_states import PlainAutomaton, is_plain
+from engines.chart.plain_states import PlainAutomaton
 from engines.chart.procedures import Procedures, SlashMover
 from engines.chart.states import ChartAutomaton
 from engines.core.grammar.modes import bound_arguments
@@ -49,11 +49,8 @@ class ChartSearch(PackingSearch):
 
     def parse(self) -> Iterator[Event]:
         task, mover = self.task, SlashMover(self.prolog, self.early_tests, explains=self.listening)
-        is_quick = (
-            self.shortcuts
-            and not self.listening
-            and self.grammar.derived("plain", lambda: is_plain(self.grammar))
-        )
+        is_bare = not self.grammar.has_features and not self.grammar.analysis.elaborate_rules
+        is_quick = is_bare and self.shortcuts and not self.listening
         make = partial(
             PlainAutomaton if is_quick else ChartAutomaton, task, self._corners, self.shortcuts, mover
         )

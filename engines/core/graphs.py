@@ -54,14 +54,20 @@ def on_cycles(edges: Mapping[Node, Iterable[Node]]) -> set[Node]:
     return {node for group in cyclic for node in group}
 
 
-def gathered(edges: Mapping[Node, Iterable[Node]], masks: Mapping[Node, int]) -> dict[Node, int]:
-    """For each node, the union of its own bit mask and those of all that it leads to."""
+def gathered(
+    edges: Mapping[Node, Iterable[Node]], masks: Mapping[Node, int], groups: Iterable[list[Node]]
+) -> dict[Node, int]:
+    """For each node, the union of its own bit mask and those of all that it leads to.
+
+    `groups` are the `components` of the graph.
+    """
     found = dict(masks)
-    for group in components(edges):
+    for group in groups:
         union = 0
         for node in group:
             union |= found.get(node, 0)
             for target in edges.get(node, ()):
                 union |= found.get(target, 0)
-        found.update(dict.fromkeys(group, union))
+        for node in group:
+            found[node] = union
     return found

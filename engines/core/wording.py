@@ -6,6 +6,7 @@ import math
 from bisect import bisect
 from collections.abc import Iterable
 from functools import lru_cache
+from os.path import commonprefix
 
 _MOST_LETTER_PAIRS_COMPARED = 80_000
 _NEIGHBOURS = 4
@@ -24,14 +25,18 @@ def nearest(name: str, known: Iterable[str], most: int = 3) -> list[str]:
 
 def _likeliest(name: str, names: frozenset[str]) -> set[str]:
     """Those that are one slip away, and those that begin or end most like the name."""
-    splits, letters = [(name[:at], name[at:]) for at in range(len(name) + 1)], ["", *{*_LETTERS, *name}]
-    slips = {start + letter + rest for start, end in splits for letter in letters for rest in (end, end[1:])}
-    slips.update(start + end[1::-1] + end[2:] for start, end in splits)
-    likely = slips & names
+    likely, agreeing = set[str](), []
     for ordered, step in zip(_sorted_both_ways(names), (1, -1), strict=True):
         at = bisect(ordered, name[::step])
-        likely.update(each[::step] for each in ordered[max(0, at - _NEIGHBOURS) : at + _NEIGHBOURS])
-    return likely
+        neighbours = ordered[max(0, at - _NEIGHBOURS) : at + _NEIGHBOURS]
+        likely.update(each[::step] for each in neighbours)
+        agreeing.append(max(len(commonprefix([each, name[::step]])) for each in neighbours))  # noqa: RUF071
+    # A slip leaves all before it and all after it as some name has them.
+    places = range(max(0, len(name) - agreeing[1] - 2), agreeing[0] + 1)
+    splits, letters = [(name[:at], name[at:]) for at in places], ["", *{*_LETTERS, *name}]
+    slips = {start + letter + rest for start, end in splits for letter in letters for rest in (end, end[1:])}
+    slips.update(start + end[1::-1] + end[2:] for start, end in splits)
+    return likely | (slips & names)
 
 
 @lru_cache(maxsize=2)

@@ -35,6 +35,7 @@ ERROR_EXIT = 2
 _SIZE_EXPLAINED_IN_A_FILE, _SIZE_OF_ANY_EXPLANATION = 20_000, 500
 # The first of these that any sentence has decides the exit code.
 _MANY_RULES = 2000
+_OBJECTS_BETWEEN_COLLECTIONS = 200_000
 EXIT_CODES = {UNSUPPORTED: ERROR_EXIT, LIMIT: 3, REJECTED: 1, ACCEPTED: 0}
 
 
@@ -119,6 +120,8 @@ def checked_grammar(name: str, options: Options) -> Grammar:
         grammar = open_grammar(name, options)
         if len(grammar.rules) > _MANY_RULES:
             gc.freeze()  # it lasts as long as the command, so walking through it would only cost time
+            gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)  # so do the tables that the first search makes
+
     write_diagnostics(grammar.warnings)
     check_options(grammar, options)
     return grammar

@@ -46,9 +46,13 @@ class Analysis:
     def __init__(self, rules: list[Rule]) -> None:
         self._rules = rules
 
+    @cached_property
+    def elaborate_rules(self) -> list[Rule]:
+        return [rule for rule in self._rules if not rule.is_bare]
+
     def rules_with(self, *kinds: type[Item]) -> list[Rule]:
-        """The rules that have such an item on their right."""
-        return [rule for rule in self._rules if not rule.kinds.isdisjoint(kinds)]
+        """The rules that have such an item, other than a symbol, on their right."""
+        return [rule for rule in self.elaborate_rules if not rule.kinds.isdisjoint(kinds)]
 
     @cached_property
     def gap_rules(self) -> list[Rule]:
@@ -76,16 +80,16 @@ class Analysis:
     @cached_property
     def has_goals(self) -> bool:
         """Delayed ones do not count."""
-        on_left = (rule.left for rule in self._rules if rule.has_controls_on_left)
+        on_left = (rule.left for rule in self.elaborate_rules if rule.has_controls_on_left)
         return bool(self.rules_with(Goal)) or any(Goal in map(type, left) for left in on_left)
 
     @cached_property
     def has_arguments(self) -> bool:
-        return any(rule.head_name and rule.head_name[1] for rule in self._rules)
+        return any(rule.head_name and rule.head_name[1] for rule in self.elaborate_rules)
 
     @cached_property
     def is_context_free(self) -> bool:
-        return not self.gap_rules and all(rule.is_context_free for rule in self._rules)
+        return not self.gap_rules and all(rule.is_context_free for rule in self.elaborate_rules)
 
     @cached_property
     def right_cut_rules(self) -> list[Rule]:
@@ -93,12 +97,14 @@ class Analysis:
 
     @cached_property
     def left_cut_rules(self) -> list[Rule]:
-        return [rule for rule in self._rules if rule.has_controls_on_left and Cut in map(type, rule.left)]
+        return [
+            rule for rule in self.elaborate_rules if rule.has_controls_on_left and Cut in map(type, rule.left)
+        ]
 
     @cached_property
     def cut_rules(self) -> list[Rule]:
         """The rules with any of the three cuts."""
-        committed = [rule for rule in self._rules if rule.committed]
+        committed = [rule for rule in self.elaborate_rules if rule.committed]
         return [*self.right_cut_rules, *self.left_cut_rules, *committed]
 
     @cached_property
@@ -176,9 +182,7 @@ class Analysis:
 
     def needing_nothing(self, given: Collection[Indicator]) -> set[Indicator]:
         """The heads that can be found without reading anything, if the given ones can."""
-        if not given and all(
-            rule.kinds if rule.is_atomic else rule.right and is_symbol(rule.right[0]) for rule in self._rules
-        ):
+        if not given and all(rule.right and is_symbol(rule.right[0]) for rule in self.elaborate_rules):
             return set()
         costs = least_costs(self._rules, lambda item: math.inf if isinstance(item, Terminal) else 0, given)
         return set(costs)

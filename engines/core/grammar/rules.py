@@ -207,6 +207,8 @@ class Rule:
                 self.has_slash = True
         self.is_plain_sequence = len(left) == 1 and kinds <= _SYMBOLS and not self.has_slash
         self.is_atomic = is_atomic and not self.has_slash  # and so matching it takes no unification
+        # Such as `s --> np, [and], s`. Every engine runs it, and most analyses can pass over it.
+        self.is_bare = self.is_atomic and self.is_context_free and bool(right) and not (committed or island)
 
     @property
     def line(self) -> int:

@@ -77,7 +77,7 @@ def _advice(text: str, spellings: set[str]) -> str:
         return "; a Prolog list needs its closing ]."
     words, at = [], 0
     while at < len(text) <= _LONGEST_UNSPACED:
-        word = max((each for each in spellings if text.startswith(each, at)), key=len, default="")
+        word = next((text[at:end] for end in range(len(text), at, -1) if text[at:end] in spellings), "")
         if not word:
             break
         words.append(word)

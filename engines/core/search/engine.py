@@ -62,7 +62,7 @@ class Search(ABC):
     @staticmethod
     @abstractmethod
     def obstacle(rule: Rule) -> str | None:
-        """Why this engine cannot run the rule, to complete "the rule ..."."""
+        """Why this engine cannot run the rule, to complete "the rule ...". It must run every bare rule."""
 
     @abstractmethod
     def explore(self) -> Iterator[Event]:

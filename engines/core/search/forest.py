@@ -66,36 +66,38 @@ class Forest:
         return self.numbering.tree(self.roots, number)
 
     def _count(self, root: Phrase) -> bool:
-        """False if a cycle is met. A node is summed again once the parts that it lacked are counted."""
-        counts, open_nodes, check = self._counts, set[object](), self._budget.check
-        stack: list[Any] = [root]
+        """False if a cycle is met. A node that is being counted has 0 meanwhile."""
+        counts, check = self._counts, self._budget.check
+        stack = [] if root in counts else [self._sum(root)]
         while stack:
-            node = stack.pop()
-            if node in counts:
-                continue
-            total, lacking = 0, list[object]()
-            if isinstance(node, Prefix):
-                for left, child, _ in node.ways:
-                    if left in counts and child in counts:
-                        total += counts[left] * counts[child]
-                    else:
-                        lacking += (left, child)
-            else:
-                for matched, _ in node.original.ways:
-                    if matched in counts:
-                        total += counts[matched]
-                    else:
-                        lacking.append(matched)
-            if not lacking:
-                counts[node] = total or 1
-            elif node in open_nodes:
-                return False
-            else:
-                if not len(open_nodes) % _NODES_BETWEEN_CHECKS:
+            for lacking in stack[-1]:
+                if lacking in counts:
+                    return False
+                if not len(counts) % _NODES_BETWEEN_CHECKS:
                     check()
-                open_nodes.add(node)
-                stack += (node, *lacking)
+                stack.append(self._sum(lacking))
+                break
+            else:
+                stack.pop()
         return True
+
+    def _sum(self, node: Any) -> Iterator[object]:
+        """Yields each part that must be counted before it can go on."""
+        counts, known, total = self._counts, self._counts.get, 0
+        counts[node] = 0
+        if isinstance(node, Prefix):
+            for left, child, _ in node.ways:
+                while not (lefts := known(left)):
+                    yield left
+                while not (children := known(child)):
+                    yield child
+                total += lefts * children
+        else:
+            for matched, _ in node.original.ways:
+                while not (trees := known(matched)):
+                    yield matched
+                total += trees
+        counts[node] = total or 1
 
     def _find_cycles(self) -> dict[Any, int]:
         """A number for each node, which it shares with the nodes that it is on a cycle with."""

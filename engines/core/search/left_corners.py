@@ -2,28 +2,26 @@
 
 from collections import defaultdict
 from collections.abc import Hashable, Iterable, Mapping
-from itertools import chain, pairwise
 from typing import Any
 
 from engines.core.grammar.analysis import symbol_key
 from engines.core.grammar.grammar import Grammar
 from engines.core.grammar.right_sides import leading, neighbours
-from engines.core.grammar.rules import Item, Nonterminal, Terminal
-from engines.core.graphs import gathered
+from engines.core.grammar.rules import Item, Nonterminal, Rule, Terminal
+from engines.core.graphs import components, gathered
 from engines.core.logic.terms import Indicator, indicator
 
 EVERYTHING = -1
-_Edges = dict[Hashable, set[Hashable]]
+_Edges = dict[Hashable, list[Hashable]]
 
 
 class LeftCorners:
     """A word's key is None for a variable, which stands for any word. A gap counts as empty."""
 
     def __init__(self, grammar: Grammar) -> None:
-        rules = grammar.rules
         slashed = [
             item
-            for rule in rules
+            for rule in grammar.analysis.elaborate_rules
             if rule.has_slash
             for item in rule.right_items
             if isinstance(item, Nonterminal)
@@ -36,38 +34,50 @@ class LeftCorners:
         self.bits: dict[Hashable, int] = {name: 1 << number for number, name in enumerate(names)}
         self.nullable = grammar.analysis.needing_nothing(self.gap_names)
         self._nullable_mask = _union(self.bits, self.nullable)
-        first: _Edges = defaultdict(set)  # from a head to the nonterminals that can begin it
-        last: _Edges = defaultdict(set)
-        self._begins: _Edges = defaultdict(set)  # from a symbol to the heads that it can begin
-        self._before: _Edges = defaultdict(set)  # from a symbol to what can stand just before it in a rule
-        plain = [] if self.nullable else [rule for rule in rules if rule.is_atomic and rule.kinds]
-        for head, key in {(rule.head_name, rule.keys[0]) for rule in plain}:  # as below, only faster
-            self._begins[key].add(head)
-            if type(key) is tuple:
-                first[head].add(key)
-        for head, key in {(rule.head_name, rule.keys[-1]) for rule in plain}:
-            if type(key) is tuple:
-                last[head].add(key)
-        for key, following in chain.from_iterable([pairwise(rule.keys) for rule in plain]):
-            if type(key) is tuple:
-                self._before[following].add(key)
-        for rule in [each for each in rules if self.nullable or not (each.is_atomic and each.kinds)]:
-            head = rule.head_name
-            for item in leading(rule.right, self._can_be_empty)[0]:
-                if isinstance(item, Nonterminal):
-                    first[head].add(item.name)
-                    self._begins[item.name].add(head)
-                elif isinstance(item, Terminal):
-                    self._begins[symbol_key(item)].add(head)
-            for item, next_item in neighbours(rule.right, self._can_be_empty):
-                if isinstance(item, Nonterminal):
-                    (self._before[symbol_key(next_item)] if next_item else last[head]).add(item.name)
-        self._corners, self._endings = gathered(first, self.bits), gathered(last, self.bits)
+        self._first: _Edges = defaultdict(list)  # from a head to the nonterminals that can begin it
+        self._last: _Edges = defaultdict(list)
+        self._begins: _Edges = defaultdict(list)  # from a symbol to the heads that it can begin
+        self._before: _Edges = defaultdict(list)  # from a symbol to what can stand just before it in a rule
+        self._link_bare([] if self.nullable else [rule for rule in grammar.rules if rule.is_bare])
+        for rule in grammar.rules if self.nullable else grammar.analysis.elaborate_rules:
+            self._link(rule)
+        downwards = components(self._first)
+        self._corners = gathered(self._first, self.bits, downwards)
+        self._endings = gathered(self._last, self.bits, components(self._last))
         self.of_headless = self._corners.get(None, 0)
-        upwards = {name: self._begins[name] for name in names if name in self._begins}
-        self._starting = gathered(upwards, self.bits)
-        self._ending_before = gathered(upwards, {name: self._ends_just_before(name) for name in names})
+        upwards = [group for group in reversed(downwards) if group != [None]]
+        self._starting = gathered(self._begins, self.bits, upwards)
+        self._ending_before = gathered(
+            self._begins, {name: self._ends_just_before(name) for name in names}, upwards
+        )
         self._around: dict[Hashable, tuple[int, int]] = {}
+
+    def _link(self, rule: Rule) -> None:
+        head = rule.head_name
+        for item in leading(rule.right, self._can_be_empty)[0]:
+            if isinstance(item, Nonterminal):
+                self._first[head].append(item.name)
+            if isinstance(item, (Nonterminal, Terminal)):
+                self._begins[symbol_key(item)].append(head)
+        for item, next_item in neighbours(rule.right, self._can_be_empty):
+            if isinstance(item, Nonterminal):
+                (self._before[symbol_key(next_item)] if next_item else self._last[head]).append(item.name)
+
+    def _link_bare(self, rules: list[Rule]) -> None:
+        """As `_link` does where nothing can be empty, only faster."""
+        first, last, begins, before = self._first, self._last, self._begins, self._before
+        for rule in rules:
+            head, keys = rule.head_name, iter(rule.keys)
+            key = next(keys)
+            begins[key].append(head)
+            if type(key) is tuple:
+                first[head].append(key)
+            for following in keys:
+                if type(key) is tuple:
+                    before[following].append(key)
+                key = following
+            if type(key) is tuple:
+                last[head].append(key)
 
     def corners(self, names: Iterable[Indicator]) -> int:
         """The categories and all that can begin them."""

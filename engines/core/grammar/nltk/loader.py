@@ -9,7 +9,7 @@ from engines.core.budget import Budget
 from engines.core.grammar.grammar import Grammar
 from engines.core.grammar.nltk.features import Encoding, Structure, Variable, read_category
 from engines.core.grammar.nltk.plain_rules import PLAIN_LINE, SymbolKeys, plain_rules
-from engines.core.grammar.nltk.scanner import Scanner, lines, token
+from engines.core.grammar.nltk.scanner import Scanner, next_line, token
 from engines.core.grammar.rules import Item, Nonterminal, Rule, Terminal
 from engines.core.grammar.undefined import check_definitions
 from engines.core.logic.program import Program
@@ -85,11 +85,13 @@ class _Loader:
 
     def _read_lines(self) -> None:
         errors: list[Diagnostic] = []
-        for scanner in lines(self._source):
+        at = 0
+        while scanner := next_line(self._source, self._plain_lines(at)):
+            at = scanner.end
             try:
                 if scanner.next_character == "%":
                     self._directive(scanner)
-                elif self._has_features or not self._plain_line(scanner):
+                else:
                     self._alternatives(scanner)
             except GapideError as error:
                 errors += error.diagnostics
@@ -108,14 +110,17 @@ class _Loader:
             raise scanner.error("the start symbol is one category")
         return symbol
 
-    def _plain_line(self, scanner: Scanner) -> bool:
-        line = scanner.whole(PLAIN_LINE)
-        for rule in plain_rules(line, self._source, scanner.at, self._keys) if line else ():
-            rule.number = len(self._productions)
-            self._productions.setdefault((rule.head_name, rule.keys), rule)
-            if not rule.number % _RULES_BETWEEN_CHECKS:
-                self._budget.check()
-        return bool(line)
+    def _plain_lines(self, at: int) -> int:
+        """Read all that follow `at`, the end of a line or the start of the text. Gives where they stop."""
+        source, productions = self._source, self._productions
+        while line := not self._has_features and PLAIN_LINE.match(source.text, at):
+            for rule in plain_rules(line[1], source, line.start(1), self._keys):
+                rule.number = len(productions)
+                productions.setdefault((rule.head_name, rule.keys), rule)
+                if not rule.number % _RULES_BETWEEN_CHECKS:
+                    self._budget.check()
+            at = line.end()
+        return at
 
     def _alternatives(self, scanner: Scanner) -> None:
         head = self._category(scanner)

@@ -1,7 +1,7 @@
 """The usual line of a `.cfg` file, read at once. A large grammar has thousands that no parse ever shows."""
 
 import re
-from collections.abc import Hashable, Iterator
+from collections.abc import Hashable
 from threading import RLock
 from typing import TYPE_CHECKING, Any
 
@@ -9,14 +9,15 @@ from engines.core.grammar.rules import Item, Nonterminal, Rule, Terminal
 from engines.core.logic.syntax import Syntax
 from engines.core.source import Source, Span
 
-_NAME = r"[\w/](?:[\w/^<>]++|-(?!>))*+"
+_NAME = r"[\w/][\w/^<>]*+(?:-(?!>)[\w/^<>]*+)*+"
 _SYMBOL = rf"""(?:{_NAME}|'[!-&(-{{}}~]*+'|"[!#-{{}}~]*+")"""
-PLAIN_LINE = re.compile(rf"({_NAME} ++-> ++{_SYMBOL}(?: ++(?:\| ++)?{_SYMBOL})*+) *", re.ASCII)
-_KINDS: dict[tuple[type, ...], frozenset[type[Item]]] = {
-    (tuple,): frozenset([Nonterminal]),
-    (str,): frozenset([Terminal]),
-    (tuple, str): frozenset([Nonterminal, Terminal]),
-}
+_BLANKS_AND_COMMENTS = r"(?:\s++|#.*+)*+"
+PLAIN_LINE = re.compile(
+    rf"{_BLANKS_AND_COMMENTS}({_NAME} ++-> ++{_SYMBOL}(?: ++(?:\| ++)?{_SYMBOL})*+) *+$",
+    re.ASCII | re.MULTILINE,
+)
+_NONTERMINALS: frozenset[type[Item]] = frozenset([Nonterminal])
+_KINDS: dict[bool, frozenset[type[Item]]] = {False: frozenset([Terminal]), True: _NONTERMINALS | {Terminal}}
 _BUILDING = RLock()
 
 
@@ -31,7 +32,7 @@ class SymbolKeys(dict[str, Any]):
 class PlainRule(Rule):
     """Its items and its span are made when one of them is first needed."""
 
-    is_atomic = is_plain_sequence = is_context_free = True
+    is_bare = is_atomic = is_plain_sequence = is_context_free = True
     committed = island = has_slash = has_controls_on_left = False
 
     def __init__(
@@ -68,13 +69,15 @@ class PlainRule(Rule):
         super().__init__(self.number, (left,), tuple(right), Span(source, start, right[-1].syntax.end), {})
 
 
-def plain_rules(line: str, source: Source, start: int, keys: SymbolKeys) -> Iterator[PlainRule]:
+def plain_rules(line: str, source: Source, start: int, keys: SymbolKeys) -> list[PlainRule]:
     """Each alternative of a line that matches `PLAIN_LINE`. It has no number yet."""
     left, _, rest = line.partition(" -> ")
-    head, at = keys[left.rstrip()], start + len(left) + len(" -> ")
+    head, at, rules = keys[left.rstrip()], start + len(left) + len(" -> "), []
     for right in rest.split("|"):
-        symbols = tuple(map(keys.__getitem__, right.split()))
-        has_words = "'" in right or '"' in right
-        kinds = (tuple,) if not has_words else (tuple, str) if tuple in map(type, symbols) else (str,)
-        yield PlainRule(head, symbols, _KINDS[kinds], (source, start, at, at + len(right)))
+        symbols = tuple([keys[symbol] for symbol in right.split()])
+        kinds = (
+            _NONTERMINALS if "'" not in right and '"' not in right else _KINDS[tuple in map(type, symbols)]
+        )
+        rules.append(PlainRule(head, symbols, kinds, (source, start, at, at + len(right))))
         at += len(right) + 1
+    return rules

@@ -1,7 +1,6 @@
 """A cursor over one logical line of an NLTK grammar."""
 
 import re
-from collections.abc import Iterator
 
 from engines.core.source import GapideError, Source, Span, error_at
 
@@ -19,27 +18,22 @@ class Scanner:
     def __init__(self, source: Source, start: int, end: int) -> None:
         self.source = source
         self._text = source.text
-        self._end = end
+        self.end = end
         space = _LEADING_SPACE.match(self._text, start, end)
         self.at = self.last_end = space.end() if space else start
 
     @property
     def next_character(self) -> str:
         """Empty at the end of the line, or at a comment."""
-        character = self._text[self.at] if self.at < self._end else ""
+        character = self._text[self.at] if self.at < self.end else ""
         return "" if character == "#" else character
 
     def take(self, pattern: re.Pattern[str]) -> str | None:
-        found = pattern.match(self._text, self.at, self._end)
+        found = pattern.match(self._text, self.at, self.end)
         if found is None:
             return None
         self.at, self.last_end = found.end(), found.end(1)
         return found[1]
-
-    def whole(self, pattern: re.Pattern[str]) -> str | None:
-        """Group 1, if the rest of the line matches."""
-        found = pattern.fullmatch(self._text, self.at, self._end)
-        return found[1] if found else None
 
     def expect(self, pattern: re.Pattern[str], what: str) -> str:
         text = self.take(pattern)
@@ -48,10 +42,11 @@ class Scanner:
         return text
 
     def error(self, message: str) -> GapideError:
-        at = self.at if self.at < self._end else self.last_end
+        at = self.at if self.at < self.end else self.last_end
         return error_at(Span(self.source, at, at + 1), message)
 
 
-def lines(source: Source) -> Iterator[Scanner]:
-    """Each line that is not blank or a comment."""
-    return (Scanner(source, *found.span()) for found in _LINE.finditer(source.text))
+def next_line(source: Source, start: int) -> Scanner | None:
+    """The first from `start` on that is not blank or a comment."""
+    found = _LINE.search(source.text, start)
+    return Scanner(source, *found.span()) if found else None
