@@ -27,6 +27,7 @@ from engines.core.logic.syntax import Syntax
 from engines.core.logic.terms import Indicator, Term, Var, indicator, is_ground, variables
 
 Argument = tuple[Indicator, int]
+_Variables = set[Var]
 _WORDS: Indicator = ("", -1)
 _IMPURE = IMPURE_BUILTINS | {
     ("!", 0),
@@ -162,14 +163,19 @@ def _bound_at_calls(rule: Rule, inputs: list[Term]) -> Iterator[Argument]:
 
 def bound_arguments(call: Term, seen: set[Var]) -> list[Argument]:
     arguments = call[1:] if type(call) is tuple else ()
-    name, bound, once, shared = indicator(call), [], set[Var](), set[Var]()
-    for each in arguments:
+
+    fresh = [each for each in arguments if type(each) is Var and each not in seen]
+    if len(fresh) == len(arguments) == len(set(fresh)):
+        return []
+    name, once, shared = indicator(call), _Variables(), _Variables()
+    for each in arguments if fresh else ():
         for variable in (each,) if type(each) is Var else variables(each) if type(each) is tuple else ():
             (shared if variable in once else once).add(variable)
-    for at, each in enumerate(arguments, 1):
-        if type(each) is not Var or each in seen or each in shared:
-            bound.append((name, at))
-    return bound
+    return [
+        (name, at)
+        for at, each in enumerate(arguments, 1)
+        if type(each) is not Var or each in seen or each in shared
+    ]
 
 
 def _name(item: Item) -> Indicator:

@@ -118,7 +118,9 @@ def subterms(term: Term) -> Iterator[Term]:
 
 def variables(term: Term) -> list[Var]:
     """In the order of `subterms`, at a fraction of its cost."""
-    found, pending, seen = dict[Var, None](), [term], set()
+    found: dict[Var, None] = {}
+    pending, seen = [term], set()
+
     while pending:
         part = pending.pop()
         if type(part) is Var:

@@ -1,7 +1,9 @@
 """The grammar editor: syntax colours, the current rule, marks in the gutter, and suggestions."""
 
+from __future__ import annotations
+
 import re
-from collections.abc import Sequence
+from collections.abc import Hashable, Iterator, Sequence
 from typing import ClassVar
 
 from rich.segment import Segment
@@ -9,6 +11,7 @@ from rich.style import Style
 from rich.text import Text
 from textual import events
 from textual.binding import Binding, BindingType
+from textual.cache import LRUCache
 from textual.content import Content
 from textual.geometry import Region
 from textual.message import Message
@@ -27,7 +30,8 @@ from gapide.workbench.document import Document
 from gapide.workbench.names import completions
 from gapide.workbench.session import Edit, Session
 
-_MOST_UNDERLINED = 50
+_MOST_UNDERLINED, _MOST_LINES_REMEMBERED = 50, 500
+
 _HEAT = "▁▂▃▄▅▆▇█"
 _GUTTER_MARKS = {"error": "✗", "warning": "!"}
 
@@ -53,6 +57,9 @@ class Editor(Guarded, TextArea, inherit_bindings=False):
         self._rule: tuple[Place, Place] | None = None
         self._item: tuple[Place, Place] | None = None
         self._severities: dict[int, str] = {}
+        self._frame: Hashable = None  # all that changes the look of every line
+        self._drawn: LRUCache[Hashable, Strip] = LRUCache(_MOST_LINES_REMEMBERED)
+
         super().__init__(soft_wrap=False, show_line_numbers=True, id="editor")
         self.cursor_blink = False
 
@@ -195,15 +202,43 @@ class Editor(Guarded, TextArea, inherit_bindings=False):
         line = Text("\t".join(map(printable, source.split("\t"))), end="", no_wrap=True)
         for start, end, name in self._highlighter.spans(line_index):
             line.stylize(style(name), start, end)
-        marks = [(self._rule, style("current-rule")), (self._item, style("current-item"))]
-        for places, look in marks + [(each, style("error") + Style(underline=True)) for each in self._errors]:
-            if places and places[0][0] <= line_index <= places[1][0]:
-                start = places[0][1] if line_index == places[0][0] else 0
-                line.stylize(look, start, places[1][1] if line_index == places[1][0] else None)
+        for look, start, last in self._marks_on(line_index):
+            line.stylize(look, start, last)
         return line
+
+    def _marks_on(self, index: int) -> Iterator[tuple[Style, int, int | None]]:
+        marks = [(self._rule, "current-rule"), (self._item, "current-item")]
+        for places, name in marks + [(each, "error") for each in self._errors]:
+            if places and places[0][0] <= index <= places[1][0]:
+                look = style(name) + Style(underline=True) if name == "error" else style(name)
+                start = places[0][1] if index == places[0][0] else 0
+                yield look, start, places[1][1] if index == places[1][0] else None
+
+    def render_lines(self, crop: Region) -> list[Strip]:
+        widths = (self.size.width, self.virtual_size.width, self.gutter_width)
+        self._frame = (*widths, self.scroll_offset.x, self.theme, self.rich_style)
+        return super().render_lines(crop)
+
+    def _render_line(self, y: int) -> Strip:
+        """Textual forgets every line at each edit. Away from the cursor, most look as they did."""
+        index, bracket = y + self.scroll_offset.y, self._matching_bracket_location
+        is_lit = self.selection.contains_line(index) or (bracket and bracket[0] == index)
+        if is_lit or index >= self.document.line_count:
+            return super()._render_line(y)
+        key = (
+            self._frame,
+            index,
+            self.document.get_line(index),
+            *self._highlighter.spans(index),
+            *self._marks_on(index),
+        )
+        if key not in self._drawn:
+            self._drawn[key] = super()._render_line(y)
+        return self._drawn[key]
 
     def render_line(self, y: int) -> Strip:
         strip, index = super().render_line(y), y + self.scroll_offset.y
+
         if index in self.marked_lines:
             mark = Segment("▶", self.rich_style + style("keyword"))
         elif severity := self._severities.get(index):
