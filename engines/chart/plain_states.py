@@ -37,7 +37,11 @@ class PlainAutomaton(ChartAutomaton):
         state, dot, bits = State(None, path), len(path), self.corners.bits
         by_name: dict[Any, list[Any]] = state.by_name
         by_word: dict[Hashable, list[Any]] = state.by_word
+        head: Hashable = None
         for rule in rules:
+            if rule.head_name is not head:  # the rules of a head mostly come together
+                head = rule.head_name
+                state.heads |= bits[head]
             if dot == len(rule.keys):
                 state.finished.append((self._made(rule), DottedRule(Position(0, rule, None, None))))
             elif type(key := rule.keys[dot]) is str:
@@ -47,8 +51,7 @@ class PlainAutomaton(ChartAutomaton):
             else:
                 by_name[key] = [rule]
                 state.wanted |= bits[key]
-        for head in {rule.head_name for rule in rules}:
-            state.heads |= bits[head]
+
         return state
 
     def _made(self, rule: Rule) -> Category:

@@ -28,7 +28,7 @@ from gapide.tui.watching import Watching
 from gapide.workbench.names import symbols_of
 from gapide.workbench.session import Session
 
-_SECONDS_AFTER_LAST_KEY = 0.005  # enough to take a burst of keys as one edit
+_SECONDS_AFTER_LAST_KEY = 0.002  # enough to take a burst of keys as one edit
 _QUESTIONS = {
     "jump": ("Jump to step", ""),
     "break": ("Break at", USAGE),

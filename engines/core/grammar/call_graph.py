@@ -11,7 +11,7 @@ from engines.core.logic.compiler import CONTROL
 from engines.core.logic.modules import goal_uses
 from engines.core.logic.program import Program, is_built_in
 from engines.core.logic.syntax import Syntax
-from engines.core.logic.terms import Indicator, Term, indicator, is_callable, subterms
+from engines.core.logic.terms import Indicator, Term, indicator, is_callable, names_in, subterms
 
 _TESTING = frozenset(["\\+", "not", "->", "*->", "once", "ignore", "forall", "findall", "bagof", "setof"])
 _PRINTING = frozenset([
@@ -23,11 +23,6 @@ CHANGING = frozenset([
     "assert", "asserta", "assertz", "retract", "retractall", "abolish", "b_setval", "nb_setval", "gensym",
     "flag", "recorda", "recordz",
 ])  # fmt: skip
-
-
-def names_in(term: Term) -> set[str]:
-    """Atoms count too, since call/N may add arguments."""
-    return {part[0] if type(part) is tuple else part for part in subterms(term) if type(part) in (str, tuple)}
 
 
 def mentions_by_name(program: Program) -> dict[str, set[str]]:

@@ -7,7 +7,7 @@ into a larger term by `=` or `=..`, or left to a delayed goal.
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
 from itertools import islice
 from typing import NamedTuple, TypeAlias
 
@@ -24,13 +24,16 @@ _MOST_PATHS = 64
 class _Uses(NamedTuple):
     """One way through a rule: the symbols that it makes, those that it calls, and its goals and words.
 
-    `in_order` has the last two together, each with whether it is a call.
+    `in_order` has the last two together, each with whether it is a call. `findings` keeps what it was asked
+    about its `places`, which are the arguments of its symbols.
     """
 
     made: Sequence[Term]
     called: Sequence[Term]
     goals: Sequence[Term]
     in_order: Sequence[tuple[Term, bool]]
+    places: frozenset[Argument]
+    findings: dict[Hashable, set[Argument]]
 
 
 def carriers_for(grammar: Grammar, starts: Sequence[Term]) -> Carriers:
@@ -49,28 +52,31 @@ def _carriers(grammar: Grammar, bound_at_start: frozenset[Argument]) -> Carriers
     analysis = grammar.analysis
     if grammar.has_features or analysis.rules_with(Dynamic) or any(r.read_gaps for r in analysis.gap_rules):
         return {}
-    every_use = [
-        uses for rule in grammar.rules if rule.variables or not rule.is_atomic for uses in _uses(rule)
-    ]
-    concerned: dict[Indicator, list[int]] = {}
+    every_use = [uses for rule in grammar.rules if not rule.is_atomic for uses in rule.remembered(_every_use)]
+    concerned: dict[Argument, list[int]] = {}
     for number, uses in enumerate(every_use):
-        for symbol in (*uses.made, *uses.called):
-            concerned.setdefault(indicator(symbol), []).append(number)
+        for place in uses.places:
+            concerned.setdefault(place, []).append(number)
 
     def fixed_point(
-        found: set[Argument], further: Callable[[_Uses, set[Argument]], Iterable[Argument]]
+        found: set[Argument], further: Callable[..., Iterable[Argument]], *known: set[Argument]
     ) -> set[Argument]:
         pending = dict.fromkeys(reversed(range(len(every_use))))
         while pending:
-            for name, at in set(further(every_use[pending.popitem()[0]], found)) - found:
-                found.add((name, at))
-                pending.update(dict.fromkeys(concerned[name]))
+            uses = every_use[pending.popitem()[0]]
+            asked = tuple([uses.places & each for each in (*known, found)])
+            if asked not in uses.findings:
+                uses.findings[asked] = set(further(uses, *asked))
+            for place in uses.findings[asked] - found:
+                found.add(place)
+                pending.update(dict.fromkeys(concerned[place]))
         return found
 
     inputs = fixed_point(set(bound_at_start), _given)
-    tested = fixed_point(set(), lambda uses, known: _newly_tested(uses, inputs, known))
+    tested = fixed_point(set(), _newly_tested, inputs)
     found = {
-        name: frozenset(at for at in range(1, name[1] + 1) if (name, at) not in tested) for name in concerned
+        name: frozenset(at for at in range(1, name[1] + 1) if (name, at) not in tested)
+        for name, _ in concerned
     }
     return {name: carried for name, carried in found.items() if carried}
 
@@ -135,6 +141,10 @@ def _arguments(symbols: Sequence[Term]) -> Iterator[tuple[Argument, Term]]:
             yield from (((name, at), symbol[at]) for at in range(1, len(symbol)))
 
 
+def _every_use(rule: Rule) -> list[_Uses]:
+    return [uses for uses in _uses(rule) if uses.places]
+
+
 def _uses(rule: Rule) -> Iterator[_Uses]:
     """A rule with too many branches counts as if it took them all, which can only find fewer carriers."""
     left = [item for item in rule.left if not isinstance(item, Nonterminal)]
@@ -157,7 +167,8 @@ def _uses(rule: Rule) -> Iterator[_Uses]:
         called, goals = (
             [term for term, is_call in in_order if is_call is wanted] for wanted in (True, False)
         )
-        yield _Uses([*made, *slashes], called, goals, in_order)
+        places = frozenset(place for place, _ in _arguments([*made, *slashes, *called]))
+        yield _Uses([*made, *slashes], called, goals, in_order, places, {})
 
 
 def _paths(items: Sequence[Item]) -> Iterator[list[Term]]:

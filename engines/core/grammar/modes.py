@@ -107,7 +107,11 @@ class Modes:
         inputs, pending = set(self._bound_at_start), dict.fromkeys(reversed(self._grammar.rules))
         while pending:
             rule, _ = pending.popitem()
-            for name, at in set(_bound_at_calls(rule, self._inputs_of(rule, inputs))) - inputs:
+            given, known = self._inputs_of(rule, inputs), rule.remembered(_no_findings)
+            asked = tuple(map(id, given))
+            if asked not in known:
+                known[asked] = set(_bound_at_calls(rule, given))
+            for name, at in known[asked] - inputs:
                 inputs.add((name, at))
                 pending.update(dict.fromkeys(self._grammar.rules_by_head.get(name, ())))
         return inputs
@@ -147,6 +151,11 @@ def modes_for(grammar: Grammar, starts: Sequence[Term], words: Sequence[Term]) -
     are_ground = all(type(word) is str or is_ground(word) for word in words)
     key: Hashable = ("modes", bound, are_ground)
     return grammar.derived(key, lambda: Modes(grammar, bound, are_ground))
+
+
+def _no_findings(rule: Rule) -> dict[tuple[int, ...], set[Argument]]:
+    """For `_bound_at_calls`, by which of the rule's terms are its inputs."""
+    return {}
 
 
 def _bound_at_calls(rule: Rule, inputs: list[Term]) -> Iterator[Argument]:

@@ -4,13 +4,15 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator
 from functools import cached_property
-from typing import Any, TypeAlias
+from typing import Any, TypeAlias, TypeVar
 
 from engines.core.logic.syntax import Syntax
 from engines.core.logic.terms import Indicator, Term, Var, indicator, variables
 from engines.core.recursion import Recursive, unwind
 from engines.core.source import Span
 from engines.core.wording import shortened
+
+T = TypeVar("T")
 
 
 class Item:
@@ -161,6 +163,10 @@ def replaced(items: Items, change: Callable[[Item], Items]) -> Items:
     return unwind(within(items))
 
 
+def _is_same(one: Item, other: Item) -> bool:
+    return type(one) is type(other) and one.term is other.term
+
+
 class Rule:
     """`committed` marks `(Left --> Right)!`, and `island` marks `==>`."""
 
@@ -227,6 +233,23 @@ class Rule:
         items = self.left + self.right_items
         slashes = [item.slash for item in items if isinstance(item, Nonterminal) and item.slash is not None]
         return ("rule", *[item.term for item in items], *slashes)
+
+    def remembered(self, analyse: Callable[[Rule], T]) -> T:
+        """What it gives must hold only terms, and no items or places, since it may outlast an edit."""
+        if analyse not in self._analyses:
+            self._analyses[analyse] = analyse(self)
+        found: T = self._analyses[analyse]
+        return found
+
+    def inherit(self, earlier: Rule) -> None:
+        """Keep what was found out about a rule of the text before an edit, if this is that rule."""
+        mine, theirs = self.left + self.right_items, earlier.left + earlier.right_items
+        if len(mine) == len(theirs) and not self.has_slash and all(map(_is_same, mine, theirs)):
+            self._analyses = earlier._analyses
+
+    @cached_property
+    def _analyses(self) -> dict[object, Any]:
+        return {}
 
     @cached_property
     def keys(self) -> tuple[Any, ...]:

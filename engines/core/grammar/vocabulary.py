@@ -7,7 +7,7 @@ from functools import cached_property
 from engines.core.grammar.rules import ByClauses, Dynamic, Gap, Nested, Nonterminal, Rule, Terminal
 from engines.core.logic.numerals import number_text
 from engines.core.logic.program import Program
-from engines.core.logic.terms import NIL, String, Term, Var, is_number, subterms
+from engines.core.logic.terms import NIL, String, Term, Var, is_number, names_in, subterms
 
 _PLAIN_MARKS = str.maketrans("\u2018\u2019\u201c\u201d\u2010\u2011\u2013\u2212", "''\"\"----", "\u00ad")
 _ORDERS = frozenset(["<", ">", "=<", ">=", "between"])
@@ -30,7 +30,9 @@ class Vocabulary:
         words = [word for rule in rules if Terminal in rule.kinds for word in _words_of(rule)]
         self.terminals = {word for word in words if type(word) not in (Var, tuple)}
         # Whether a word that is not a terminal can still be part of a sentence.
-        self.is_open = any(type(word) is Var for word in words) or any(map(_takes_any_word, rules))
+        self.is_open = any(type(word) is Var for word in words) or any(
+            _takes_any_word(rule) for rule in rules if not rule.is_bare
+        )
 
     @cached_property
     def known(self) -> set[Term]:
@@ -114,12 +116,10 @@ class Vocabulary:
             if rule.is_atomic and rule.is_context_free:
                 terms += _words_of(rule) if Terminal in rule.kinds else ()
                 continue
-            for item in rule.left + rule.right_items:
-                if not isinstance(item, Nested) and not (isinstance(item, Nonterminal) and not item.name[1]):
-                    terms.append(item.term)
-        for predicate in self._program.predicates.values():
-            terms += [clause.head for clause in predicate.clauses if type(clause.head) is tuple]
-        return list(subterms(("all", *terms, *self._bodies[0])))
+            terms += rule.remembered(_parts_of)
+        heads = [clause.head for each in self._program.predicates.values() for clause in each.clauses]
+        compound_heads = [head for head in heads if type(head) is tuple]
+        return [*terms, *subterms(("all", *compound_heads, *self._bodies[0]))]
 
     @cached_property
     def _bodies(self) -> tuple[list[Term], list[Term]]:
@@ -130,13 +130,24 @@ class Vocabulary:
                 each.body.term for each in predicate.clauses if each.body.term != "true"
             )
         used: list[Term] = []
-        pending = [rule.terms for rule in self._rules if not rule.is_atomic] if any(bodies.values()) else []
+        rules = [rule for rule in self._rules if not rule.is_atomic] if any(bodies.values()) else []
+        pending: list[Term] = [*set().union(*(rule.remembered(_names_of) for rule in rules))]
         while pending:
-            parts = subterms(("", *pending))
-            names = {part[0] if type(part) is tuple else part for part in parts if type(part) in (str, tuple)}
+            names = names_in(("", *pending))
+
             pending = [body for name in sorted(names & bodies.keys()) for body in bodies.pop(name)]
             used += pending
         return used, [body for each in bodies.values() for body in each]
+
+
+def _parts_of(rule: Rule) -> list[Term]:
+    items = (item for item in rule.left + rule.right_items if not isinstance(item, Nested))
+    terms = [item.term for item in items if not isinstance(item, Nonterminal) or item.name[1]]
+    return list(subterms(("all", *terms)))
+
+
+def _names_of(rule: Rule) -> set[str]:
+    return names_in(rule.terms)
 
 
 def _words_of(rule: Rule) -> list[Term]:

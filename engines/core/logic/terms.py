@@ -116,6 +116,11 @@ def subterms(term: Term) -> Iterator[Term]:
         yield part
 
 
+def names_in(term: Term) -> set[str]:
+    """Atoms count too, since call/N may add arguments."""
+    return {part[0] if type(part) is tuple else part for part in subterms(term) if type(part) in (str, tuple)}
+
+
 def variables(term: Term) -> list[Var]:
     """In the order of `subterms`, at a fraction of its cost."""
     found: dict[Var, None] = {}

@@ -3,13 +3,12 @@
 from collections import Counter
 from collections.abc import Iterator, Mapping
 
-from engines.core.grammar.call_graph import names_in
 from engines.core.grammar.grammar import Grammar
 from engines.core.grammar.prolog.error_recovery import SKIPPED
 from engines.core.grammar.right_sides import least_costs
 from engines.core.grammar.rules import ByClauses, Dynamic, Goal, Item, Nonterminal, Rule
 from engines.core.graphs import reachable
-from engines.core.logic.terms import Indicator, copy, indicator
+from engines.core.logic.terms import Indicator, copy, indicator, names_in
 from engines.core.logic.unify import can_unify
 from engines.core.logic.writer import Writer
 from engines.core.source import Diagnostic, GapideError, LoadingStopped

@@ -29,11 +29,26 @@ class SymbolKeys(dict[str, Any]):
         return key
 
 
+class _Built:
+    """An attribute that a rule has once it is built. `__getattr__` would slow all the others down."""
+
+    def __set_name__(self, owner: type, name: str) -> None:
+        self._name = name
+
+    def __get__(self, rule: "PlainRule", owner: type) -> Any:
+        with _BUILDING:
+            if "left" not in vars(rule):
+                rule.build()
+        return vars(rule)[self._name]
+
+
 class PlainRule(Rule):
     """Its items and its span are made when one of them is first needed."""
 
     is_bare = is_atomic = is_plain_sequence = is_context_free = True
     committed = island = has_slash = has_controls_on_left = False
+    if not TYPE_CHECKING:
+        left, right, span, names, pattern, head, right_items = (_Built() for _ in range(7))
 
     def __init__(
         self,
@@ -44,15 +59,7 @@ class PlainRule(Rule):
     ) -> None:
         self.head_name, self.keys, self.kinds, self._place = head, keys, kinds, place
 
-    if not TYPE_CHECKING:  # or every misspelt attribute would pass
-
-        def __getattr__(self, name: str) -> Any:
-            with _BUILDING:
-                if "left" not in vars(self):
-                    self._build()
-            return object.__getattribute__(self, name)
-
-    def _build(self) -> None:
+    def build(self) -> None:
         source, start, first, end = self._place
         assert self.head_name
         name = self.head_name[0]

@@ -4,12 +4,12 @@ from functools import cached_property
 from itertools import takewhile
 from typing import NamedTuple
 
-from engines.core.grammar.call_graph import mentions_by_name, names_in
+from engines.core.grammar.call_graph import mentions_by_name
 from engines.core.grammar.prolog.stage_values import Broken, Messages
 from engines.core.grammar.rules import Nonterminal, Rule
 from engines.core.graphs import reachable
 from engines.core.logic.program import Program
-from engines.core.logic.terms import Term
+from engines.core.logic.terms import Term, names_in
 from engines.core.logic.tokens import tokenize
 from engines.core.source import Diagnostic, GapideError, Span
 

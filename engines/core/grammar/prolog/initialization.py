@@ -7,7 +7,7 @@ from operator import itemgetter
 from typing import NamedTuple
 
 from engines.core.budget import Budget, LimitReached
-from engines.core.grammar.call_graph import CHANGING, goals_of, mentions_by_name, names_in
+from engines.core.grammar.call_graph import CHANGING, goals_of, mentions_by_name
 from engines.core.grammar.grammar import Grammar
 from engines.core.grammar.prolog.directives import skipped_warning
 from engines.core.grammar.prolog.stage_values import Consulted, Declarations, Definition, Directive, Messages
@@ -17,7 +17,7 @@ from engines.core.logic.compiler import solve
 from engines.core.logic.database import Clause, Predicate
 from engines.core.logic.errors import PrologError
 from engines.core.logic.program import BARRED, PrologState
-from engines.core.logic.terms import Indicator, Term, copy
+from engines.core.logic.terms import Indicator, Term, copy, names_in
 from engines.core.source import Diagnostic, Span
 
 _MOST_WORK, _SHARE_OF_TIME, _MOST_MEGABYTES = 20_000, 0.5, 256

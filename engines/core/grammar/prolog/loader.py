@@ -1,5 +1,7 @@
 """Loads a grammar from Prolog text, in stages. Each takes plain values and gives plain values."""
 
+from __future__ import annotations
+
 from collections.abc import Callable
 from functools import cache, partial
 
@@ -16,7 +18,7 @@ from engines.core.grammar.prolog.stage_values import Messages
 from engines.core.grammar.prolog.start_symbols import start_symbols
 from engines.core.grammar.prolog.style_warnings import style_warnings
 from engines.core.grammar.prolog.translation import procedures_of, rules_of, with_rules_for_clauses
-from engines.core.grammar.rules import ByClauses
+from engines.core.grammar.rules import ByClauses, Rule
 from engines.core.grammar.undefined import check_definitions
 from engines.core.logic.terms import Term
 from engines.core.source import Diagnostic, GapideError, Source
@@ -43,6 +45,8 @@ def load_prolog(
         raise GapideError([*messages.warnings, Diagnostic("error", message)])
     rules, borrows = with_rules_for_clauses(rules, starts, definitions, procedures, consulted.borrowed)
 
+    _inherit(rules, earlier.rules if earlier else [])
+
     grammar = Grammar(source, rules, starts, procedures.program)
     grammar.sources, grammar.stamps = consulted.sources, consulted.stamps
     grammar.readings = consulted.readings
@@ -64,3 +68,11 @@ def load_prolog(
     check_network(grammar.network, grammar.nonterminals, grammar.program)
     grammar.warnings += style_warnings(grammar)
     return grammar
+
+
+def _inherit(rules: list[Rule], earlier: list[Rule]) -> None:
+    """A clause that is not read again keeps its terms, and so what was found out about them."""
+    by_text = {rule.span.text: rule for rule in earlier if not rule.is_atomic}
+    for rule in rules if by_text else ():
+        if known := by_text.get(rule.span.text):
+            rule.inherit(known)

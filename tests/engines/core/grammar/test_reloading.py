@@ -10,6 +10,7 @@ from engines.core.grammar.nltk import loader
 from engines.core.logic.reader import Reader
 from engines.core.logic.variants import variant_key
 from engines.core.wording import nearest
+from engines.run import Options, Run
 from gapide.workbench.loading import grammar_from_text, open_grammar
 
 TEXT = """:- op(700, xfx, likes).
@@ -95,3 +96,19 @@ def test_plain_lines_of_a_cfg_are_read_as_any_other(monkeypatch):
 )
 def test_a_near_name_is_found_among_thousands(typed):
     assert nearest(typed, [f"NOUN_PHRASE_{number:05}" for number in range(5000)], 1) == ["NOUN_PHRASE_01234"]
+
+
+@pytest.mark.parametrize("engine", ["chart", "sax", "top-down"])
+def test_an_edit_to_one_rule_changes_what_the_others_carry(engine):
+    text = "s(T) --> np(T).\nnp(np(A, B)) --> np(A), np(B).\nnp(w(W)) --> [W], {word(W)}.\nword(a).\n"
+    earlier = None
+    for edit, count in [("s(T) --> np(T)", 5), ("s(T) --> np(np(w(T), _))", 2), ("s(T) --> np(T)", 5)]:
+        edited = text.replace("s(T) --> np(T)", edit)
+        grammar = grammar_from_text(edited, "g.gg", earlier=earlier)
+        found, afresh = (
+            Run(each, "a a a a", Options(engine), print).finish()
+            for each in (grammar, grammar_from_text(edited, "g.gg"))
+        )
+        assert found.count == count
+        assert [each.term for each in found.parses] == [each.term for each in afresh.parses]
+        earlier = grammar
