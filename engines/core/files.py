@@ -5,6 +5,7 @@ from __future__ import annotations
 import codecs
 import os
 import re
+from collections.abc import Mapping
 from typing import BinaryIO, NamedTuple
 
 from engines.core.source import Diagnostic, error_at
@@ -73,6 +74,10 @@ def read_file(path: str) -> TextFile:
         raise error_at(None, f"{path} is a folder, not a file") from None
     except OSError as error:
         raise error_at(None, f"cannot read {path}: {error.strerror}") from None
+
+
+def any_changed(stamps: Mapping[str, object]) -> bool:
+    return any(stamp(path) != known for path, known in list(stamps.items()))
 
 
 def stamp(path: str) -> object:

@@ -4,10 +4,20 @@ from __future__ import annotations
 
 import os
 from bisect import bisect_right
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from functools import cached_property
 from itertools import accumulate
 from typing import NamedTuple
+
+
+class OtherFiles(NamedTuple):
+    """`drafts` has unsaved texts by name, to be read in place of the files.
+
+    Loading adds to `stamps` how each file that it looks for stands, even if it then fails.
+    """
+
+    drafts: Mapping[str, str]
+    stamps: dict[str, object]
 
 
 class Source:
@@ -19,8 +29,16 @@ class Source:
     """
 
     def __init__(
-        self, name: str, text: str, is_consulted: bool = False, is_trusted: bool = True, bundle: str = ""
+        self,
+        name: str,
+        text: str,
+        is_consulted: bool = False,
+        is_trusted: bool = True,
+        bundle: str = "",
+        others: OtherFiles | None = None,
     ) -> None:
+        self.others = others or OtherFiles({}, {})
+
         self.bundle = bundle
         self.path = name
         self.is_trusted = is_trusted

@@ -1,15 +1,18 @@
 """Opening, saving and recovering, so that no text is ever lost."""
 
+from __future__ import annotations
+
 import os
+from contextlib import suppress
 from pathlib import Path
 
 from engines.core.source import Diagnostic, GapideError, error_at
+from engines.core.wording import listing
 from gapide.commands.front import Front
 from gapide.workbench.arguments import unquoted_name
 from gapide.workbench.document import Document
 from gapide.workbench.loading import find_grammar
 from gapide.workbench.recovery import abandoned_files
-from gapide.workbench.session import Edit
 
 
 class NotSaved(GapideError):
@@ -38,48 +41,62 @@ async def open_document(front: Front, document: Document) -> None:
 
 
 async def reload(front: Front, argument: str) -> None:
-    document = front.session.document
-    question = f"Drop the unsaved changes to {document.name}?"
-    if not document.is_modified or await front.confirm(question, "Reload", in_a_script=True):
-        replace_text(front, document.read_again())
+    main = front.session.document
+    question = f"Drop the unsaved changes to {unsaved_names(main)}?"
+    if not main.unsaved or await front.confirm(question, "Reload", in_a_script=True):
+        for document in (main, *main.parts):
+            front.session.set_text(document.read_again(), document)
         await front.show_document(is_another=False)
 
 
+def unsaved_names(main: Document) -> str:
+    return listing(each.name for each in main.unsaved or [main])
+
+
 async def save(front: Front, argument: str) -> None:
-    path = Path(os.path.expanduser(unquoted_name(argument))) if argument else front.session.document.path
-    if path is None:
+    main = front.session.document
+    path = Path(os.path.expanduser(unquoted_name(argument))) if argument else main.path
+    is_only_for_parts = not argument and main.unsaved and not main.is_modified
+    if path is None and not is_only_for_parts:
         raise error_at(None, "give a file name, as in :save mine.gg")
-    await save_as(front, path)
+    saved = [await save_as(front, main, path)] if path and not is_only_for_parts else []
+    front.say(f"Saved {listing([*saved, *await save_parts(front)])}.")
 
 
-async def save_as(front: Front, path: Path) -> None:
-    document = front.session.document
+async def save_parts(front: Front) -> list[Path]:
+    """The copy of a bundled part goes beside the main file, where the grammar looks for it first."""
+    main, saved = front.session.document, []
+    for part in [each for each in main.parts if each.is_modified]:
+        path = part.path or Path(os.path.dirname(main.name), part.name)
+        with suppress(OSError):  # saving says what is wrong
+            path.parent.mkdir(exist_ok=True)
+        saved.append(await save_as(front, part, path))
+    return saved
+
+
+async def save_as(front: Front, document: Document, path: Path) -> Path:
     if document.would_overwrite(path):
         trouble = f"{path} {'has changed on disk' if path == document.path else 'already exists'}"
         if not await front.confirm(f"{trouble}. Overwrite it?", "Overwrite", in_a_script=False):
             raise NotSaved([Diagnostic("error", f"{trouble}, so it was left alone")])
     document.save(path)
-    front.recovery.update(document)
-    front.say(f"Saved {path}.")
+    front.recovery.update(front.session.document)
+    return path
 
 
 async def offer_recovery(front: Front) -> None:
     """A recovery file goes only once its text is safe elsewhere, or the person discards it."""
     document = front.session.document
     for left in (each for each in abandoned_files() if each.belongs_to(document)):
-        if document.is_modified:
+        if document.unsaved:
             return
-        answer = left.text != document.text and await front.should_recover(left)
-        if answer:
-            document.take_base(left.base)
-            replace_text(front, left.text)
+        changes = left.changes_to(document)
+        answer = bool(changes) and await front.should_recover(left)
+        for each, text, base in changes if answer else ():
+            each.take_base(base)
+            front.session.set_text(text, each)
         if answer is not None and front.recovery.update(document):
             left.discard()
-
-
-def replace_text(front: Front, text: str) -> None:
-    """As an edit, so that it can be undone."""
-    front.edit(Edit(0, len(front.session.document.text), text))
 
 
 def keep_test(front: Front, argument: str) -> None:

@@ -3,8 +3,8 @@
 from typing import NamedTuple
 
 IDE, REPL, BOTH = "ide", "repl", "ide repl"
-STEPPING, BREAKPOINTS, PLAYING, GRAMMAR, TOOLS, SCREEN = GROUPS = (
-    "Stepping", "Breakpoints", "You be the parser", "Grammar and sentence", "Explaining", "Other",
+STEPPING, BREAKPOINTS, PLAYING, GRAMMAR, FINDING, TOOLS, SCREEN = GROUPS = (
+    "Stepping", "Breakpoints", "You be the parser", "Grammar and sentence", "Finding", "Explaining", "Other",
 )  # fmt: skip
 
 
@@ -62,11 +62,17 @@ COMMANDS = (
     Command(GRAMMAR, "remove", "Remove the clause on a line, or all those of a name", argument="LINE|NAME", fronts=REPL),
     Command(GRAMMAR, "new", "Start an empty grammar", "ctrl+n"),
     Command(GRAMMAR, "load", "Open a file or a bundled grammar", "ctrl+o", "", "NAME"),
-    Command(GRAMMAR, "reload", "Read the file again"),
-    Command(GRAMMAR, "save", "Save the grammar", "ctrl+s", "", "[FILE]", footer="Save"),
-    Command(GRAMMAR, "save-as", "Save the grammar under another name", "", "ctrl+w", fronts=IDE),
-    Command(GRAMMAR, "find", "Find text in the grammar", "ctrl+f", fronts=IDE),
-    Command(GRAMMAR, "rules", "Go to the next rule for the symbol at the cursor", "f12", fronts=IDE),
+    Command(GRAMMAR, "reload", "Read the files again"),
+    Command(GRAMMAR, "save", "Save the grammar's files", "ctrl+s", "", "[FILE]", footer="Save"),
+    Command(GRAMMAR, "save-as", "Save the main file under another name", "", "ctrl+w", fronts=IDE),
+    Command(FINDING, "find", "Find text in all the grammar's files", "ctrl+f", fronts=IDE),
+    Command(FINDING, "replace", "Replace text, or rename a symbol, in all the files", "shift+f6", fronts=IDE),
+    Command(FINDING, "rules", "Go to the next rule or clause for the name at the cursor", "f12", fronts=IDE),
+    Command(FINDING, "uses", "List the uses of the name at the cursor", "shift+f12", fronts=IDE),
+    Command(FINDING, "outline", "List the files, symbols and procedures, to go to one", "shift+f2", fronts=IDE),
+    Command(FINDING, "line", "Go to a line, or to FILE:LINE", "shift+f4", fronts=IDE),
+    Command(FINDING, "next-file", "Show the grammar's next file", "ctrl+pagedown", fronts=IDE),
+    Command(FINDING, "previous-file", "Show its previous file", "ctrl+pageup", fronts=IDE),
     Command(GRAMMAR, "comment", "Comment the selected lines out, or back in", "ctrl+underscore", fronts=IDE),
     Command(GRAMMAR, "complete", "List the symbols or words that start like this one", "ctrl+@", fronts=IDE),
     Command(TOOLS, "check", "Look for faults in the grammar", "ctrl+l", "C"),
@@ -79,7 +85,7 @@ COMMANDS = (
     Command(TOOLS, "differ", "Find the shortest sentence on which another grammar differs", "", "D", "GRAMMAR"),
     Command(TOOLS, "visit", "Go to a finding's step, or take its advice", argument="[N]", fronts=REPL),
     Command(TOOLS, "export", "Write the parse as .svg, .dot, .tex or .txt, or its steps as .html", "", "ctrl+e", "FILE"),
-    Command(SCREEN, "edit", "Move to the editor, at the first error if any", "f3", fronts=IDE),
+    Command(SCREEN, "edit", "Move to the editor, at the first error if any; again, the next", "f3", fronts=IDE),
     Command(SCREEN, "sentence", "Move to the sentence box, where ↑ ↓ offer the tests", "f6", "i", fronts=IDE),
     Command(SCREEN, "result", "Move to the result, where ← → pick a parse and ↑ ↓ a node", "ctrl+t", "t", fronts=IDE),
     Command(SCREEN, "edges", "Move to the chart's table, where ↑ ↓ select", "ctrl+g", "c", fronts=IDE),

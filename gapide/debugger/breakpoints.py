@@ -1,7 +1,10 @@
 """Where the debugger stops: at a rule, a symbol, a word or a kind of step, if a condition holds."""
 
+from __future__ import annotations
+
+import os
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 from engines.core.grammar.grammar import Grammar
@@ -9,10 +12,12 @@ from engines.core.logic.reader import read_term
 from engines.core.logic.terms import CONS, Term, Var, indicator, is_callable, is_compound
 from engines.core.search.events import Kind
 from engines.core.source import error_at
-from engines.core.wording import shortened, suggestion
+from engines.core.wording import listing, shortened, suggestion
 from gapide.debugger.rule_tracking import TrackedRule, track_rule_on
 
-USAGE = "line 7, np(plural), [word], word 3, cut, fail, gap grows, gap shrinks or message; add: if GOAL"
+USAGE = (
+    "line 7, FILE:7, np(plural), [word], word 3, cut, fail, gap grows, gap shrinks or message; add: if GOAL"
+)
 GAP_CHANGES = {"gap grows": 1, "gap shrinks": -1}
 _SYNONYMS = {"failure": "fail"}
 
@@ -28,33 +33,44 @@ class Breakpoint(NamedTuple):
     def describe(self, text: str) -> str:
         subject = f"word {self.subject}" if self.sort == "word" else self.subject
         if self.tracked:
-            line = self.line(text)
-            subject = f"{f'line {line}' if line else 'a deleted rule'}: {shortened(self.tracked.text, 50)}"
+            _, rule, file, line = self.tracked
+            place = (
+                "a deleted rule"
+                if not line
+                else f"{os.path.basename(file)}:{line}"
+                if file
+                else f"line {line}"
+            )
+            subject = f"{place}: {shortened(rule, 50)}"
         return subject + f" if {self.condition}" * bool(self.condition)
-
-    def line(self, text: str) -> int | None:
-        return text.count("\n", 0, self.tracked.place[0]) + 1 if self.tracked and self.tracked.place else None
 
 
 class Breakpoints(list[Breakpoint]):
     def add(self, typed: str, grammar: Grammar) -> Breakpoint:
         subject, _, condition = map(str.strip, f" {typed} ".partition(" if "))
         sort, named = "symbol", _SYNONYMS.get(subject, " ".join(subject.split()))
-        if found := re.fullmatch(r"(?:(line|word) +)?([0-9]{1,9})", subject):
+        file = ""
+        if found := re.fullmatch(r"(.+):([0-9]{1,9})", subject):
+            source = grammar.sources[file_meant(found[1], list(grammar.sources))]
+            sort, subject, file = "rule", found[2], source.name if source.is_consulted else ""
+        elif found := re.fullmatch(r"(?:(line|word) +)?([0-9]{1,9})", subject):
             sort, subject = "word" if found[1] == "word" else "rule", found[2]
         elif named in (*Kind, *GAP_CHANGES) and (named, 0) not in grammar.nonterminals:
             sort, subject = "kind", named
         elif not subject:
             raise error_at(None, f"say where to stop: {USAGE}")
-        tracked = track_rule_on(int(subject), grammar) if sort == "rule" else None
+        tracked = track_rule_on(int(subject), grammar, file) if sort == "rule" else None
         point = Breakpoint(sort, subject, condition, tracked)
         _check_symbol(pattern_of(point, grammar)[0], grammar)
         self.append(point)
         return point
 
-    def toggle(self, line: int, grammar: Grammar) -> None:
-        tracked = track_rule_on(line, grammar)
-        others = [each for each in self if not (each.tracked and each.tracked.place == tracked.place)]
+    def lines_in(self, file: str) -> set[int | None]:
+        return {each.tracked.line for each in self if each.tracked and each.tracked.file == file}
+
+    def toggle(self, line: int, grammar: Grammar, file: str = "") -> None:
+        tracked = track_rule_on(line, grammar, file)
+        others = [each for each in self if each.tracked != tracked]
         self[:] = others if len(others) < len(self) else [*self, Breakpoint("rule", str(line), "", tracked)]
 
     def clear_one(self, number: int) -> None:
@@ -64,6 +80,20 @@ class Breakpoints(list[Breakpoint]):
 
     def follow(self, move: Callable[[TrackedRule], TrackedRule]) -> None:
         self[:] = [each._replace(tracked=move(each.tracked)) if each.tracked else each for each in self]
+
+
+def file_meant(typed: str, names: Sequence[str]) -> str:
+    """Its folders and its suffix may be left out, as long as only one file fits."""
+    wanted = os.path.normpath(typed.strip())
+    ends = {name: (os.sep + name, os.sep + os.path.splitext(name)[0]) for name in names}
+    fitting = [name for name in names if any(each.endswith(os.sep + wanted) for each in ends[name])]
+    if wanted in names or len(fitting) == 1:
+        return wanted if wanted in names else fitting[0]
+    if fitting:
+        raise error_at(None, f"{typed} could be {listing(fitting, 'or')}")
+    short = [os.path.basename(name) for name in names]
+    hint = suggestion(wanted, short) or f"; it has {shortened(listing(short), 200)}"
+    raise error_at(None, f"the grammar has no file {typed}{hint}")
 
 
 def pattern_of(point: Breakpoint, grammar: Grammar) -> tuple[Term, Term, dict[Var, str]]:

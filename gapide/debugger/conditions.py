@@ -24,7 +24,7 @@ def tests_for(points: Sequence[Breakpoint], grammar: Grammar) -> list[Test]:
 
 def _test(point: Breakpoint, grammar: Grammar) -> Test:
     """Several steps in a row may concern one rule, symbol or word. Only the first of them stops."""
-    rules = set(rules_at(grammar, point.tracked.place)) if point.tracked else set()
+    rules = set(rules_at(grammar, point.tracked)) if point.tracked else set()
     pattern, condition, names = pattern_of(point, grammar)
     held = False
 

@@ -10,15 +10,20 @@ from engines.core.source import error_at
 
 
 class TrackedRule(NamedTuple):
-    """The stretch of text that a rule has, or None while that is unknown, and the rule as it last read."""
+    """The stretch of text that a rule has, or None while that is unknown, and the rule as it last read.
+
+    `file` is empty for the main one.
+    """
 
     place: tuple[int, int] | None
     text: str
+    file: str = ""
+    line: int | None = None
 
 
-def after_edit(tracked: TrackedRule, old: str, new: str) -> TrackedRule:
+def after_edit(tracked: TrackedRule, file: str, old: str, new: str) -> TrackedRule:
     """It keeps its place, unless the edit overlaps an end of it."""
-    if tracked.place is None:
+    if tracked.place is None or tracked.file != file:
         return tracked
     (start, end), shift = tracked.place, len(new) - len(old)
     before = _common_length(old, new)
@@ -26,38 +31,49 @@ def after_edit(tracked: TrackedRule, old: str, new: str) -> TrackedRule:
     if end <= before:
         return tracked
     if start >= until:
-        return tracked._replace(place=(start + shift, end + shift))
+        return tracked._replace(
+            place=(start + shift, end + shift), line=new.count("\n", 0, start + shift) + 1
+        )
     is_inside = start <= before and until <= end and (start, end) != (before, until)
-    return tracked._replace(place=(start, end + shift) if is_inside else None)
+    return (
+        tracked._replace(place=(start, end + shift)) if is_inside else tracked._replace(place=None, line=None)
+    )
 
 
 def after_loading(tracked: TrackedRule, grammar: Grammar, earlier: Grammar | None) -> TrackedRule:
     """Find the rule in a new grammar: by its text, by its place, or as the new rule most like it."""
-    rules = rules_at(grammar, tracked.place)
+    rules = rules_at(grammar, tracked)
     if not rules or _around(rules).text != tracked.text:
-        same = [rule for rule in grammar.rules if rule.span.text == tracked.text][:1]
+        same = [rule for rule in grammar.rules if rule.span.text == tracked.text]
+        same = sorted(same, key=lambda rule: _file_of(rule) != tracked.file)[:1]
         on_its_line = [rule for rule in rules if rule.line == rules[0].line]
         rules = same or on_its_line or _most_like(tracked.text, grammar, earlier)
-    return _around(rules) if rules else TrackedRule(None, tracked.text)
+    return _around(rules) if rules else TrackedRule(None, tracked.text, tracked.file)
 
 
-def track_rule_on(line: int, grammar: Grammar) -> TrackedRule:
+def track_rule_on(line: int, grammar: Grammar, file: str = "") -> TrackedRule:
     """NLTK writes several rules on one line, and they are tracked together."""
-    own = (rule for rule in grammar.rules if rule.span.source is grammar.source)
-    rules = [rule for rule in own if rule.line <= line <= grammar.source.locate(rule.span.end - 1)[0]]
+    own = (rule for rule in grammar.rules if _file_of(rule) == file)
+    rules = [rule for rule in own if rule.line <= line <= rule.span.source.locate(rule.span.end - 1)[0]]
     if not rules:
-        raise error_at(None, f"line {line} has no grammar rule")
+        raise error_at(None, f"line {line}{f' of {file}' if file else ''} has no grammar rule")
     return _around(rules)
 
 
 def _around(rules: Sequence[Rule]) -> TrackedRule:
     start, end = min(rule.span.start for rule in rules), max(rule.span.end for rule in rules)
-    return TrackedRule((start, end), rules[0].span.source.text[start:end])
+    source = rules[0].span.source
+    return TrackedRule((start, end), source.text[start:end], _file_of(rules[0]), source.locate(start)[0])
 
 
-def rules_at(grammar: Grammar, place: tuple[int, int] | None) -> list[Rule]:
-    own = (rule for rule in grammar.rules if rule.span.source is grammar.source)
-    return [rule for rule in own if rule.span.start < place[1] and place[0] < rule.span.end] if place else []
+def _file_of(rule: Rule) -> str:
+    return rule.span.source.name if rule.span.source.is_consulted else ""
+
+
+def rules_at(grammar: Grammar, tracked: TrackedRule) -> list[Rule]:
+    start, end = tracked.place or (0, 0)
+    own = (rule for rule in grammar.rules if _file_of(rule) == tracked.file) if tracked.place else ()
+    return [rule for rule in own if rule.span.start < end and start < rule.span.end]
 
 
 def _most_like(text: str, grammar: Grammar, earlier: Grammar | None) -> list[Rule]:

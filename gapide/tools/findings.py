@@ -67,14 +67,14 @@ class Table(NamedTuple):
 
 
 class Report(NamedTuple):
-    """`data` goes into the JSON, which leaves the `tables` out. `heat` is from 0 to 1, by line."""
+    """`data` goes into the JSON, which leaves the `tables` out. `heat` is from 0 to 1, by file and line."""
 
     summary: str
     findings: Sequence[Finding] = ()
     tables: Sequence[Table] = ()
     data: Mapping[str, Any] | None = None
     status: str = "accepted"
-    heat: Mapping[int, float] | None = None
+    heat: Mapping[tuple[str, int], float] | None = None
 
     def to_dict(self) -> dict[str, Any]:
         findings = [each.to_dict() for each in self.findings]

@@ -37,7 +37,7 @@ class Display:
     def __init__(self, screen: PaneScreen) -> None:
         self._screen, self._session = screen, screen.session
         self.activity: Callable[[], Line] = list  # what the status line says of playing or running
-        self.has_conflict = False  # both the file and the text have changed
+
         self.view = "tests"
         self.findings: tuple[str, Sequence[Entry]] = ("", ())
         self.lists = self.is_zoomed = False
@@ -178,15 +178,13 @@ class Display:
         set_text(screen.verdict, as_text([[*pieces, Piece(" ")]]))
         screen.timeline.debugger = attempt.debugger
         screen.timeline.refresh()
-        marks = [" (unsaved)"] * session.document.is_modified + [" (changed on disk)"] * self.has_conflict
-        set_titles(screen.editor, session.document.name + "".join(marks))
+        screen.editor.show_titles()
 
     def _scene(self) -> Scene | None:
         session, debugger = self._session, self._session.attempt.debugger
         if session.game:
             return session.game.scene
-        is_current = session.attempt.text == session.document.text
-        return debugger.current.scene if debugger and debugger.current and is_current else None
+        return debugger.current.scene if debugger and debugger.current and session.is_up_to_date else None
 
     def _step_lines(self, attempt: Attempt, width: int, height: int) -> list[Line]:
         session, debugger, result = self._session, attempt.debugger, attempt.result

@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING, TypeVar
 from engines.core.grammar.grammar import Grammar
 from engines.core.results.result import Parse
 from engines.core.source import GapideError, Span
+from engines.core.wording import listing
 from engines.registry import AUTO
 from gapide.commands import files
 from gapide.commands.front import Front
@@ -53,50 +54,69 @@ class IdeFront(Front):
             return await in_background(work)
 
     async def confirm(self, question: str, action: str, in_a_script: bool) -> bool:
-        return await self._ask(question, "Cancel", action) == action
+        return await self.ask(question, "Cancel", action) == action
 
     async def may_leave(self) -> bool:
         self._screen.catch_up()
         document = self.session.document
-        if not document.is_modified:
+        if not document.unsaved:
             return True
-        answer = await self._ask(f"{document.name} has unsaved changes.", "Save", "Discard", "Cancel")
-        return answer == "Discard" or (answer == "Save" and await self.save(document.path))
+        question = (
+            f"{files.unsaved_names(document)} {'have' if document.unsaved[1:] else 'has'} unsaved changes."
+        )
+        answer = await self.ask(question, "Save", "Discard", "Cancel")
+        return answer == "Discard" or (answer == "Save" and await self.save())
 
     async def should_recover(self, left: RecoveryFile) -> bool | None:
         document = self.session.document
-        question = (
-            f"{document.name} had unsaved changes when gapide last stopped.{left.warning_for(document)}"
-        )
-        answer = await self._ask(question, "Recover", "Discard", "Ask next time")
-        self._panes.has_conflict = answer == "Recover" and bool(left.warning_for(document))
+        names = listing(each.name for each, _, _ in left.changes_to(document))
+        question = f"{names} had unsaved changes when gapide last stopped.{left.warning_for(document)}"
+        answer = await self.ask(question, "Recover", "Discard", "Ask next time")
         return {"Recover": True, "Discard": False}.get(answer or "")
 
-    async def _ask(self, question: str, *answers: str) -> str | None:
+    async def ask(self, question: str, *answers: str) -> str | None:
         return await self._screen.app.push_screen_wait(Question(question, answers))
 
-    async def save(self, path: Path | None) -> bool:
-        """Whether the document was saved. If it cannot be, another name is asked for."""
-        screen, document = self._screen, self.session.document
-        screen.catch_up()
+    async def save(self, asks_name: bool = False) -> bool:
+        """Whether every file with changes was saved."""
+        self._screen.catch_up()
+        main, saved = self.session.document, list[Path]()
+        try:
+            if asks_name or main.is_modified or not main.unsaved:
+                if (path := await self._save_main(None if asks_name else main.path)) is None:
+                    return False
+                saved.append(path)
+            self.say(f"Saved {listing([*saved, *await files.save_parts(self)])}.")
+        except files.NotSaved:
+            return False
+        finally:
+            self._screen.catch_up()
+            self._panes.show_status()
+        return True
+
+    async def _save_main(self, path: Path | None) -> Path | None:
+        """If it cannot be saved, another name is asked for."""
+        app, document = self._screen.app, self.session.document
         suggestion = str(document.path or f"{document.name}.gg")
         while True:
             if path is None:
-                if (name := await screen.app.push_screen_wait(FileName("Save as", suggestion))) is None:
-                    return False
+                if (name := await app.push_screen_wait(FileName("Save as", suggestion))) is None:
+                    return None
                 path = Path(os.path.expanduser(name))
             try:
-                await files.save_as(self, path)
-                break
+                return await files.save_as(self, document, path)
             except files.NotSaved:
-                return False
+                raise
             except GapideError as error:
-                complain(screen.app, error)
+                complain(app, error)
                 path, suggestion = None, str(path)
-        self._panes.has_conflict = False
-        screen.catch_up()
+
+    async def offer_recovery(self) -> None:
+        await files.offer_recovery(self)
+        self._screen.catch_up()
+        if unsaved := self.session.document.unsaved:
+            self._screen.editor.show(unsaved[0])
         self._panes.show_status()
-        return True
 
     async def pick_document(self) -> None:
         if await self.may_leave() and (document := await self._screen.app.push_screen_wait(Picker())):
@@ -106,6 +126,7 @@ class IdeFront(Front):
         self._screen.say(text)
 
     def edit(self, edit: Edit) -> None:
+        self._screen.editor.show(self.session.document)
         self._screen.editor.make_edit(edit)
         self._screen.catch_up()
         self._panes.show_status()
@@ -155,7 +176,9 @@ class IdeFront(Front):
             self._panes.show_step()
         screen.catch_up()
         await self.run(self.session.load)
+        attempt = self.session.attempt
         runner = self._runner = self.new_runner()
+
         text, self._panes.findings = self.session.document.text, (tool, [remark("Working… Esc stops.")])
         self._panes.open_list("findings")
         try:
@@ -164,7 +187,9 @@ class IdeFront(Front):
             if self._runner in (runner, None):
                 self._runner, self.report, self.reported_text = None, report, text
                 self._panes.findings = (tool, report_entries(report, with_files=False) if report else [])
-                screen.editor.heat = dict(report.heat or {}) if report and text == screen.editor.text else {}
+                screen.editor.heat = (
+                    dict(report.heat or {}) if report and attempt is self.session.attempt else {}
+                )
                 self.show_breakpoints(None)
                 if screen.app.letters_typed == 1:  # whoever waits for the report meant its letter
                     screen.app.letters_typed = 0
@@ -191,10 +216,10 @@ class IdeFront(Front):
         self._panes.show_step()
 
     async def show_document(self, is_another: bool) -> None:
-        self._panes.has_conflict = False
         if is_another:
             self._panes.close_list()
             self._screen.show_document()
-            await files.offer_recovery(self)
+            await self.offer_recovery()
         else:
+            self._screen.catch_up()
             self._panes.show_status()

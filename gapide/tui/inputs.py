@@ -104,12 +104,16 @@ class Timeline(Guarded, Widget, can_focus=True):
 
 
 class Prompt(Guarded, Horizontal):
-    """It shows only while it asks. With `repeats`, Enter answers again until Esc."""
+    """It shows only while it asks. With `repeats`, Enter answers again until Esc.
+
+    `typed` hears of each change to the text.
+    """
 
     def __init__(self) -> None:
         super().__init__(id="prompt")
         self._label, self.input = Label(markup=False), LineInput()
         self._answer: Callable[[str], object] = print
+        self._typed: Callable[[str], object] | None = None
         self._earlier_focus: Widget | None = None
         self._repeats = self.display = False
 
@@ -123,7 +127,10 @@ class Prompt(Guarded, Horizontal):
         hint: str = "",
         choices: Sequence[str] = (),
         repeats: bool = False,
+        typed: Callable[[str], object] | None = None,
     ) -> None:
+        self._typed = typed
+
         self._earlier_focus = self._earlier_focus if self.display else self.screen.focused
         self._answer, self._repeats, self.display = answer, repeats, True
         self._label.update(label)
@@ -142,6 +149,8 @@ class Prompt(Guarded, Horizontal):
 
     def on_input_changed(self, event: Input.Changed) -> None:
         event.stop()
+        if self._typed and self.display:
+            self._typed(event.value)
 
     def on_descendant_blur(self) -> None:
         self.display = self.input.has_focus

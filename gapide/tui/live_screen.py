@@ -35,6 +35,7 @@ class LiveScreen(PaneScreen):
         self.panes = Display(self)
         self.turn = asyncio.Lock()  # held while an attempt loads or its debugger moves
         self._reasoning: Runner | None = None
+        self._awaits_sample = False  # so an empty box does not mean that the sentence was deleted
 
     def attempt_begins(self) -> None:
         if self._reasoning:
@@ -46,7 +47,8 @@ class LiveScreen(PaneScreen):
     def show_document(self) -> None:
         session = self.session
         self.editor.open(session.document)
-        self.sentence.value = session.sentence or ""
+        self.sentence.value, self._awaits_sample = session.sentence or "", session.sentence is None
+
         first_pane = self.steps if session.sentence else self.sentence
         self.set_focus(first_pane if session.document.text.strip() else self.editor)
         session.catch_up()
@@ -57,8 +59,9 @@ class LiveScreen(PaneScreen):
     def catch_up(self) -> None:
         """Start a new attempt if anything has changed since the last."""
         session = self.session
-        session.set_text(self.editor.text)
-        if self.sentence.value != (session.sentence or ""):
+        self.editor.agree_with_document()
+        self._awaits_sample &= not self.sentence.value
+        if self.sentence.value != (session.sentence or "") and not self._awaits_sample:
             session.sentence = self.sentence.value
         if session.catch_up():
             self.attempt_begins()
@@ -107,8 +110,8 @@ class LiveScreen(PaneScreen):
         return await self.app.push_screen_wait(Choice(title, choices)) or ""
 
     def _show_grammar(self, attempt: Attempt) -> None:
-        if attempt.took_sample and not self.sentence.value:
-            self.sentence.value = attempt.sentence or ""
+        if self._awaits_sample and attempt.sentence and not self.sentence.value:
+            self.sentence.value, self._awaits_sample = attempt.sentence, False
             if self.sentence.has_focus:
                 self.set_focus(self.steps)
         if grammar := attempt.grammar:

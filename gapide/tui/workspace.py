@@ -15,6 +15,7 @@ from gapide.debugger.breakpoints import USAGE
 from gapide.tui.background import in_background
 from gapide.tui.editing import Editing
 from gapide.tui.editor.editor import Editor
+from gapide.tui.finding import Finding
 from gapide.tui.front import IdeFront
 from gapide.tui.inputs import Timeline
 from gapide.tui.keys import bindings
@@ -48,7 +49,7 @@ class Workspace(LiveScreen):
         self.playback = playback = Playback(self)
         self.front = front = IdeFront(self, playback)
         self.watching = Watching(self, front)
-        editing, viewing = Editing(self), Viewing(self)
+        editing, finding, viewing = Editing(self), Finding(self, front), Viewing(self)
         self._pending_edit: Timer | None = None
         front.own = {
             "parse": front.parse,
@@ -57,9 +58,15 @@ class Workspace(LiveScreen):
             "slower": playback.slower,
             "stop": self._stop,
             "toggle": editing.toggle_breakpoint,
-            "edit": editing.edit,
-            "find": editing.find,
-            "rules": editing.rules,
+            "edit": finding.edit,
+            "find": finding.find,
+            "replace": finding.replace,
+            "rules": finding.rules,
+            "uses": finding.uses,
+            "outline": finding.outline,
+            "line": finding.line,
+            "next-file": partial(finding.turn_file, 1),
+            "previous-file": partial(finding.turn_file, -1),
             "comment": editing.comment,
             "complete": editing.complete,
             "sentence": viewing.sentence,
@@ -81,8 +88,8 @@ class Workspace(LiveScreen):
             "beside": self._choose_second_engine,
             "undo": lambda: FUNCTIONS["undo"](front, "") if session.game else None,  # its key is backspace
             "load": front.pick_document,
-            "save": lambda: front.save(session.document.path),
-            "save-as": lambda: front.save(None),
+            "save": front.save,
+            "save-as": lambda: front.save(asks_name=True),
         }
 
     def action_perform(self, name: str, argument: str = "") -> None:
@@ -147,8 +154,8 @@ class Workspace(LiveScreen):
     @on(Editor.Changed)
     @on(Input.Changed)
     def _note_edit(self) -> None:
-        self.session.set_text(self.editor.text)
-        is_outdated = self.front.reported_text != self.editor.text
+        self.editor.agree_with_document()
+        is_outdated = self.front.reported_text != self.session.document.text
         if self.panes.view == "findings" and is_outdated and not self.side.has_focus:
             self.panes.put_list_away()
         if self._pending_edit:

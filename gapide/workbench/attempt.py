@@ -1,15 +1,18 @@
 """One go at the text of a grammar and a sentence. An edit to either starts a new one."""
 
+from __future__ import annotations
+
 import math
 from collections import deque
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from contextlib import suppress
 from time import monotonic
 
 from engines.core.budget import Budget
+from engines.core.files import any_changed
 from engines.core.grammar.grammar import Grammar
 from engines.core.results.result import Result
-from engines.core.source import Diagnostic, GapideError, error_at
+from engines.core.source import Diagnostic, GapideError, OtherFiles, error_at
 from engines.run import Options, Run, chosen_engine
 from gapide.debugger.breakpoints import Breakpoint
 from gapide.debugger.games import Game, new_game
@@ -26,7 +29,8 @@ class Attempt:
     """Call `load`, then `parse`. Both may be slow, and any thread may call `stop` or `close` meanwhile.
 
     A `sentence` of None is replaced by that of the grammar's first test. Clauses that the `earlier` grammar
-    has too are not read again.
+    has too are not read again. `drafts` has the unsaved texts of the other files, and `saved_text` all the
+    files as they are saved.
     """
 
     def __init__(
@@ -39,7 +43,10 @@ class Attempt:
         grammar: Grammar | None = None,
         saved_text: str | None = None,
         earlier: Grammar | None = None,
+        drafts: Mapping[str, str] | None = None,
     ) -> None:
+        self.others = grammar.source.others if grammar else OtherFiles(drafts or {}, {})
+
         self._earlier = earlier
         self._saved_text = text if saved_text is None else saved_text
         self.name = name
@@ -61,6 +68,11 @@ class Attempt:
     @property
     def diagnostics(self) -> list[Diagnostic]:
         return [*self.errors, *(self.grammar.warnings if self.grammar else ())]
+
+    @property
+    def is_outdated(self) -> bool:
+        """Whether one of the other files has changed, as it does when its error is repaired."""
+        return any_changed(self.others.stamps)
 
     @property
     def run(self) -> Run | None:
@@ -100,7 +112,9 @@ class Attempt:
         if self._is_closed:
             budget.interrupt()
         try:
-            return grammar_from_text(self.text, self.name, self.options, budget, earlier=self._earlier)
+            return grammar_from_text(
+                self.text, self.name, self.options, budget, earlier=self._earlier, others=self.others
+            )
         finally:
             self._earlier = None
             self._loading, self.was_stopped_loading = None, budget.interrupted

@@ -1,4 +1,4 @@
-"""The text being edited, and the file that it belongs to."""
+"""A text being edited, and the file that it belongs to."""
 
 from __future__ import annotations
 
@@ -17,14 +17,21 @@ UNTITLED = "untitled"
 
 
 class Document:
-    """A bundled grammar has no `path`: saving it makes a copy."""
+    """A bundled grammar has no `path`: saving it makes a copy.
+
+    The main document's `parts` are the other files of the grammar that have been opened. `has_conflict` says
+    that both the file and the text have changed.
+    """
 
     def __init__(self, name: str, path: Path | None, file: TextFile) -> None:
         self.name = name
         self.path = path
         self.file = file
         self.text = file.text
+        self.parts: list[Document] = []
+        self.has_conflict = False
         self._stamp: object = None
+
         self._earlier_base: str | None = None
 
     @classmethod
@@ -43,6 +50,27 @@ class Document:
     def untitled(cls) -> Document:
         return cls(UNTITLED, None, TextFile(""))
 
+    def named(self, name: str) -> Document | None:
+        return next((each for each in (self, *self.parts) if each.name == name), None)
+
+    def part(self, name: str, path: str) -> Document:
+        """One of the grammar's files. Only a bundled one has a path that differs from its name."""
+        if (found := self.named(name)) is None:
+            try:
+                file = read_file(path)
+            except GapideError:  # it has gone, and saving brings it back
+                file = TextFile("")
+            self.parts.append(found := Document(name, Path(path) if path == name else None, file))
+        return found
+
+    @property
+    def unsaved(self) -> list[Document]:
+        return [each for each in (self, *self.parts) if each.is_modified]
+
+    @property
+    def drafts(self) -> dict[str, str]:
+        return {each.name: each.text for each in self.parts if each.is_modified}
+
     def on_disk(self) -> TextFile | None:
         """What the file holds now, if it has been written to since the last look and reads differently."""
         try:
@@ -56,6 +84,8 @@ class Document:
         """The file's text, which from now on counts as the saved one."""
         if self.path:
             self.file, self._earlier_base = read_file(str(self.path)), None
+        self.has_conflict = False
+
         return self.file.text
 
     @property
@@ -65,11 +95,12 @@ class Document:
     @property
     def base(self) -> str:
         """A digest of the file that the text was made from."""
-        return self._earlier_base or sha256(self.file.text.encode(errors="replace")).hexdigest()
+        return self._earlier_base or digest(self.file.text)
 
     def take_base(self, base: str | None) -> None:
         """For a text that is recovered: the file may have changed since."""
         self._earlier_base = base if base != self.base else self._earlier_base
+        self.has_conflict = bool(self._earlier_base)
 
     def would_overwrite(self, path: Path) -> bool:
         """Whether saving there would lose a text that this document has not seen."""
@@ -89,6 +120,11 @@ class Document:
         except OSError as error:
             raise error_at(None, f"cannot save {shortened(str(path), 100)}: {error.strerror}") from None
         self.name, self.path, self.file, self._earlier_base = str(path), path, file, None
+        self.has_conflict = False
+
+
+def digest(text: str) -> str:
+    return sha256(text.encode(errors="replace")).hexdigest()
 
 
 def _is_missing(name: str) -> bool:

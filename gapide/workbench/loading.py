@@ -10,7 +10,7 @@ from engines.core.files import encoding_warnings, plain_newlines, read_file
 from engines.core.grammar.grammar import Grammar
 from engines.core.grammar.loader import load_text
 from engines.core.search.settings import Settings, is_withheld, resolve_settings, unknown_setting
-from engines.core.source import Diagnostic, GapideError, Source, error_at
+from engines.core.source import Diagnostic, GapideError, OtherFiles, Source, error_at
 from engines.core.wording import shortened, suggestion
 from engines.registry import AUTO, ENGINE_NAMES, unknown_engine
 from engines.run import Options
@@ -56,10 +56,15 @@ def grammar_from_text(
     budget: Budget | None = None,
     needs_rules: bool = True,
     earlier: Grammar | None = None,
+    others: OtherFiles | None = None,
 ) -> Grammar:
     """Give a budget of the options' in order to interrupt it."""
     source = Source(
-        name, plain_newlines(text), is_trusted=not options.untrusted, bundle=data_folder("grammars")
+        name,
+        plain_newlines(text),
+        is_trusted=not options.untrusted,
+        bundle=data_folder("grammars"),
+        others=others,
     )
     grammar = load_text(source, budget or options.loading_budget(), needs_rules, earlier)
     resolve_settings(grammar, {})

@@ -1,5 +1,7 @@
 """What a person is working on, in the IDE or the REPL: a grammar, a sentence, an engine, breakpoints."""
 
+from __future__ import annotations
+
 from functools import partial
 from typing import NamedTuple
 
@@ -7,7 +9,7 @@ from engines.core.grammar.grammar import Grammar
 from engines.core.grammar.loader import is_nltk
 from engines.core.logic.writer import quote
 from engines.core.results.result import ACCEPTED, REJECTED
-from engines.core.source import GapideError, error_at
+from engines.core.source import GapideError, Source, error_at
 from engines.run import Options
 from gapide.debugger.breakpoints import Breakpoints
 from gapide.debugger.games import Game
@@ -59,19 +61,49 @@ class Session:
         self.options = self.options._replace(engine=None, start=None, settings=None)
         self.breakpoints.clear()
 
-    def set_text(self, text: str) -> None:
-        if text != self.document.text:
-            self.breakpoints.follow(partial(after_edit, old=self.document.text, new=text))
-            self.document.text = text
+    def set_text(self, text: str, document: Document | None = None) -> None:
+        """By default, that of the main file."""
+        document = document or self.document
+        if text != document.text:
+            self.breakpoints.follow(
+                partial(after_edit, file=self.file_key(document), old=document.text, new=text)
+            )
+            document.text = text
             if self.tests:
                 self.tests.stop()
+
+    def file_key(self, document: Document) -> str:
+        """What a breakpoint calls it. The main file has no name there, so it may be saved under another."""
+        return "" if document is self.document else document.name
+
+    def document_of(self, source: Source) -> Document | None:
+        """None for a text that is no file of the grammar, such as the library's."""
+        if source.is_consulted:
+            return self.document.part(source.name, source.path)
+        return self.document if source.name == self.document.name else None
+
+    def documents(self) -> list[Document]:
+        """The main file, and all that it loads or that have unsaved changes."""
+        sources = self.known_grammar.sources.values() if self.known_grammar else ()
+        faulty = [each.span.source for each in self.attempt.errors if each.span]
+        loaded = [self.document_of(each) for each in (*sources, *faulty)]
+        return list(dict.fromkeys([self.document, *filter(None, loaded), *self.document.unsaved]))
+
+    @property
+    def is_up_to_date(self) -> bool:
+        """Whether the attempt is on the texts as they stand."""
+        return (self.attempt.text, self.attempt.others.drafts) == (self.document.text, self.document.drafts)
 
     def catch_up(self, afresh: bool = False) -> bool:
         """Whether anything had changed, so that there are new attempts."""
         earlier, name, text = self.attempt, self.document.name, self.document.text
         second_engine = self.second.options.engine if self.second else None
         wanted = (name, text, self.sentence, self.options, self.second_engine)
-        is_outdated = earlier.grammar.is_outdated if earlier.grammar else earlier.was_stopped_loading
+        is_outdated = (
+            earlier.is_outdated
+            or (earlier.was_stopped_loading and not earlier.grammar)
+            or not self.is_up_to_date
+        )
         if (
             not afresh
             and not is_outdated
@@ -85,7 +117,7 @@ class Session:
         grammar = (
             earlier.grammar if (earlier.name, earlier.text) == (name, text) and not is_outdated else None
         )
-        saved = self.document.file.text
+        saved = "\n".join(each.file.text for each in (self.document, *self.document.parts))
         self.attempt = Attempt(
             name,
             text,
@@ -95,11 +127,17 @@ class Session:
             grammar,
             saved,
             None if grammar else self.known_grammar,
+            self.document.drafts,
         )
         self.second, self.game = None, None
         if self.second_engine:
             self.second = Attempt(
-                name, text, self.sentence, self.options._replace(engine=self.second_engine), self.breakpoints
+                name,
+                text,
+                self.sentence,
+                self.options._replace(engine=self.second_engine),
+                self.breakpoints,
+                drafts=self.document.drafts,
             )
         return True
 
@@ -114,7 +152,7 @@ class Session:
             return
         if attempt.took_sample and self.sentence is None:
             self.sentence = attempt.sentence
-        if attempt.text == self.document.text:
+        if self.is_up_to_date:
             self.know(grammar)
         tests, is_new, self._tested = self.tests, attempt is not self._tested, attempt
         options = self.test_options

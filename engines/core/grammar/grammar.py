@@ -7,7 +7,7 @@ from functools import cached_property
 from itertools import chain
 from typing import Any, NamedTuple, TypeVar
 
-from engines.core.files import stamp
+from engines.core.files import any_changed
 from engines.core.grammar.analysis import Analysis
 from engines.core.grammar.process_network import Network
 from engines.core.grammar.rules import Nonterminal, Rule
@@ -48,7 +48,7 @@ class Grammar:
         self.clause_spans: list[tuple[Indicator, Span]] = []
         self.warnings: list[Diagnostic] = []
         self.sources = {source.name: source}
-        self.stamps: dict[str, object] = {}  # of the other files
+
         self.readings: dict[str, Reading] = {}  # of each file, for loading it again after an edit
         self.skipped: list[Diagnostic] = []  # the errors of the clauses that were left out
         self.skipped_clauses: list[Span] = []
@@ -104,15 +104,14 @@ class Grammar:
 
     def refuse_new_errors(self, earlier_text: str) -> None:
         """A clause that is being typed is not skipped as an old one is."""
-        if any(
-            not each.source.is_consulted and each.text not in earlier_text for each in self.skipped_clauses
-        ):
+        edited = {self.source.name, *self.source.others.drafts}
+        if any(each.source.name in edited and each.text not in earlier_text for each in self.skipped_clauses):
             raise GapideError(self.skipped)
 
     @property
     def is_outdated(self) -> bool:
         """Whether one of the other files has changed."""
-        return any(stamp(path) != known for path, known in self.stamps.items())
+        return any_changed(self.source.others.stamps)
 
     def variant(self, rules: list[Rule]) -> Grammar:
         """The same file with other rules, to try something out. Goals still call the original ones."""

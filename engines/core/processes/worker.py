@@ -1,5 +1,7 @@
 """What a worker runs. It reads a job and then batches of messages, and writes what leaves it."""
 
+from __future__ import annotations
+
 import pickle
 import sys
 from collections import deque
@@ -17,7 +19,7 @@ from engines.core.processes.interpreters import Inbox
 from engines.core.processes.process import HOST, Address, Message, Program
 from engines.core.processes.runtime import ProcessTable
 from engines.core.search.settings import Settings, Task
-from engines.core.source import GapideError, Source, Span
+from engines.core.source import GapideError, OtherFiles, Source, Span
 
 _TURNS_IN_A_BATCH = 200
 Letter = tuple[Address, Address, Message]  # to, from, and what
@@ -27,7 +29,7 @@ class Job(NamedTuple):
     """All that a worker needs to make its own copy of a program."""
 
     program: tuple[str, str]
-    source: tuple[str, str, bool, str]
+    source: tuple[str, str, bool, str, dict[str, str]]
     by_characters: bool
     starts: Key
     words: Key
@@ -58,9 +60,9 @@ def _plain(span: Span | None) -> tuple[str, int, int] | None:
 
 
 def _program(job: Job, output: Callable[[str], object]) -> Program:
-    name, text, is_trusted, bundle = job.source
+    name, text, is_trusted, bundle, drafts = job.source
     endless = Budget(float("inf"), sys.maxsize)  # the host has loaded it
-    grammar = load_text(Source(name, text, False, is_trusted, bundle), endless)
+    grammar = load_text(Source(name, text, False, is_trusted, bundle, OtherFiles(drafts, {})), endless)
     character = grammar.vocabulary.character if job.by_characters else None
     grammar = for_characters(grammar, endless) if character else grammar
     starts, words = (list(term_of_key(key)[1:]) for key in (job.starts, job.words))

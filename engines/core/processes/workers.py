@@ -40,7 +40,7 @@ class Workers(Runtime):
         self._workers: list[_Worker] = []
         code = (type(program).__module__, type(program).__name__)
         starts, words = variant_key(("", *task.starts)), variant_key(("", *task.words))
-        file = (source.name, source.text, source.is_trusted, source.bundle)
+        file = (source.name, source.text, source.is_trusted, source.bundle, dict(source.others.drafts))
         job = Job(
             code,
             file,

@@ -99,9 +99,10 @@ def profile(
     }
     titles = ["line", "steps", "tries", "successes", "failures", "gap lengths", "rule"]
     table = Table(titles, list(map(_row, rules[:_MOST_ROWS])), [rule.span for rule, _ in ranked])
-    heat: dict[int, float] = defaultdict(float)
-    for rule, tally in (each for each in ranked if not each[0].span.source.is_consulted):
-        heat[rule.line] = max(heat[rule.line], tally.steps / ranked[0][1].steps)
+    heat: dict[tuple[str, int], float] = defaultdict(float)
+    for rule, tally in ranked:
+        line = (rule.span.source.name, rule.line)
+        heat[line] = max(heat[line], tally.steps / ranked[0][1].steps)
     ending = "before it was stopped" if result.status == LIMIT else f"for {counted(result.count, 'parse')}"
     summary = f'{result.engine} takes {counted(steps, "step")} on "{shortened(shown, 50)}", {ending}.'
     if not family:

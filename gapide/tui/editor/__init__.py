@@ -1,5 +1,6 @@
 """The grammar's pane.
 
-editor, lines  the widget, and its text
-highlighting   its colours
+file_area, lines  one of the grammar's files at a time, and its text
+editor            that with marks, suggestions and a gutter
+highlighting      its colours
 """

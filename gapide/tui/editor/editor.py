@@ -4,31 +4,28 @@ from __future__ import annotations
 
 import re
 from collections.abc import Hashable, Iterator, Sequence
-from typing import ClassVar
 
 from rich.segment import Segment
 from rich.style import Style
 from rich.text import Text
 from textual import events
-from textual.binding import Binding, BindingType
 from textual.cache import LRUCache
 from textual.content import Content
 from textual.geometry import Region
 from textual.message import Message
 from textual.strip import Strip
-from textual.widgets import TextArea
 from textual.widgets.text_area import Selection, TextAreaTheme
 
 from engines.core.grammar.loader import is_nltk
-from engines.core.source import Diagnostic, Source, Span
+from engines.core.source import Diagnostic, Span
 from gapide.render.lines import printable
 from gapide.tui.colours import style
-from gapide.tui.crash_guard import Guarded
+from gapide.tui.editor.file_area import FileArea, places_of
 from gapide.tui.editor.highlighting import Highlighter
-from gapide.tui.editor.lines import Lines, NewlineText, Place, UnwrappedLines
+from gapide.tui.editor.lines import Place
 from gapide.workbench.document import Document
 from gapide.workbench.names import completions
-from gapide.workbench.session import Edit, Session
+from gapide.workbench.session import Session
 
 _MOST_UNDERLINED, _MOST_LINES_REMEMBERED = 50, 500
 
@@ -36,44 +33,40 @@ _HEAT = "▁▂▃▄▅▆▇█"
 _GUTTER_MARKS = {"error": "✗", "warning": "!"}
 
 
-class Editor(Guarded, TextArea, inherit_bindings=False):
-    BINDINGS: ClassVar[list[BindingType]] = [
-        *(each for each in TextArea.BINDINGS if isinstance(each, Binding) and each.key not in ("f6", "f7")),
-        Binding("ctrl+home", "go_to_start", show=False),
-        Binding("ctrl+end", "go_to_end", show=False),
-    ]
-
+class Editor(FileArea):
     class GutterClicked(Message):
         def __init__(self, line: int) -> None:
             super().__init__()
             self.line = line
 
     def __init__(self, session: Session) -> None:
-        self._session = session
+
         self._highlighter = Highlighter(lambda index: self.document.get_line(index))
         self._breakpoint_lines: set[int | None] = set()
         self._errors: list[tuple[Place, Place]] = []
-        self.heat: dict[int, float] = {}  # from 0 to 1, by line
+        self.heat: dict[tuple[str, int], float] = {}  # from 0 to 1, by file and line
+        self._diagnostics: Sequence[Diagnostic] = ()
+        self._marked: tuple[Span | None, Span | None] = (None, None)
         self._rule: tuple[Place, Place] | None = None
         self._item: tuple[Place, Place] | None = None
         self._severities: dict[int, str] = {}
         self._frame: Hashable = None  # all that changes the look of every line
         self._drawn: LRUCache[Hashable, Strip] = LRUCache(_MOST_LINES_REMEMBERED)
 
-        super().__init__(soft_wrap=False, show_line_numbers=True, id="editor")
-        self.cursor_blink = False
+        super().__init__(session)
 
     def open(self, document: Document) -> None:
         in_nltk = is_nltk(document.name)
         self._highlighter = Highlighter(lambda index: self.document.get_line(index), in_nltk)
         self.placeholder = Content("S -> 'hello' 'world'" if in_nltk else "s --> [hello], [world].")
         self.take_colours()
-        self.load_text(document.text)
+        super().open(document)
 
-    def _set_document(self, text: str, language: str | None) -> None:
-        super()._set_document(NewlineText(text), language)
-        self.document.__class__ = Lines  # Textual offers no way to choose these
-        self.wrapped_document.__class__ = UnwrappedLines
+    def file_changes(self) -> None:
+        self._highlighter.forget()
+        self.mark_diagnostics(self._diagnostics)
+        self._place_marks()
+        self.repaint()
 
     def take_colours(self) -> None:
         # The default style of the cursor's line would wipe its syntax colours.
@@ -108,28 +101,6 @@ class Editor(Guarded, TextArea, inherit_bindings=False):
         if 0 <= event.x - self.gutter.left < self.gutter_width and 0 <= line < self.document.line_count:
             self.post_message(self.GutterClicked(line + 1))
 
-    def go_to(self, span: Span) -> None:
-        if span.source.name == self._session.document.name:
-            self.move_cursor((span.line - 1, span.column - 1), center=True)
-
-    def make_edit(self, edit: Edit) -> None:
-        """One that can be undone, and leaves the cursor where it was."""
-        source, cursor = Source("", self.text), self.cursor_location
-        self.history.checkpoint()
-        self.replace(edit.text, *_places(Span(source, edit.start, edit.end)))
-        self.history.checkpoint()
-        self.move_cursor(cursor)
-
-    def select_next(self, sought: str) -> bool:
-        """From the cursor, and round the end. Letter case matters only if the text sought has a capital."""
-        source, (row, column) = Source("", self.text), self.selection.end
-        pattern = re.compile(re.escape(sought), re.IGNORECASE if sought.islower() else 0)
-        offset = sum(len(line) + 1 for line in source.lines[:row]) + column
-        if found := pattern.search(source.text, offset) or pattern.search(source.text):
-            self.selection = Selection(*_places(Span(source, *found.span())))
-            self.scroll_cursor_visible(center=True)
-        return found is not None
-
     def toggle_comment(self, mark: str) -> None:
         (first, _), (last, column) = sorted(self.selection)
         last -= last > first and column == 0
@@ -149,29 +120,34 @@ class Editor(Guarded, TextArea, inherit_bindings=False):
         """The lines of the current rule, counted from 0."""
         return range(self._rule[0][0], self._rule[1][0] + 1) if self._rule else range(0)
 
-    def action_go_to_start(self) -> None:
-        self.move_cursor((0, 0))
-
-    def action_go_to_end(self) -> None:
-        self.move_cursor(self.document.end)
-
     def on_text_area_changed(self) -> None:
         self._highlighter.forget()
-        self._session.set_text(self.text)
+        self.agree_with_document()
+        self._marked = (None, None)
+
         had_marks = self.heat or self._errors or self._rule
         self.heat, self._errors, self._rule, self._item = {}, [], None, None
         if had_marks or self._session.breakpoints or "/*" in self.text or "*/" in self.text:
             self.repaint()
 
     def mark_rule(self, rule: Span | None, item: Span | None) -> None:
-        is_here = rule and rule.source.text == self._session.document.text
-        rule, item = (rule, item) if is_here else (None, None)
-        earlier = self._rule, self._item
-        self._rule = _places(rule) if rule else None
-        self._item = _places(item) if item and item != rule else None
+        """The editor follows a new mark into its file, but one may leave that file while the mark stays."""
+        earlier, is_new, self._marked = (self._rule, self._item), (rule, item) != self._marked, (rule, item)
+        document = self._session.document_of(rule.source) if rule and is_new else None
+        if rule and document and document.text == rule.source.text:
+            self.show(document)
+        self._place_marks()
         self._scroll_to_rule()
         if (self._rule, self._item) != earlier or self._breakpoint_lines != self._lines_to_stop_at():
             self.repaint()
+
+    def _place_marks(self) -> None:
+        rule, item = self._marked if self._is_here(self._marked[0]) else (None, None)
+        self._rule = places_of(rule) if rule else None
+        self._item = places_of(item) if item and item != rule and self._is_here(item) else None
+
+    def _is_here(self, span: Span | None) -> bool:
+        return bool(span and (span.source.name, span.source.text) == (self.shown.name, self.shown.text))
 
     def on_resize(self) -> None:
         if not self.has_focus:
@@ -187,13 +163,13 @@ class Editor(Guarded, TextArea, inherit_bindings=False):
             self.scroll_to(x=max(0, reach - self.scrollable_content_region.width), animate=False)
 
     def mark_diagnostics(self, diagnostics: Sequence[Diagnostic]) -> None:
-        name = self._session.document.name
+        self._diagnostics, name = diagnostics, self.shown.name
         here = [
             (each.span, each.severity) for each in diagnostics if each.span and each.span.source.name == name
         ]
         earlier = self._severities, self._errors
         self._severities = {span.line - 1: severity for span, severity in reversed(here)}
-        self._errors = [_places(span) for span, severity in here[:_MOST_UNDERLINED] if severity == "error"]
+        self._errors = [places_of(span) for span, severity in here[:_MOST_UNDERLINED] if severity == "error"]
         if (self._severities, self._errors) != earlier:
             self.repaint()
 
@@ -243,10 +219,8 @@ class Editor(Guarded, TextArea, inherit_bindings=False):
             mark = Segment("▶", self.rich_style + style("keyword"))
         elif severity := self._severities.get(index):
             mark = Segment(_GUTTER_MARKS[severity], self.rich_style + style(severity))
-        elif index + 1 in self.heat:
-            mark = Segment(
-                _HEAT[round(self.heat[index + 1] * (len(_HEAT) - 1))], self.rich_style + style("warning")
-            )
+        elif (heat := self.heat.get((self.shown.name, index + 1))) is not None:
+            mark = Segment(_HEAT[round(heat * (len(_HEAT) - 1))], self.rich_style + style("warning"))
         elif index + 1 in self._breakpoint_lines:
             mark = Segment(" ", self.rich_style)
         else:
@@ -256,14 +230,9 @@ class Editor(Guarded, TextArea, inherit_bindings=False):
         return Strip.join([strip.crop(0, at), Strip([mark, stop]), strip.crop(at + 2)])
 
     def _lines_to_stop_at(self) -> set[int | None]:
-        return {each.line(self._session.document.text) for each in self._session.breakpoints}
+        return self._session.breakpoints.lines_in(self._session.file_key(self.shown))
 
     def repaint(self) -> None:
         self._breakpoint_lines = self._lines_to_stop_at()
         self.notify_style_update()  # refresh alone would reuse cached lines
         self.refresh()
-
-
-def _places(span: Span) -> tuple[Place, Place]:
-    (line, column), (last_line, last_column) = span.source.locate(span.start), span.source.locate(span.end)
-    return (line - 1, column - 1), (last_line - 1, last_column - 1)

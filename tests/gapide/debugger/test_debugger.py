@@ -84,7 +84,7 @@ def test_a_breakpoint_follows_its_rule_through_edits():
         session.set_text(text)
         if "oops" not in text:
             session.grammar()
-        return session.breakpoints[0].line(text)
+        return session.breakpoints[0].tracked.line
 
     assert line_after(text := "% one\n% two\n" + AGREEING) == 5
     assert line_after(text := text.replace("np(pl) --> [fish]", "np(pl) -->\n  [fish] oops")) == 5

@@ -81,7 +81,7 @@ async def test_breakpoints_by_name_the_search_tree_and_the_timeline(path):
         await user.press("left")
         await user.sees_step(debugger.total - 1)
         await user.pilot.click(user.screen.editor, offset=(1, 2))
-        await user.sees(lambda: [each.line(FISH) for each in user.screen.session.breakpoints] == [2])
+        await user.sees(lambda: [each.tracked.line for each in user.screen.session.breakpoints] == [2])
 
 
 async def test_autoplay_runs_to_the_end(path):

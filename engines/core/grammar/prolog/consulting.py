@@ -62,7 +62,7 @@ class _Consulting:
     def read_all(self) -> Consulted:
         unwind(self._read(self._main, Place(self._modules.main, 0), "string"))
         program = (self._modules, self._definitions, self._directives, self._borrowed)
-        files = (self._file_search.sources, self._file_search.stamps, self._readings)
+        files = (self._file_search.sources, self._readings)
         return Consulted(*program, self._has_qualifiers, self._character_form, *files)
 
     def _read(self, source: Source, place: Place, double_quotes: str) -> Recursive[str]:

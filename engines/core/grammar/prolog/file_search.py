@@ -15,15 +15,13 @@ _MOST_FILES = 1000
 
 
 class FileSearch:
-    """`stamps` has how each file that was looked for stood, to tell when that changes."""
-
     def __init__(self, main: Source, warnings: list[Diagnostic]) -> None:
         self._folder = os.path.realpath(os.path.dirname(main.name))
         self._bundle = main.bundle
         self._bundled: set[str] = set()
         self._warnings = warnings
         self._files, self._size = 0, len(main.text)
-        self.stamps: dict[str, object] = {}
+        self._drafts, self._stamps = main.others
         self.sources = {main.name: main}
 
     def find(self, written: Syntax) -> str:
@@ -35,7 +33,7 @@ class FileSearch:
         )
         stems = [os.path.normpath(os.path.join(folder, name)) for folder in folders]
         for path in (stem + suffix for stem in stems for suffix in (*SUFFIXES, "")):
-            self.stamps[path] = stamp(path)
+            self._stamps.setdefault(path, stamp(path))
             if os.path.isfile(path):
                 return self._allowed(path, written)
         if self._bundle and re.fullmatch(r"\w+/\w+\.\w+", name):
@@ -69,7 +67,9 @@ class FileSearch:
         self._size += len(file.text)
         self._warnings += encoding_warnings(file, path)
         name = os.path.relpath(path, self._bundle) if path in self._bundled else path
-        source = self.sources.setdefault(name, Source(name, file.text, is_consulted=True))
+        source = self.sources.setdefault(
+            name, Source(name, self._drafts.get(name, file.text), is_consulted=True)
+        )
         source.path = path
         return source
 

@@ -48,8 +48,7 @@ def load_prolog(
     _inherit(rules, earlier.rules if earlier else [])
 
     grammar = Grammar(source, rules, starts, procedures.program)
-    grammar.sources, grammar.stamps = consulted.sources, consulted.stamps
-    grammar.readings = consulted.readings
+    grammar.sources, grammar.readings = consulted.sources, consulted.readings
     grammar.character_form, grammar.has_text_literals = consulted.character_form, has_literals or borrows
     grammar.engine = declared.engines[-1] if declared.engines else None
     grammar.settings = declared.settings

@@ -58,7 +58,6 @@ class Consulted(NamedTuple):
     has_qualifiers: bool
     character_form: str
     sources: dict[str, Source]
-    stamps: dict[str, object]
     readings: dict[str, Reading]
 
 
