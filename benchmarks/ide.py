@@ -30,8 +30,9 @@ from gapide.workbench.session import Session
 
 AMBIGUOUS = "s --> [a], s, s ; [a].\n"
 ATIS_SENTENCE = "what is the cheapest one way flight from columbus to indianapolis ."
-LENGTHS = {"chart": 171, "sax": 171, "pax": 141}  # for over 100,000 steps; the others never finish
-LONGER = {"chart": 391, "sax": 391, "pax": 361}  # for over a million
+# For over 100,000 steps. The others never finish, and on more words the black sheep of sdcg hardly starts.
+LENGTHS = {"chart": 171, "sax": 171, "pax": 141, "sdcg": 23}
+LONGER = {"chart": 391, "sax": 391, "pax": 361, "sdcg": 27}  # for over a million
 BARE_TEXTUAL = """
 from textual.app import App
 from textual.widgets import Label

@@ -1,5 +1,7 @@
 """The flags of each command."""
 
+from __future__ import annotations
+
 from argparse import (
     ArgumentParser,
     ArgumentTypeError,
@@ -13,6 +15,7 @@ from engines.core.budget import DEFAULT_SECONDS
 from engines.registry import AUTO, ENGINE_NAMES
 from engines.run import DEFAULT_MAX_PARSES, Options
 from gapide import __version__
+from gapide.render.labels import LABELS
 
 EXPORTS = ("svg", "dot", "latex", "brackets")
 _SHELLS = ("bash", "zsh", "fish", "powershell")
@@ -69,6 +72,8 @@ def parse_parser() -> ArgumentParser:
     )
     parser.add_argument("--file", metavar="F", help="one sentence a line; - is standard input")
     _add_format(parser, "forms", *EXPORTS)
+    _add_labels(parser)
+
     parser.add_argument(
         "--output", "-o", metavar="FILE", help="for a picture or a tree; default: standard output"
     )
@@ -197,6 +202,10 @@ def _sentence_parser(name: str, description: str, example: str, *formats: str) -
     _add_format(parser, *formats)
     _add_shared(parser)
     return parser
+
+
+def _add_labels(parser: ArgumentParser) -> None:
+    parser.add_argument("--labels", choices=LABELS, help="what the nodes of a tree show; default: features")
 
 
 def _add_format(parser: ArgumentParser, *others: str) -> None:

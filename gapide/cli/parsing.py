@@ -25,6 +25,7 @@ from gapide.cli.terminal import (
     write_lines,
 )
 from gapide.debugger.steps import Step, snapshot
+from gapide.render.labels import FEATURES
 from gapide.render.lines import Piece
 from gapide.render.results import headline, note_lines, parse_lines
 from gapide.render.scenes import trace_lines
@@ -56,7 +57,7 @@ def parse(arguments: Namespace) -> int:
         if from_file and arguments.format != "json":
             write_lines([[Piece(f"> {shortened(sentence, 200)}", "term")]])
         size = len(grammar.rules) * len(sentence.split()) + _SIZE_OF_ANY_EXPLANATION
-        status, was_interrupted = _parse_one(grammar, sentence, options, arguments.format, size <= allowance)
+        status, was_interrupted = _parse_one(grammar, sentence, options, arguments, size <= allowance)
         allowance -= size * (status == REJECTED)
         sys.stdout.flush()
         statuses.add(status)
@@ -82,7 +83,7 @@ def _export(grammar: Grammar, options: Options, arguments: Namespace) -> int:
         if run.result.status != ACCEPTED or arguments.output:
             write_lines([headline(run.result), *note_lines(run.result)], sys.stderr)
     if parses:
-        write_document(exported(parses, arguments.format), arguments, grammar)
+        write_document(exported(parses, arguments.format, arguments.labels), arguments, grammar)
     return next(code for status, code in EXIT_CODES.items() if status in statuses)
 
 
@@ -139,9 +140,10 @@ def _read_sentences(path: str, grammar: Grammar, options: Options) -> list[str]:
 
 
 def _parse_one(
-    grammar: Grammar, sentence: str, options: Options, style: str, explains: bool
+    grammar: Grammar, sentence: str, options: Options, arguments: Namespace, explains: bool
 ) -> tuple[str, bool]:
     """The status, and whether Ctrl-C was pressed. An error here does not stop the other sentences."""
+    style = arguments.format
     result = Result([], chosen_engine(grammar, options.engine), options.start or "")
     try:
         run = Run(grammar, sentence, options, write_goal_output)
@@ -164,5 +166,5 @@ def _parse_one(
         write_json(result.to_dict())
     else:
         write_lines([headline(result), *note_lines(result)])
-        write_lines(parse_lines(result, output_width(), as_forms=style == "forms"))
+        write_lines(parse_lines(result, output_width(), style == "forms", arguments.labels or FEATURES))
     return result.status, run.was_interrupted

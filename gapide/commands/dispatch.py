@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from functools import partial
 
-from gapide.commands import choosing, explaining, files, stepping
+from gapide.commands import choosing, explaining, files, labelling, stepping
 from gapide.commands.front import Front, Waiting
 from gapide.commands.table import TOOL_NAMES
 
@@ -20,6 +20,7 @@ FUNCTIONS: dict[str, Callable[[Front, str], Waiting]] = {
     "start": choosing.start_symbol,
     "set": choosing.setting,
     "lesson": choosing.trial,
+    "labels": labelling.choose_labels,
     "keep": files.keep_test,
     "new": files.new,
     "load": files.load,

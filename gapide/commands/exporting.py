@@ -32,7 +32,7 @@ def export(session: Session, path: Path, parses: list[Parse], runner: Runner) ->
     if style == "html":
         text = stepped_page(runner.run(attempt.grammar, attempt.sentence, attempt.options))
     else:
-        text = exported(parses, style)
+        text = exported(parses, style, session.labels)
     write_output(str(path), text, _inputs(session))
 
 

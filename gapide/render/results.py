@@ -5,8 +5,12 @@ from typing import Any
 
 from engines.core.results.result import ACCEPTED, LIMIT, REJECTED, Parse, Result, drawable, form_texts
 from engines.core.wording import counted, figure, shortened
+from gapide.render.labels import FEATURES
 from gapide.render.lines import Line, Piece
+from gapide.render.pretty import pretty_lines
 from gapide.render.tree import tree_lines
+
+_LONGEST_LAID_OUT = 5000
 
 
 def verdict(result: Result) -> Line:
@@ -38,19 +42,27 @@ def _figures_text(figures: dict[str, Any]) -> str:
     return f"{text}, critical path {figures['critical_path']:,}, {speed_up}"
 
 
-def parse_lines(result: Result, width: int, as_forms: bool = False) -> Iterator[Line]:
+def parse_lines(result: Result, width: int, as_forms: bool = False, labels: str = FEATURES) -> Iterator[Line]:
     for number, parse in enumerate(result.parses, 1):
         if number > 1:
             yield []
-        yield parse_heading(number, parse)
-        yield from _form_lines(parse) if as_forms else tree_lines(parse, width)
+        yield from heading_lines(number, parse, width)
+        yield from _form_lines(parse) if as_forms else tree_lines(parse, width, labels)
     if result.parses and result.count > len(result.parses):
         yield [Piece(f"… and {figure(result.count - len(result.parses))} more (see --max-parses)", "faint")]
 
 
-def parse_heading(number: int, parse: Parse) -> Line:
-    cost = "" if parse.cost is None else f"  (cost {parse.cost})"
-    return [Piece(f"{number}. ", "faint"), Piece(parse.term, "term"), Piece(cost, "faint")]
+def heading_lines(number: int, parse: Parse, width: int) -> list[Line]:
+    """The result term, over several lines if it needs them."""
+    opening, cost = f"{number}. ", "" if parse.cost is None else f"  (cost {parse.cost})"
+    term, room = parse.term, max(20, width - len(opening))
+    first, *others = pretty_lines(term, room) if room < len(term) <= _LONGEST_LAID_OUT else [term]
+    lines = [
+        [Piece(opening, "faint"), Piece(first, "term")],
+        *([Piece(" " * len(opening) + each, "term")] for each in others),
+    ]
+    lines[-1].append(Piece(cost, "faint"))
+    return lines
 
 
 def _form_lines(parse: Parse) -> Iterator[Line]:

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
+from itertools import islice
 from typing import TYPE_CHECKING
 
 from engines.core.grammar.rules import Rule
@@ -9,12 +11,13 @@ from engines.core.logic.writer import Writer
 from engines.core.results.derivation import Application, Derivation, Symbol
 from engines.core.results.result import Parse, drawable
 from engines.core.wording import listing
+from gapide.render.labels import FEATURES, Labeller
 from gapide.render.lines import Line, Piece, cell_width, escaped
 
 if TYPE_CHECKING:
     from engines.core.search.edge_table import Branch
 
-_MOST_PARTS_IN_A_LABEL = 12
+_MOST_PARTS_IN_A_LABEL, _MOST_PARTS_IN_A_TERM = 12, 500
 
 
 class Node:
@@ -23,6 +26,9 @@ class Node:
         self.depth = depth
         self.children: list[Node] = []
         self.rule: Rule | None = None  # the one that rewrites it, or else made it
+        self.name = text
+        self.stands_for = [self]  # in a folded shape, nodes of the whole one
+        self.differs = False  # from the reading that was shown before
         self.place = (-1, -1)  # the row and column where it was last drawn
 
     @property
@@ -48,6 +54,8 @@ class Shape:
         self.ties: list[tuple[Node, Node]] = []
         self.legend: list[Line] = []
         self.is_cut_short = False
+        self.hangs = False  # in an outline, a first child may share its parent's row
+
         self.selected: Node | None = None
 
     @property
@@ -75,11 +83,17 @@ class BranchShape(Shape):
 
 
 class ParseShape(Shape):
-    def __init__(self, parse: Parse, most_nodes: int, most_parts: int = _MOST_PARTS_IN_A_LABEL) -> None:
+    def __init__(
+        self, parse: Parse, most_nodes: int, labels: str = FEATURES, most_parts: int = _MOST_PARTS_IN_A_LABEL
+    ) -> None:
         super().__init__()
         derivation, operators = drawable(parse)
         self._derivation = derivation
-        self._writer = Writer(operators, most_parts=most_parts)
+        self._operators = operators
+        terms = (each.term for each in islice(derivation.expansions, most_nodes))
+        self._labeller = Labeller(labels, derivation.root.term, terms, operators, most_parts)
+        self.labels, self.omits = labels, self._labeller.omits
+
         self._by_symbol: dict[Symbol, Node] = {}
         self.is_cut_short = not self._grow(most_nodes)
         self._tie_left_sides()
@@ -93,6 +107,30 @@ class ParseShape(Shape):
             below.add(node := pending.pop())
             pending += node.children
         return {at for at, word in enumerate(self._derivation.words) if self._by_symbol.get(word) in below}
+
+    def terms_of(self, nodes: Sequence[Node]) -> list[str]:
+        writer = Writer(self._operators, most_parts=_MOST_PARTS_IN_A_TERM)
+        return [writer.write(symbol.term) for symbol, node in self._by_symbol.items() if node in nodes]
+
+    def mark_differences(self, earlier: ParseShape) -> None:
+        """The phrases that the other reading lacks. If it has them all, those with other arguments."""
+        for describe in (lambda node: node.name, lambda node: (node.rule, node.text)):
+            known = {(describe(node), words) for node, words in earlier._spans().items()}
+            for node, words in self._spans().items():
+                node.differs = (describe(node), words) not in known
+            if any(node.differs for node in self.nodes):
+                return
+
+    def _spans(self) -> dict[Node, tuple[int, ...]]:
+        """The first and the last word of each node that has any."""
+        words = enumerate(self._derivation.words)
+        spans: dict[Node, tuple[int, ...]] = {
+            self._by_symbol[word]: (at, at) for at, word in words if word in self._by_symbol
+        }
+        for node in reversed(self.nodes):
+            if below := [at for child in node.children for at in spans.get(child, ())]:
+                spans[node] = (min(below), max(below))
+        return spans
 
     def _grow(self, most_nodes: int) -> bool:
         derivation = self._derivation
@@ -113,10 +151,14 @@ class ParseShape(Shape):
     def _node(self, source: Symbol | Application | None, parent: Node | None) -> Node:
         if not isinstance(source, Symbol):
             return self.add("[]", "faint", parent)
-        text = source.term if source.is_word and type(source.term) is str else self._writer.write(source.term)
-        if source.is_word and (source in self._derivation.consumers or not text.strip()):
+        if not source.is_word:
+            node = self._by_symbol[source] = self.add(self._labeller.label(source.term), "symbol", parent)
+            node.name = escaped(self._labeller.name(source.term))
+            return node
+        text = source.term if type(source.term) is str else self._labeller.whole(source.term)
+        if source in self._derivation.consumers or not text.strip():
             text = f"[{text}]" if text.strip() else repr(text)
-        node = self._by_symbol[source] = self.add(text, "word" if source.is_word else "symbol", parent)
+        node = self._by_symbol[source] = self.add(text, "word", parent)
         return node
 
     def _tie_gaps(self) -> None:

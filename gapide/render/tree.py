@@ -1,19 +1,34 @@
 """Draws a parse: as a tree where that fits the width, and as an outline where it does not."""
 
-from collections.abc import Iterable
+from collections.abc import Container, Iterable
 
 from engines.core.results.result import Parse
+from gapide.render.folding import folded
+from gapide.render.labels import FEATURES, FULL
 from gapide.render.lines import Canvas, Line, Piece, cell_width
 from gapide.render.shape import Node, ParseShape, Shape
 
 MOST_NODES = 2000
-_MOST_LANES = 8
+_MOST_LANES, _MANY_NODES, _MOST_PARTS_IN_A_FULL_LABEL = 8, 24, 200
 _SPACE_BETWEEN = 2
 _JUNCTIONS = {"─": "┴", "┬": "┼", "┌": "├", "┐": "┤"}
 
 
-def tree_lines(parse: Parse, width: int) -> list[Line]:
-    return shape_lines(ParseShape(parse, MOST_NODES), width)
+def tree_lines(parse: Parse, width: int, labels: str = FEATURES) -> list[Line]:
+    return shape_lines(fitted_shape(parse_shape(parse, labels), width), width)
+
+
+def parse_shape(parse: Parse, labels: str) -> ParseShape:
+    if labels == FULL:
+        return ParseShape(parse, MOST_NODES, labels, _MOST_PARTS_IN_A_FULL_LABEL)
+    return ParseShape(parse, MOST_NODES, labels)
+
+
+def fitted_shape(shape: ParseShape, width: int, collapsed: Container[Node] = ()) -> Shape:
+    """A small tree keeps all its nodes, and so does one with full labels."""
+    is_large = shape.omits or len(shape.nodes) > _MANY_NODES
+    fits = not shape.omits and _total_width(shape, _subtree_widths(shape)) <= width
+    return folded(shape, is_large and not fits and shape.labels != FULL, collapsed)
 
 
 def shape_lines(shape: Shape, width: int) -> list[Line]:
@@ -84,7 +99,8 @@ def _line_up(nodes: list[Node], left: int, widths: dict[Node, int], lefts: dict[
 def _put_label(canvas: Canvas, row: int, column: int, node: Node, shape: Shape) -> int:
     node.place = (row, column)
     for piece in node.label:
-        canvas.put(row, column, piece.text, "selected" if node is shape.selected else piece.style)
+        lit = "selected" if node is shape.selected else "new" if node.differs else ""
+        canvas.put(row, column, piece.text, lit or piece.style)
         column += cell_width(piece.text)
     return column
 
@@ -129,20 +145,29 @@ def _put_ties_below(canvas: Canvas, shape: Shape, centres: dict[Node, int]) -> N
 def _outline(shape: Shape, width: int) -> Canvas:
     canvas, ends = Canvas(), list[int]()
     prefixes = dict.fromkeys(shape.roots, ("", ""))
-    deepest = max(16, width // 2)
-    for row, node in enumerate(shape.nodes):
+    deepest, hung = max(16, width // 2), dict[Node, int]()
+    for node in reversed(shape.nodes):
+        hung[node] = node.width + max((3 + hung[child] for child in node.children), default=0)
+    follows = set[Node]()  # those on their parent's row
+    for node in shape.nodes:
         own, inherited = prefixes.pop(node)
-        canvas.put(row, 0, own, "branch")
-        ends.append(_put_label(canvas, row, len(own), node, shape))
-        if len(inherited) > deepest:
+        row, column = (len(ends) - 1, ends.pop()) if node in follows else (len(ends), 0)
+        canvas.put(row, column, own, "branch")
+        ends.append(_put_label(canvas, row, column + len(own), node, shape))
+        hangs = shape.hangs and node.place[1] + hung[node] <= width
+        if hangs:
+            inherited = inherited.ljust(ends[-1] + 1)
+        elif len(inherited) > deepest:
             inherited = "…" + inherited[-deepest + 1 :]
         for child in node.children:
             is_last = child is node.children[-1]
-            prefixes[child] = (
-                (inherited + "└ ", inherited + "  ") if is_last else (inherited + "├ ", inherited + "│ ")
-            )
-    rows = {node: row for row, node in enumerate(shape.nodes)}
-    arcs = _lanes((rows[origin], rows[leaf]) for origin, leaf in shape.ties[:100])
+            branch = inherited + ("└ " if is_last else "├ ")
+            if hangs and child is node.children[0]:
+                follows.add(child)
+                branch = " ─ " if is_last else " ┬ "
+            prefixes[child] = (branch, inherited + ("  " if is_last else "│ "))
+    ties = shape.ties[: 0 if follows else 100]  # an arrow could not say which node of its row it means
+    arcs = _lanes((origin.place[0], leaf.place[0]) for origin, leaf in ties)
     if arcs and max(ends) + 4 + 2 * max(lane for _, _, lane in arcs) <= width:
         _put_ties_beside(canvas, arcs, ends)
     return canvas

@@ -16,7 +16,7 @@ from gapide.commands.table import IDE, commands_of
 from gapide.theming import Theme, starting_theme
 from gapide.tui.colours import apply_theme
 from gapide.tui.crash_guard import GuardedHandlers
-from gapide.tui.dialogs import complain
+from gapide.tui.dialogs import complain, say
 from gapide.tui.key_order import OrderedKeysApp
 from gapide.tui.keys import key_text
 from gapide.tui.pane_screen import ENGINES
@@ -85,6 +85,10 @@ class Ide(GuardedHandlers, OrderedKeysApp):
             self._session.document = document
             self.workspace = Workspace(self._session)
             self.push_screen(self.workspace)
+
+    def action_help_quit(self) -> None:
+        """Textual calls this for Ctrl-C, where there is nothing to copy."""
+        say(self, "ctrl+q quits, and Esc stops a search.")
 
     async def action_quit(self) -> None:
         """Textual binds this to ctrl+q everywhere. It must not lose unsaved text."""

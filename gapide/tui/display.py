@@ -10,12 +10,14 @@ from textual.widget import Widget
 from engines.core.search.events import Scene
 from engines.core.wording import counted
 from gapide.render import listings
+from gapide.render.labels import FEATURES
 from gapide.render.lines import Line, Piece
 from gapide.render.listings import Entry
 from gapide.render.results import headline, note_lines, verdict
 from gapide.render.stepping import state_lines, step_lines, step_number
 from gapide.render.tree import tree_lines
 from gapide.tui.colours import as_text
+from gapide.tui.hints import with_actions
 from gapide.tui.pane_screen import PaneScreen
 from gapide.tui.panes.layout import WIDE, Situation, heights
 from gapide.tui.panes.text_and_lists import set_text, set_titles
@@ -130,6 +132,7 @@ class Display:
     def show_result(self) -> None:
         edges = self._screen.chart.edges
         edge = (edges.chart.table, edges.selected) if edges.chart and edges.selected else None
+        self._screen.results.take_labels(self._session.labels or FEATURES)
         self._screen.results.show(self._session.attempt, self._session.last_good, edge)
 
     def show_selection(self) -> None:
@@ -199,8 +202,8 @@ class Display:
             debugger, session.document.text, width, height, draws_chart=session.second is not None
         )
         if session.second and result and not debugger.current:
-            tree = tree_lines(result.parses[0], width) if result.parses else ()
-            return [headline(result), *tree, *note_lines(result)]
+            tree = tree_lines(result.parses[0], width, session.labels or FEATURES) if result.parses else ()
+            return [headline(result), *tree, *with_actions(note_lines(result))]
         return lines or [[Piece("F8 takes a step, F7 goes back, and F5 runs to the next parse.", "faint")]]
 
 

@@ -20,6 +20,7 @@ from gapide.debugger.time_travel import Debugger
 from gapide.render.listings import remark
 from gapide.tui.background import in_background
 from gapide.tui.dialogs import FileName, Question, complain
+from gapide.tui.hints import with_actions
 from gapide.tui.live_screen import LiveScreen
 from gapide.tui.picker import Picker
 from gapide.tui.playback import Playback
@@ -186,7 +187,11 @@ class IdeFront(Front):
         finally:
             if self._runner in (runner, None):
                 self._runner, self.report, self.reported_text = None, report, text
-                self._panes.findings = (tool, report_entries(report, with_files=False) if report else [])
+                entries = report_entries(report, with_files=False) if report else []
+                self._panes.findings = (
+                    tool,
+                    [each._replace(lines=with_actions(each.lines)) for each in entries],
+                )
                 screen.editor.heat = (
                     dict(report.heat or {}) if report and attempt is self.session.attempt else {}
                 )
@@ -198,6 +203,8 @@ class IdeFront(Front):
         screen, session = self._screen, self.session
         if changed == "engine":
             screen.engine.value = screen.engine_shown = session.options.engine or AUTO
+        if changed == "labels":
+            self._panes.show_result()
         if changed == "lesson":
             screen.sentence.value = session.sentence or ""
         screen.catch_up()

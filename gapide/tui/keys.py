@@ -8,8 +8,16 @@ from gapide.commands.table import GROUPS, IDE, Command, commands_of
 from gapide.render.lines import Line, Piece
 
 _SPELLINGS = {"ctrl+underscore": "ctrl+/", "ctrl+@": "ctrl+space", "escape": "Esc"}
+_FOOTERS = {
+    "steps": ("continue", "back", "step", "toggle", "engine", "quit"),
+    "editor": ("step", "toggle", "save", "find", "rules"),
+    "sentence": ("continue", "step", "engine", "edit", "quit"),
+    "results": ("labels",),
+    "side": ("stop", "step", "edit", "quit"),
+}
 _LEGEND: list[Line] = [
     [Piece("In the editor: ctrl+z undoes, ctrl+y redoes, and Tab accepts a suggestion.")],
+    [Piece("In the result: Enter shows a node's whole term, . folds it, and shift+← → pan.")],
     [],
     [
         Piece("━━━", "matched-ruler"),
@@ -28,18 +36,20 @@ _LEGEND: list[Line] = [
 ]
 
 
-def bindings() -> list[BindingType]:
-    """Keys take priority over those of the editor and the sentence box, and letters do not."""
+def bindings(pane: str | None = None) -> list[BindingType]:
+    """Keys take priority over those of the editor and the sentence box, and letters do not.
+
+    The footer shows those that matter in the pane with this id.
+    """
     found: list[BindingType] = []
+    shown = (*_FOOTERS.get(pane or "", _FOOTERS["steps"]), "why", "help", "palette")
     for each in commands_of(IDE).values():
-        action = f"perform({each.name!r})"
+        action, is_shown = f"perform({each.name!r})", each.name in shown
         if each.key:
             keys = "ctrl+underscore,ctrl+slash" if each.name == "comment" else each.key
-            found.append(
-                Binding(keys, action, each.footer, show=bool(each.footer), priority=each.name != "stop")
-            )
+            found.append(Binding(keys, action, each.footer, show=is_shown, priority=each.name != "stop"))
         if each.letter:
-            found.append(Binding(each.letter, action, show=False))
+            found.append(Binding(each.letter, action, each.footer, show=is_shown and not each.key))
     return found
 
 

@@ -4,7 +4,7 @@ from functools import partial
 from typing import ClassVar
 
 from textual import events, on, work
-from textual.binding import BindingType
+from textual.binding import BindingsMap, BindingType
 from textual.timer import Timer
 from textual.widgets import Input, OptionList, Select
 
@@ -141,8 +141,10 @@ class Workspace(LiveScreen):
     def on_resize(self) -> None:
         self.panes.arrange()
 
-    def on_descendant_focus(self) -> None:
+    def on_descendant_focus(self, event: events.DescendantFocus) -> None:
         self.panes.arrange()
+        self._bindings.key_to_bindings.update(BindingsMap(bindings(event.widget.id)).key_to_bindings)
+        self.refresh_bindings()
 
     def on_paste(self, event: events.Paste) -> None:
         """In a pane that takes no text, it can only be a sentence."""

@@ -41,6 +41,8 @@ class Session:
         self.sentence = sentence
         self.options = options
         self.second_engine: str | None = None
+        self.labels: str | None = None  # of trees, once they have been chosen
+
         self.breakpoints = Breakpoints()
         self.attempt = Attempt(document.name, document.text, sentence, options, self.breakpoints)
         self.second: Attempt | None = None
