@@ -71,7 +71,7 @@ def parse_parser() -> ArgumentParser:
         "sentence", nargs="*", type=_typed, metavar="SENTENCE", help="words, or a Prolog list"
     )
     parser.add_argument("--file", metavar="F", help="one sentence a line; - is standard input")
-    _add_format(parser, "forms", *EXPORTS)
+    _add_format(parser, "forms", "words", *EXPORTS)
     _add_labels(parser)
 
     parser.add_argument(

@@ -166,5 +166,5 @@ def _parse_one(
         write_json(result.to_dict())
     else:
         write_lines([headline(result), *note_lines(result)])
-        write_lines(parse_lines(result, output_width(), style == "forms", arguments.labels or FEATURES))
+        write_lines(parse_lines(result, output_width(), style, arguments.labels or FEATURES))
     return result.status, run.was_interrupted

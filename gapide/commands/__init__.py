@@ -4,6 +4,7 @@ table        names, keys and help
 dispatch     from a name to its function
 front        what the functions need of the IDE and the REPL
 choosing     the engine, the start symbol, settings and a lesson's trials
+labelling    what the nodes of trees show
 stepping     moves, breakpoints and games
 files        opening, saving, recovering, and keeping a test
 explaining   using a tool, and following what it finds

@@ -1,7 +1,8 @@
 """Results as lines of styled pieces, which each front colours in its own way.
 
 lines                          the pieces
-shape, tree                    a parse as nodes, and those drawn
+shape, labels, folding, tree   a parse as nodes, what each says, fewer of them, and those drawn
+word_order, pretty             a parse over its words, and a term over several lines
 scenes, pictures, chart        a step, and the engines' own pictures; `stepping` puts them together
 results, diagnostics, reports  verdicts, errors and the tools' findings
 listings                       lists to choose from

@@ -1,5 +1,7 @@
 """A result as text."""
 
+from __future__ import annotations
+
 from collections.abc import Iterator
 from typing import Any
 
@@ -9,6 +11,7 @@ from gapide.render.labels import FEATURES
 from gapide.render.lines import Line, Piece
 from gapide.render.pretty import pretty_lines
 from gapide.render.tree import tree_lines
+from gapide.render.word_order import word_order_lines
 
 _LONGEST_LAID_OUT = 5000
 
@@ -42,12 +45,15 @@ def _figures_text(figures: dict[str, Any]) -> str:
     return f"{text}, critical path {figures['critical_path']:,}, {speed_up}"
 
 
-def parse_lines(result: Result, width: int, as_forms: bool = False, labels: str = FEATURES) -> Iterator[Line]:
+def parse_lines(result: Result, width: int, style: str = "text", labels: str = FEATURES) -> Iterator[Line]:
     for number, parse in enumerate(result.parses, 1):
         if number > 1:
             yield []
         yield from heading_lines(number, parse, width)
-        yield from _form_lines(parse) if as_forms else tree_lines(parse, width, labels)
+        if style == "words":
+            yield from word_order_lines(parse, labels)
+        else:
+            yield from _form_lines(parse) if style == "forms" else tree_lines(parse, width, labels)
     if result.parses and result.count > len(result.parses):
         yield [Piece(f"… and {figure(result.count - len(result.parses))} more (see --max-parses)", "faint")]
 

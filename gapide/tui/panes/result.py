@@ -25,6 +25,7 @@ from gapide.render.results import heading_lines, headline, note_lines
 from gapide.render.scenes import ruled_lines
 from gapide.render.shape import BranchShape, Node, ParseShape, Shape
 from gapide.render.tree import fitted_shape, parse_shape, shape_lines
+from gapide.render.word_order import word_order_lines
 from gapide.tui.colours import as_text
 from gapide.tui.crash_guard import Guarded
 from gapide.tui.hints import with_actions
@@ -40,11 +41,12 @@ class ResultPane(Guarded, VerticalScroll):
 
     BINDINGS: ClassVar[list[BindingType]] = [
         Binding("left", "browse(-1)", show=False),
-        Binding("right", "browse(1)", "Next reading", key_display="→"),
+        Binding("right", "browse(1)", "Reading", key_display="→"),
         Binding("up", "select(-1)", show=False),
         Binding("down", "select(1)", "Node", key_display="↓"),
         Binding("enter", "spell_out", "Term", key_display="⏎"),
         Binding("full_stop", "fold", "Fold"),
+        Binding("W", "turn_drawing", "Words"),
         Binding("shift+left", f"pan(-{_CELLS_PANNED})", show=False),
         Binding("shift+right", f"pan({_CELLS_PANNED})", show=False),
     ]
@@ -70,7 +72,8 @@ class ResultPane(Guarded, VerticalScroll):
         self._collapsed: set[Node] = set()
         self._labels, self._spells_out, self._panned = FEATURES, False, 0
 
-        self._is_stale = False
+        self._is_stale = self._is_in_word_order = False
+
         self.number = 0
         self.selected: Node | None = None
         self.text = ""
@@ -131,6 +134,10 @@ class ResultPane(Guarded, VerticalScroll):
         self._spells_out = not (self._spells_out and self.selected)
         self.on_resize() if self.selected else self.action_select(1)
 
+    def action_turn_drawing(self) -> None:
+        self._is_in_word_order = not self._is_in_word_order
+        self._select(None)
+
     def action_fold(self) -> None:
         if self.selected:
             self._collapsed ^= {self.selected}
@@ -179,7 +186,11 @@ class ResultPane(Guarded, VerticalScroll):
         above, below = (
             (heading, []) if len(heading) < 2 else ([], [[], *heading])
         )  # a long term would hide the tree
-        tree = shape_lines(drawn, width) if drawn else []
+        if self._is_in_word_order and self._result and isinstance(shape, ParseShape):
+            self._drawn, tree = None, word_order_lines(self._result.parses[self.number], self._labels)
+        else:
+            tree = shape_lines(drawn, width) if drawn else []
+
         parts = (self._word_lines(width), [*self._head_lines(), *above], tree, [*below, *self._foot_lines()])
         texts = [as_text(lines) for lines in parts]
         for widget, text, lines in zip(

@@ -86,3 +86,12 @@ def test_a_term_that_is_laid_out_keeps_all_its_text():
         lines = pretty_lines(text, 50)
         assert "".join(re.sub("^ +", "", line) for line in lines) == text
         assert max(map(len, lines)) <= 50
+
+
+def test_a_gapping_parse_is_drawn_over_its_words_in_their_order(run):
+    grammar = "s --> a, [m], b.\na, gap(G), b --> [x], gap(G), [y].\n"
+    assert run("parse", "g.gg", "x m y", "--format", "words", grammar=grammar)[1].splitlines()[-4:-1] == [
+        "s      ━━m━━  line 1",
+        "a … b  x╌╌╌y  line 2",
+        "       x m y",
+    ]
