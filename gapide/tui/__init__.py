@@ -1,7 +1,7 @@
 """The IDE. Its main screen is three layers: `pane_screen`, `live_screen` and `workspace`.
 
 app, key_order, crash_guard  the application, the order of its keys, and surviving a bug
-picker, dialogs, place_list  the other screens
+picker, dialogs, place_list  the other screens; `path_input` completes their paths
 pane_screen                  the widgets: editor/, panes/ and the one-line `inputs`
 display, colours, hints      draws the session into them
 live_screen, background      loads, parses and tests after each change, in threads

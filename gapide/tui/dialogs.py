@@ -14,8 +14,8 @@ from gapide.faults import explained
 from gapide.render.lines import printable
 from gapide.tui.colours import as_text
 from gapide.tui.crash_guard import Guarded
-from gapide.tui.inputs import LineInput
 from gapide.tui.keys import help_lines
+from gapide.tui.path_input import PathInput
 
 
 def say(app: App[Any], text: str, severity: Any = "information") -> None:
@@ -74,8 +74,8 @@ class FileName(Dialog):
 
     def compose(self) -> ComposeResult:
         with Vertical(classes="dialog") as box:
-            box.border_title, box.border_subtitle = self._title, "Enter, or Esc to cancel"
-            yield LineInput(self._suggestion)
+            box.border_title, box.border_subtitle = self._title, "Tab completes, Enter accepts, Esc cancels"
+            yield PathInput(self._suggestion)
 
     def on_input_submitted(self, event: Input.Submitted) -> None:
         self.dismiss(event.value.strip() or None)

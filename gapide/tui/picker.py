@@ -1,107 +1,125 @@
 """The screen for choosing what to open."""
 
-import os
-from collections.abc import Callable
-from functools import partial
-from pathlib import Path
-from typing import ClassVar, NamedTuple
+from functools import cache, partial
+from typing import ClassVar
 
+from rich.text import Text
+from textual import work
 from textual.app import ComposeResult
 from textual.binding import Binding, BindingType
 from textual.containers import Vertical
 from textual.screen import ModalScreen
-from textual.widgets import OptionList, Static
+from textual.widgets import Input, OptionList, Static
 
-from engines.core.files import TextFile, read_file
-from engines.core.grammar.prolog.file_search import SUFFIXES
 from engines.core.source import GapideError
 from gapide.bundled import bundled_files
-from gapide.render.lines import Piece
+from gapide.render.lines import Line, Piece
+from gapide.tui.background import in_background
 from gapide.tui.colours import as_text
 from gapide.tui.crash_guard import Guarded
-from gapide.tui.dialogs import FileName, complain
+from gapide.tui.dialogs import complain
+from gapide.tui.inputs import LineInput
 from gapide.workbench.document import Document
-from gapide.workbench.lessons import lesson_in
 from gapide.workbench.loading import open_grammar
-from gapide.workbench.recovery import RecoveryFile, abandoned_files
+from gapide.workbench.offers import Offer, Offers
 
-_SUFFIXES = (*SUFFIXES, ".cfg", ".fcfg")
-_MOST_SAMPLES, _MOST_FILES = 4, 30
-
-
-class _Offer(NamedTuple):
-    name: str
-    summary: str
-    open: Callable[[], Document] | None
-    has_samples: bool = False
+_MOST_SAMPLES, _MOST_ROWS, _LONGEST_NAME = 4, 200, 56
+_NOTHING = "Nothing matches. A name that ends in .gg starts a new file."
 
 
 class Picker(Guarded, ModalScreen[Document | None]):
-    BINDINGS: ClassVar[list[BindingType]] = [Binding("escape,q", "dismiss", show=False)]
+    """The box keeps the focus, and hands the keys that move on to the list."""
+
+    BINDINGS: ClassVar[list[BindingType]] = [
+        Binding("escape", "dismiss", show=False),
+        Binding("tab", "complete", show=False),
+        Binding("up", "move('cursor_up')", show=False),
+        Binding("down", "move('cursor_down')", show=False),
+        Binding("pageup", "move('page_up')", show=False),
+        Binding("pagedown", "move('page_down')", show=False),
+    ]
 
     def __init__(self) -> None:
         super().__init__()
-        files = sorted(
-            name for name in (os.listdir() if os.access(".", os.R_OK) else ()) if name.endswith(_SUFFIXES)
-        )
-        self._offers = [
-            *(
-                _Offer(each.name, "Has unsaved text to recover.", partial(_home_of, each))
-                for each in abandoned_files()
-            ),
-            *(
-                _Offer(name, _summary(path), partial(Document.bundled, name), True)
-                for name, path in bundled_files().items()
-            ),
-            *(_Offer(name, "In this folder.", partial(Document.open, name)) for name in files[:_MOST_FILES]),
-            _Offer("(open)", "Type the name of a file.", None),
-            _Offer("(new)", "Start from an empty file.", Document.untitled),
-        ]
-        self.samples = Static(id="samples")
+        self._offers, self.shown = Offers(), list[Offer]()
+        self._filtered_by: str | None = None
+        self.box = LineInput(placeholder="type to filter, or type a path")
+        self._list, self.samples = OptionList(), Static(id="samples")
+        self._list.can_focus = False
 
     def compose(self) -> ComposeResult:
-        rows = [[Piece(f"{each.name:<22} ", "term"), Piece(each.summary, "faint")] for each in self._offers]
-        with Vertical(id="picker") as box:
-            box.border_title = "gapide: choose a lesson or a grammar"
-            box.border_subtitle = "Enter opens, Esc leaves"
-            yield OptionList(*(as_text([row]) for row in rows))
-            yield self.samples
+        with Vertical(id="picker") as frame:
+            frame.border_title = "gapide: choose a lesson or a grammar"
+            frame.border_subtitle = "↑ ↓ choose, Tab completes, Enter opens, Esc leaves"
+            self.box.styles.margin = (0, 1)
+            yield from (self.box, self._list, self.samples)
 
-    def on_option_list_option_highlighted(self, event: OptionList.OptionHighlighted) -> None:
-        self.call_after_refresh(self._show_samples, self._offers[event.option_index])
+    def on_mount(self) -> None:
+        self._filter()
 
-    def _show_samples(self, offer: _Offer) -> None:
-        tests = open_grammar(bundled_files()[offer.name]).expectations if offer.has_samples else []
-        shown = [
-            *[each for each in tests if each.parses != 0][: _MOST_SAMPLES - 1],
-            *[each for each in tests if each.parses == 0][:1],
-        ]
-        marks = {True: Piece("✗ ", "error"), False: Piece("✓ ", "good")}
-        self.samples.update(as_text([marks[each.parses == 0], Piece(each.sentence)] for each in shown))
+    def on_input_changed(self) -> None:
+        self._filter()
 
-    def on_option_list_option_selected(self, event: OptionList.OptionSelected) -> None:
-        if opener := self._offers[event.option_index].open:
-            self.dismiss(opener())
-        else:
-            self.app.push_screen(FileName("Open", ""), self._open_named)
+    def _filter(self) -> None:
+        if self._filtered_by != self.box.value:
+            self._filtered_by = self.box.value
+            self.shown = self._offers.matching(self.box.value)[:_MOST_ROWS]
+            self._list.set_options(map(_row, self.shown))
+            self._list.highlighted = 0 if self.shown else None
+            self._show_samples()
 
-    def _open_named(self, name: str | None) -> None:
-        if name:
+    @property
+    def _highlighted(self) -> Offer | None:
+        return None if self._list.highlighted is None else self.shown[self._list.highlighted]
+
+    async def action_move(self, action: str) -> None:
+        await self._list.run_action(action)
+
+    def action_complete(self) -> None:
+        if offer := self._highlighted:
+            self.box.value = offer.name
+            self.box.action_end()
+
+    def on_option_list_option_highlighted(self) -> None:
+        self._show_samples()
+
+    @work(exclusive=True)
+    async def _show_samples(self) -> None:
+        """Loading a large grammar must not hold up the next key."""
+        self.samples.update("" if self.shown else _NOTHING)
+        if (offer := self._highlighted) and offer.is_bundled:
+            self.samples.update(as_text(await in_background(partial(_sample_lines, offer.name))))
+
+    def on_input_submitted(self, event: Input.Submitted) -> None:
+        event.stop()
+        self._filter()
+        self._open_highlighted()
+
+    def on_option_list_option_selected(self) -> None:
+        self._open_highlighted()
+
+    def _open_highlighted(self) -> None:
+        if (offer := self._highlighted) and offer.open:
             try:
-                self.dismiss(Document.open(os.path.expanduser(name)))
+                self.dismiss(offer.open())
             except (GapideError, OSError) as error:
                 complain(self.app, error)
+        else:
+            self.action_complete()
 
 
-def _home_of(left: RecoveryFile) -> Document:
-    """The document that it belongs to, even if its file has gone."""
-    if left.path and os.path.isfile(left.path):
-        return Document.open(left.path)
-    if not left.path and left.name in bundled_files():
-        return Document.bundled(left.name)
-    return Document(left.name, Path(left.path) if left.path else None, TextFile(""))
+def _row(offer: Offer) -> Text:
+    """A long path loses its start, since its end tells files apart."""
+    name = offer.name if len(offer.name) <= _LONGEST_NAME else "…" + offer.name[1 - _LONGEST_NAME :]
+    return as_text([[Piece(f"{name:<22} ", "term"), Piece(offer.summary, "faint")]])
 
 
-def _summary(path: str) -> str:
-    text = read_file(path).text
-    return lesson.title if (lesson := lesson_in(text)) else text.partition("\n")[0].lstrip("% ")
+@cache
+def _sample_lines(name: str) -> list[Line]:
+    tests = open_grammar(bundled_files()[name]).expectations
+    shown = [
+        *[each for each in tests if each.parses != 0][: _MOST_SAMPLES - 1],
+        *[each for each in tests if each.parses == 0][:1],
+    ]
+    marks = {True: Piece("✗ ", "error"), False: Piece("✓ ", "good")}
+    return [[marks[each.parses == 0], Piece(each.sentence)] for each in shown]

@@ -3,6 +3,7 @@
 session, attempt         the grammar, sentence and engine of now, and one go at them. Start here
 document, recovery       the text and its file, and the copy of unsaved text
 loading, lessons, names  its grammar, its lesson and its names
+offers, recent, paths    what there is to open, what was opened lately, and completing a path
 testing, parallel        running tests, in one process or several
 query, goal_output       running a goal, and keeping what goals print
 arguments                numbers and file names, as typed after a command

@@ -250,6 +250,7 @@ async def test_new_open_and_save_as(path, tmp_path):
         user.app.screen.focused.value = str(tmp_path / "a.gg")
         await user.press("enter")
         await user.sees_dialog(Picker)
+        await user.press(*"lesson1")
         await user.sees(lambda: "the owl" in str(user.app.screen.samples.content))
         await user.press("enter")
         await user.sees(
