@@ -6,6 +6,7 @@ from engines.registry import engine_name
 from engines.run import start_symbols
 from gapide.commands.front import Front
 from gapide.workbench.arguments import whole_number
+from gapide.workbench.lessons import HINT
 
 NO_LESSON = "this is not a lesson; :load lesson1 opens the first"
 
@@ -45,9 +46,14 @@ async def setting(front: Front, argument: str) -> None:
 
 
 def trial(front: Front, argument: str) -> None:
+    """Takes up the lesson's trial of this number, or gives its hint."""
     session = front.session
     if session.lesson is None:
         raise error_at(None, NO_LESSON)
+    if argument.strip() == HINT:
+        hint = session.lesson.hint
+        front.say(f"Hint: {hint}" if hint else "This lesson has no hint.", is_answer=True)
+        return
     if not 1 <= (number := whole_number(argument)) <= len(session.lesson.trials):
         raise error_at(None, f"the lesson has no trial {number}")
     session.sentence, name, settings = session.lesson.trials[number - 1]

@@ -13,7 +13,7 @@ from gapide.debugger.games import Game
 from gapide.debugger.search_tree import BranchStatus, TreeEntry, tree_entries
 from gapide.debugger.time_travel import Debugger
 from gapide.render.lines import Line, Piece
-from gapide.workbench.lessons import Lesson
+from gapide.workbench.lessons import HINT, Lesson
 from gapide.workbench.testing import FAILED, PASSED, TestRun
 
 _MOST_TREE_ENTRIES = 60
@@ -65,16 +65,24 @@ def test_summary(tests: TestRun | None) -> Line:
     ]
 
 
-def lesson_entries(lesson: Lesson | None, tests: TestRun | None) -> list[Entry]:
+def lesson_entries(
+    lesson: Lesson | None, tests: TestRun | None, how_to_get_hint: str = "Enter here shows it."
+) -> list[Entry]:
     """The tests that its exercise has yet to pass come last."""
     if lesson is None:
-        return [remark("This grammar is not a lesson. Load one of lesson1 to lesson8.")]
+        return [remark("This grammar is not a lesson. Load one of lesson1 to lesson9.")]
     entries, trials = [], count(1)
     for text, trial in lesson.paragraphs:
         label, colon, rest = text.partition(":") if trial or text.startswith("Exercise:") else ("", "", text)
         number = str(next(trials)) if trial else ""
         line = [Piece(f"{number}. " * bool(trial) + label + colon, "keyword"), Piece(rest)]
         entries.append(Entry([line], None, ("lesson", number) if trial else None))
+    if lesson.hint and not (tests and tests.grammar.expectations and tests.all_pass):
+        entries.append(
+            Entry(
+                [[Piece("Hint:", "keyword"), Piece(f" {how_to_get_hint}", "faint")]], None, ("lesson", HINT)
+            )
+        )
     if tests and tests.grammar.expectations:
         unsolved = [each for each in test_entries(tests) if each.lines[0][0].style != "good"]
         solved = remark("✓ Every test passes, so the exercise is solved.", "good")

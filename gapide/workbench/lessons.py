@@ -1,8 +1,14 @@
-"""A lesson is a grammar with a comment that opens with `/* Lesson:`. Its tests check its exercise."""
+"""A lesson is a grammar with a comment that opens with `/* Lesson:`. Its tests check its exercise.
+
+A later comment that opens with `/* Hint:` is shown only on request.
+"""
 
 import re
 from typing import NamedTuple
 
+HINT = "hint"  # the argument of the command `lesson` that asks for it
+
+_HINT = re.compile(r"^/\* *Hint:(.*?)\*/", re.DOTALL | re.MULTILINE)
 _LESSON = re.compile(r"^/\* *Lesson:([^\n]*)\n(.*?)\*/", re.DOTALL | re.MULTILINE)
 _TRIAL = re.compile(r'Try "(.*?)" with ([\w-]+)((?: \w+=[\w.]+)*):')
 
@@ -18,6 +24,7 @@ class Trial(NamedTuple):
 class Lesson(NamedTuple):
     title: str
     paragraphs: list[tuple[str, Trial | None]]
+    hint: str = ""
 
     @property
     def trials(self) -> list[Trial]:
@@ -29,7 +36,8 @@ def lesson_in(text: str) -> Lesson | None:
     if not found:
         return None
     paragraphs = [" ".join(each.split()) for each in re.split(r"\n\s*\n", found[2]) if each.strip()]
-    return Lesson(found[1].strip(), [(each, _trial(each)) for each in paragraphs])
+    hint = " ".join(" ".join(_HINT.findall(text, found.end())).split())
+    return Lesson(found[1].strip(), [(each, _trial(each)) for each in paragraphs], hint)
 
 
 def _trial(paragraph: str) -> Trial | None:
