@@ -9,6 +9,7 @@ from gapide.commands.choosing import NO_LESSON
 from gapide.render import listings
 from gapide.render.lines import Piece
 from gapide.repl.front import ReplFront
+from gapide.workbench.lessons import HINT
 from gapide.workbench.names import definitions
 from gapide.workbench.testing import TestRun
 
@@ -23,7 +24,8 @@ class Editing(ReplFront, ABC):
         self.session.set_text(text)
         new = [each for each in grammar.warnings if each.span and each.span.start >= len(opening)]
         self.out.diagnostics(each for each in new if "no rule defines" not in each.message)
-        self.out.say(f"Added as line {opening.count(chr(10)) + 1}.", "faint")
+        first, last = opening.count("\n") + 1, text.count("\n")
+        self.say(f"Added as line {first}." if first == last else f"Added as lines {first} to {last}.")
         self.session.know(grammar)
 
     def list_lines(self, argument: str) -> None:
@@ -31,7 +33,7 @@ class Editing(ReplFront, ABC):
         spans = self._named(argument) if argument else []
         wanted = {at for span in spans for at in range(span.line, span.source.locate(span.end - 1)[0] + 1)}
         shown = [(at, line) for at, line in enumerate(lines, 1) if at in wanted or not argument]
-        self.out.lines([Piece(f"{at:>4}  ", "faint"), Piece(line)] for at, line in shown)
+        self.out.lines(([Piece(f"{at:>4}  ", "faint"), Piece(line)] for at, line in shown), indent=8)
 
     def remove(self, argument: str) -> None:
         if not argument:
@@ -81,7 +83,7 @@ class Editing(ReplFront, ABC):
             raise error_at(None, NO_LESSON)
         tests = TestRun(self.session.grammar(), self.session.test_options)
         tests.run(self.session.options.timeout)
-        self.out.entries(listings.lesson_entries(self.session.lesson, tests))
+        self.out.entries(listings.lesson_entries(self.session.lesson, tests, f":lesson {HINT} shows it."))
 
     def list_tests(self, argument: str) -> None:
         self.session.tests = tests = TestRun(self.session.grammar(), self.session.test_options)

@@ -2,16 +2,18 @@
 
 from abc import ABC
 from collections.abc import Callable
+from copy import copy
 from typing import TypeVar
 
 from engines.core.grammar.grammar import Grammar
 from engines.core.logic.writer import Writer
-from engines.core.results.result import Parse
+from engines.core.results.result import Parse, Result
 from engines.core.source import GapideError, Span, error_at
 from engines.core.wording import counted, listing
 from engines.run import start_symbols
 from gapide.commands.files import offer_recovery
 from gapide.commands.front import Front, Waiting
+from gapide.render.lines import Line
 from gapide.render.reports import report_entries
 from gapide.render.results import headline, note_lines, parse_lines
 from gapide.repl.printer import Printer
@@ -24,6 +26,7 @@ from gapide.workbench.recovery import RecoveryFile
 from gapide.workbench.session import Edit, Session
 
 T = TypeVar("T")
+_AUTOS_REASON = "auto chose "
 
 
 class ReplFront(Front, ABC):
@@ -37,6 +40,7 @@ class ReplFront(Front, ABC):
         self.ask: Callable[[str], bool] | None = None  # None in a script
         self.on_interrupt: Callable[[], object] | None = None
         self.was_interrupted = False
+        self._reasons_given: set[str] = set()
 
     def interrupt(self) -> None:
         self.was_interrupted = True
@@ -108,8 +112,15 @@ class ReplFront(Front, ABC):
             if attempt.result is None or attempt.run is None:
                 raise error_at(None, "type a sentence first")
             add_reason(attempt.run)
-            self.out.lines([headline(attempt.result), *note_lines(attempt.result)])
+            self.out.lines([headline(attempt.result), *self._new_note_lines(attempt.result)], indent=2)
             self.out.lines(parse_lines(attempt.result, self.out.width))
+
+    def _new_note_lines(self, result: Result) -> list[Line]:
+        """Each reason for a choice of auto's is given once for a grammar."""
+        shown = copy(result)
+        shown.notes = [note for note in result.notes if note not in self._reasons_given]
+        self._reasons_given.update(note for note in result.notes if note.startswith(_AUTOS_REASON))
+        return note_lines(shown)
 
     def go_to(self, span: Span | None) -> None:
         if span:
@@ -146,6 +157,7 @@ class ReplFront(Front, ABC):
         document = self.session.document
         if is_another:
             self.session.sentence = ""
+            self._reasons_given.clear()
         if self.ask:
             await offer_recovery(self)
         if document.text.strip():

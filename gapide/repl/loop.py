@@ -3,6 +3,7 @@
 import signal
 import sys
 from collections.abc import Callable, Iterator
+from functools import partial
 from io import BytesIO
 
 from engines.core.files import read_stream
@@ -10,9 +11,10 @@ from engines.core.source import Diagnostic
 from gapide import __version__
 from gapide.faults import explained
 from gapide.repl.printer import Printer
-from gapide.repl.reading import is_unfinished
+from gapide.repl.reading import Sort, is_unfinished, parts_of, sort_of
 from gapide.repl.shell import Shell
 from gapide.theming import starting_theme
+from gapide.workbench.recent import note_recent
 from gapide.workbench.session import Session
 
 _ERROR_EXIT, _INTERRUPTED_EXIT = 2, 3
@@ -33,24 +35,39 @@ def _converse(shell: Shell) -> int:
     shell.ask = prompt.confirm
     shell.out.say(f"gapide {__version__}. Type a sentence, a rule, ?- Goal. or :help.", "faint")
     _survives(shell, shell.greet)
+    noted = None
     while not shell.has_quit:
+        if noted != (document := shell.session.document).path:
+            note_recent(document)
+            noted = document.path if document.file.text else None  # a new file is noted once it is saved
         try:
             text = prompt.read()
         except KeyboardInterrupt:
             continue
         except EOFError:
             text = ":quit"
-        _survives(shell, lambda: shell.take(text))  # noqa: B023
+        _take_parts(shell, parts_of(text if text.strip() else shell.repeated, shell.in_nltk))
         recovery.update(shell.session.document)
     recovery.forget()
     return 0
+
+
+def _take_parts(shell: Shell, parts: list[tuple[Sort, str]]) -> None:
+    """The rest of a paste may depend on a part that failed."""
+    for number, (sort, text) in enumerate(parts, 1):
+        is_sound = _survives(shell, partial(shell.take, sort, text))
+        if shell.has_quit:
+            return
+        if number < len(parts) and (shell.was_interrupted or not is_sound):
+            shell.say("The rest of the paste was left out. ↑ brings all of it back.")
+            return
 
 
 def _run_script(shell: Shell) -> int:
     """An error does not end it, but decides the exit code."""
     is_sound = _survives(shell, shell.greet)
     for text in _entries(shell):
-        is_sound &= _survives(shell, lambda: shell.take(text))  # noqa: B023
+        is_sound &= _survives(shell, partial(shell.take, sort_of(text, shell.in_nltk), text))
         if shell.was_interrupted:
             return _INTERRUPTED_EXIT
         if shell.has_quit:

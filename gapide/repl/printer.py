@@ -1,9 +1,11 @@
 """Styled lines on the terminal. Results go to standard output, and messages to standard error."""
 
 import os
+import re
 import shutil
 import sys
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from itertools import accumulate
 from typing import TextIO
 
 from rich.color import ColorSystem
@@ -11,7 +13,7 @@ from rich.console import COLOR_SYSTEMS, Console
 
 from engines.core.source import Diagnostic
 from gapide.render.diagnostics import diagnostic_lines
-from gapide.render.lines import Line, Piece, plain, printable
+from gapide.render.lines import Line, Piece, cell_width, plain, printable
 from gapide.render.listings import Entry
 from gapide.theming import Theme
 
@@ -33,8 +35,12 @@ class Printer:
     def width(self) -> int:
         return shutil.get_terminal_size().columns if sys.stdout.isatty() else _WIDTH_OFF_TERMINAL
 
-    def lines(self, lines: Iterable[Line], stream: TextIO | None = None) -> None:
+    def lines(self, lines: Iterable[Line], stream: TextIO | None = None, indent: int | None = 0) -> None:
+        """On a terminal a long line wraps at words, and goes on at `indent`. With None it stays whole."""
         stream = stream or sys.stdout
+        if indent is not None and stream.isatty():
+            width = self.width
+            lines = (part for line in lines for part in wrapped(line, width, indent))
         for line in lines:
             stream.write(
                 (self._coloured(line) if self._colours and stream.isatty() else plain(line)).rstrip() + "\n"
@@ -45,10 +51,13 @@ class Printer:
         self.lines([[Piece(text, style)]])
 
     def entries(self, entries: Iterable[Entry]) -> None:
-        self.lines(line for entry in entries for line in entry.lines)
+        for entry in entries:
+            self.lines(entry.lines, indent=None if entry.is_row else 3 if entry.command else 0)
 
     def diagnostics(self, diagnostics: Iterable[Diagnostic]) -> None:
-        self.lines((line for each in diagnostics for line in diagnostic_lines(each)), sys.stderr)
+        for message, *excerpt in map(diagnostic_lines, diagnostics):
+            self.lines([message], sys.stderr, indent=2)
+            self.lines(excerpt, sys.stderr, indent=None)
 
     def goal_output(self, text: str) -> None:
         sys.stderr.write("\n".join(map(printable, text.split("\n"))))
@@ -58,3 +67,30 @@ class Printer:
         return "".join(
             self.theme.style(name).render(printable(text), color_system=self._colours) for text, name in line
         )
+
+
+def wrapped(line: Line, width: int, indent: int) -> Iterator[Line]:
+    """A word that is wider than the screen stays whole, so that it can be copied."""
+    text = plain(line)
+    if cell_width(text.rstrip()) <= width:
+        yield line
+        return
+    indent = min(max(indent, len(text) - len(text.lstrip())), width // 2)
+    start, used, margin = 0, 0, list[Piece]()
+    for word in re.finditer(r" *[^ ]+ *", text):
+        if word.start() > start and used + cell_width(word[0].rstrip()) > width:
+            yield margin + _between(line, start, word.start())
+            start, used, margin = word.start(), indent, [Piece(" " * indent)]
+        used += cell_width(word[0])
+    yield margin + _between(line, start, len(text))
+
+
+def _between(line: Line, start: int, end: int) -> Line:
+    """Without the spaces at its end, which might not fit."""
+    end = start + len(plain(line)[start:end].rstrip())
+    offsets = accumulate((len(piece.text) for piece in line), initial=0)
+    return [
+        Piece(text[max(0, start - at) : end - at], style)
+        for (text, style), at in zip(line, offsets, strict=False)
+        if start - len(text) < at < end
+    ]

@@ -1,13 +1,14 @@
 """The prompt: history, completion, colours, clauses of several lines and the status bar."""
 
 import asyncio
+import os
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from typing import Any
 
 from prompt_toolkit import PromptSession
 from prompt_toolkit.application import run_in_terminal
-from prompt_toolkit.completion import CompleteEvent, Completer, Completion, PathCompleter
+from prompt_toolkit.completion import CompleteEvent, Completer, Completion
 from prompt_toolkit.document import Document
 from prompt_toolkit.history import FileHistory, History, InMemoryHistory
 from prompt_toolkit.key_binding import KeyBindings, KeyPressEvent
@@ -25,11 +26,13 @@ from gapide.faults import explained
 from gapide.lexer import GappingGrammarLexer
 from gapide.render.lines import plain, printable
 from gapide.render.stepping import step_number
-from gapide.repl.reading import Sort, is_unfinished, sort_of
+from gapide.repl.reading import Sort, is_unfinished, parts_of, sort_of
 from gapide.repl.shell import Shell
 from gapide.theming import TOKEN_STYLES, theme_files
 from gapide.user_folders import state_folder
+from gapide.workbench.lessons import HINT
 from gapide.workbench.names import completions, symbols_of, words_of
+from gapide.workbench.paths import path_completions
 
 
 class Prompt:
@@ -42,6 +45,7 @@ class Prompt:
             [("class:prompt", "gapide> ")],
             prompt_continuation="    ... ",
             multiline=True,
+            enable_suspend=True,
             key_bindings=keys,
             history=_history(),
             completer=_Completer(shell),
@@ -67,18 +71,18 @@ class Prompt:
 
     def confirm(self, question: str) -> bool:
         try:
-            return PromptSession[str]().prompt(f"{printable(question)} (y/n) ").strip().lower() in (
-                "y",
-                "yes",
-            )
+            answer = PromptSession[str](enable_suspend=True).prompt(f"{printable(question)} (y/n) ")
+            return answer.strip().lower() in ("y", "yes")
         except KeyboardInterrupt:
+            self._shell.was_interrupted = True
             return False
         except EOFError:  # the terminal may have gone, and the recovery file must stay
             raise SystemExit(0) from None
 
     def _enter(self, event: KeyPressEvent) -> None:
-        buffer = event.current_buffer
-        if is_unfinished(buffer.text, self._shell.in_nltk):
+        buffer, in_nltk = event.current_buffer, self._shell.in_nltk
+        _, last_part = parts_of(buffer.text, in_nltk)[-1]
+        if buffer.text.endswith(last_part) and is_unfinished(last_part, in_nltk):
             buffer.insert_text("\n")
         else:
             buffer.validate_and_handle()
@@ -90,7 +94,9 @@ class Prompt:
         session = self._shell.session
         name = session.document.name + " (unsaved)" * session.document.is_modified
         step = plain(step_number(session.attempt.debugger))
-        parts = [name, self._shell.engine, step, "Tab completes, :help lists commands"]
+        repeated = self._shell.repeated
+        advice = f"Enter repeats {repeated}" if repeated else "Tab completes, :help lists commands"
+        parts = [name, self._shell.engine, step, advice]
         return " " + printable(" │ ".join(parts))
 
     def _style(self) -> Style:
@@ -121,8 +127,13 @@ class _Completer(Completer):
         elif sort_of(before) is Sort.COMMAND:
             name, _, argument = before[1:].partition(" ")
             yield from _starting_with(last, self._arguments(name))
-            if name in ("load", "save"):
-                yield from PathCompleter(expanduser=True).get_completions(Document(argument), complete_event)
+            if name in ("load", "save", "differ", "export"):
+                typed = argument.lstrip(" '\"")
+                start = os.path.basename(typed)
+                folder = typed.removesuffix(start)
+                yield from _starting_with(
+                    start, (each.removeprefix(folder) for each in path_completions(typed))
+                )
         elif grammar and sort_of(before) in (Sort.CLAUSE, Sort.QUERY):
             yield from _starting_with(*completions(grammar, before))
         elif grammar:
@@ -133,7 +144,8 @@ class _Completer(Completer):
         known: dict[str, Iterable[str]] = {
             "engine": (AUTO, *ENGINE_NAMES),
             "beside": ENGINE_NAMES,
-            "load": bundled_files(),
+            **dict.fromkeys(["load", "differ"], bundled_files()),
+            "lesson": [HINT],
             "theme": theme_files(),
             "set": [f"{key}=" for key in (*Settings._fields, "timeout", "max_parses")],
             **dict.fromkeys(["break", "list", "remove", "start"], symbols_of(grammar) if grammar else ()),

@@ -6,17 +6,19 @@ from itertools import islice
 from engines.core.budget import Budget
 from engines.core.grammar.loader import is_nltk
 from engines.core.search.settings import resolve_settings
-from engines.core.source import error_at
+from engines.core.source import GapideError, error_at
 from engines.core.wording import listing, suggestion
 from engines.registry import AUTO, ENGINE_NAMES
-from engines.run import chosen_engine
+from engines.run import Run, chosen_engine
 from gapide.commands.dispatch import perform
+from gapide.commands.stepping import MOVES
 from gapide.commands.table import GROUPS, REPL, commands_of
 from gapide.render.lines import Piece
 from gapide.repl.editing import Editing
 from gapide.repl.front import finish
+from gapide.repl.intent import looks_like_query
 from gapide.repl.printer import Printer
-from gapide.repl.reading import Sort, sort_of
+from gapide.repl.reading import Sort, word_for_leaving
 from gapide.repl.stepping import Stepping
 from gapide.theming import choose_theme, starting_theme, theme_files
 from gapide.workbench.query import answers
@@ -24,15 +26,19 @@ from gapide.workbench.session import Session
 
 _MOST_ANSWERS = 20
 _OTHER_NAMES = {"open": "load", "exit": "quit", "q": "quit", "?": "help", "run": "continue", "test": "tests"}
+_REPEATABLE = frozenset(MOVES) - {"jump", "restart", "end"}
+_HELP_INDENT = 26
 _INTRODUCTION = """\
 Type a sentence to parse it, a rule or a clause to add it, or ?- Goal. to run a query.
-A clause may take several lines. Ctrl-C stops whatever is running, and Ctrl-D quits."""
+A clause may take several lines, and a paste may hold several clauses. After a step, Enter takes another.
+Ctrl-C stops whatever is running, Ctrl-Z suspends, and Ctrl-D, quit or halt. leaves."""
 
 
 class Shell(Stepping, Editing):
     def __init__(self, session: Session, printer: Printer) -> None:
         super().__init__(session, printer)
         self.has_quit = False
+        self.repeated = ""  # what an empty line does at a terminal
         self.own = {
             "parse": self.parse,
             "play": self.play,
@@ -62,16 +68,18 @@ class Shell(Stepping, Editing):
     def in_nltk(self) -> bool:
         return is_nltk(self.session.document.name)
 
-    def take(self, text: str) -> None:
-        self.was_interrupted, self.on_interrupt = False, None
-        sort = sort_of(text, self.in_nltk)
+    def take(self, sort: Sort, text: str) -> None:
+        self.was_interrupted, self.on_interrupt, self.repeated = False, None, ""
         if sort is Sort.COMMAND:
             name, *argument = text.strip()[1:].split(None, 1)
-            self.perform(_OTHER_NAMES.get(name, name), "".join(argument))
+            self.perform(name := _OTHER_NAMES.get(name, name), "".join(argument))
+            self.repeated = text.strip() if name in _REPEATABLE else ""
+        elif word := word_for_leaving(text):
+            self._leave_or_parse(word, sort, text.strip())
         elif sort is Sort.QUERY:
             self._query(text.strip()[2:])
         elif sort is Sort.CLAUSE:
-            self.add(text)
+            self._add_or_query(text)
         elif sort is Sort.SENTENCE and self.session.game and text.strip().isdigit():
             self.perform("move", text)
         elif sort is Sort.SENTENCE:
@@ -84,6 +92,41 @@ class Shell(Stepping, Editing):
                 None, f"unknown command :{name}{suggestion(name, commands) or '; :help lists them'}"
             )
         finish(perform(self, name, argument))
+
+    def _leave_or_parse(self, word: str, sort: Sort, text: str) -> None:
+        if sort is Sort.QUERY or not self._can_read(word, text):
+            self.perform("quit", "")
+            return
+        self.parse(text)
+        if self.ask:
+            self.say(f'The grammar can read "{word}", so that was parsed. To leave, type :quit.')
+
+    def _can_read(self, word: str, sentence: str) -> bool:
+        """Whether the grammar has the word, or takes the sentence without having it."""
+        try:
+            grammar, options = self.session.grammar(), self.session.options
+            vocabulary = grammar.vocabulary
+            if word in map(str.casefold, vocabulary.spellings):
+                return True
+            if not (vocabulary.is_open or options.chars):
+                return False
+            run = Run(grammar, sentence, options, lambda printed: None)
+            self.on_interrupt = run.interrupt
+            return run.finish().count > 0
+        except GapideError:
+            return False
+
+    def _add_or_query(self, text: str) -> None:
+        question = "That looks like a query. Add it as a fact? n runs it."
+        is_query = self.ask and not self.in_nltk and self._looks_like_query(text) and not self.ask(question)
+        if not self.was_interrupted:
+            self._query(text) if is_query else self.add(text)
+
+    def _looks_like_query(self, text: str) -> bool:
+        try:
+            return looks_like_query(text, self.draft())
+        except GapideError:  # adding reports it
+            return False
 
     def _query(self, text: str) -> None:
         grammar = self.draft()
@@ -141,6 +184,12 @@ class Shell(Stepping, Editing):
             commands = [each for each in commands_of(REPL).values() if each.group == group]
             self.out.lines([[], [Piece(group, "term")]] * bool(commands))
             self.out.lines(
-                [Piece(f"  {f':{each.name} {each.argument}':<23} ", "keyword"), Piece(each.help)]
-                for each in commands
+                (
+                    [
+                        Piece(f"  :{each.name} {each.argument} ".ljust(_HELP_INDENT), "keyword"),
+                        Piece(each.help),
+                    ]
+                    for each in commands
+                ),
+                indent=_HELP_INDENT,
             )
