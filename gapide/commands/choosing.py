@@ -50,10 +50,14 @@ def trial(front: Front, argument: str) -> None:
     session = front.session
     if session.lesson is None:
         raise error_at(None, NO_LESSON)
-    if argument.strip() == HINT:
-        hint = session.lesson.hint
-        front.say(f"Hint: {hint}" if hint else "This lesson has no hint.", is_answer=True)
+    if argument.strip() == HINT and not session.lesson.hint:
+        front.say("This lesson has no hint.", is_answer=True)
         return
+    if argument.strip() == HINT:
+        session.shows_hint = True
+        front.show_options(HINT)
+        return
+
     if not 1 <= (number := whole_number(argument)) <= len(session.lesson.trials):
         raise error_at(None, f"the lesson has no trial {number}")
     session.sentence, name, settings = session.lesson.trials[number - 1]

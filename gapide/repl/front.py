@@ -1,5 +1,7 @@
 """The REPL as a front: it runs a command at once, asks with y or n, and prints."""
 
+from __future__ import annotations
+
 from abc import ABC
 from collections.abc import Callable
 from copy import copy
@@ -8,11 +10,12 @@ from typing import TypeVar
 from engines.core.grammar.grammar import Grammar
 from engines.core.logic.writer import Writer
 from engines.core.results.result import Parse, Result
-from engines.core.source import GapideError, Span, error_at
+from engines.core.source import GapideError, OtherFiles, Span, error_at
 from engines.core.wording import counted, listing
 from engines.run import start_symbols
-from gapide.commands.files import offer_recovery
+from gapide.commands.files import offer_recovery, unsaved_names
 from gapide.commands.front import Front, Waiting
+from gapide.render.labels import FEATURES, FULL
 from gapide.render.lines import Line
 from gapide.render.reports import report_entries
 from gapide.render.results import headline, note_lines, parse_lines
@@ -52,12 +55,12 @@ class ReplFront(Front, ABC):
         """A grammar that may have no rule yet."""
         document, known = self.session.document, self.session.known_grammar
         text = document.text if text is None else text
-        if known and known.source.text == text:
+        if known and (known.source.text, known.source.others.drafts) == (text, document.drafts):
             return known
         budget = self.session.options.loading_budget()
         self.on_interrupt = budget.interrupt
         return grammar_from_text(
-            text, document.name, self.session.options, budget, False, self.session.known_grammar
+            text, document.name, self.session.options, budget, False, known, OtherFiles(document.drafts, {})
         )
 
     async def grammar(self, may_be_empty: bool = False) -> Grammar:
@@ -78,8 +81,8 @@ class ReplFront(Front, ABC):
     async def may_leave(self) -> bool:
         """A script says what it means, so it is not asked."""
         document = self.session.document
-        question = f"Drop the unsaved changes to {document.name}?"
-        return not document.is_modified or await self.confirm(question, "Drop", in_a_script=True)
+        question = f"Drop the unsaved changes to {unsaved_names(document)}?"
+        return not document.unsaved or await self.confirm(question, "Drop", in_a_script=True)
 
     async def should_recover(self, left: RecoveryFile) -> bool | None:
         document = self.session.document
@@ -113,7 +116,7 @@ class ReplFront(Front, ABC):
                 raise error_at(None, "type a sentence first")
             add_reason(attempt.run)
             self.out.lines([headline(attempt.result), *self._new_note_lines(attempt.result)], indent=2)
-            self.out.lines(parse_lines(attempt.result, self.out.width))
+            self.out.lines(parse_lines(attempt.result, self.out.width, labels=session.labels or FEATURES))
 
     def _new_note_lines(self, result: Result) -> list[Line]:
         """Each reason for a choice of auto's is given once for a grammar."""
@@ -143,7 +146,11 @@ class ReplFront(Front, ABC):
 
     def show_options(self, changed: str) -> None:
         session = self.session
-        if changed == "lesson":
+        if changed == "labels":
+            self.say(f"Trees are labelled with {'full terms' if session.labels == FULL else session.labels}.")
+        elif changed == "hint" and session.lesson:
+            self.say(f"Hint: {session.lesson.hint}", is_answer=True)
+        elif changed == "lesson":
             self.say(f"Ready to :step through {session.sentence}, with {session.options.engine}.")
         elif changed == "start":
             grammar = self.session.grammar()

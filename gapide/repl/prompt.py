@@ -92,7 +92,7 @@ class Prompt:
 
     def _status(self) -> str:
         session = self._shell.session
-        name = session.document.name + " (unsaved)" * session.document.is_modified
+        name = session.document.name + " (unsaved)" * bool(session.document.unsaved)
         step = plain(step_number(session.attempt.debugger))
         repeated = self._shell.repeated
         advice = f"Enter repeats {repeated}" if repeated else "Tab completes, :help lists commands"

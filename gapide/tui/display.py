@@ -153,7 +153,8 @@ class Display:
         if self.view == "game" and session.game:
             entries: Sequence[Entry] = listings.game_entries(session.game)
         elif self.view == "lesson":
-            entries = listings.lesson_entries(session.lesson, session.tests)
+            hint = session.lesson.hint if session.lesson and session.shows_hint else "H shows it."
+            entries = listings.lesson_entries(session.lesson, session.tests, hint)
         elif self.view == "search":
             entries = listings.search_entries(attempt.debugger, attempt.grammar)
         elif self.view == "breakpoints":

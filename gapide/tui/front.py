@@ -25,6 +25,7 @@ from gapide.tui.live_screen import LiveScreen
 from gapide.tui.picker import Picker
 from gapide.tui.playback import Playback
 from gapide.workbench.attempt import Attempt
+from gapide.workbench.recent import note_recent
 from gapide.workbench.recovery import RecoveryFile
 from gapide.workbench.session import Edit
 
@@ -87,6 +88,8 @@ class IdeFront(Front):
                 if (path := await self._save_main(None if asks_name else main.path)) is None:
                     return False
                 saved.append(path)
+                note_recent(main)
+
             self.say(f"Saved {listing([*saved, *await files.save_parts(self)])}.")
         except files.NotSaved:
             return False
@@ -205,6 +208,11 @@ class IdeFront(Front):
             screen.engine.value = screen.engine_shown = session.options.engine or AUTO
         if changed == "labels":
             self._panes.show_result()
+        if changed == "hint":
+            if not (self._panes.view == "lesson" and screen.side.has_focus):
+                self._panes.open_list("lesson")
+            self._panes.show_lists()
+            screen.side.bring_to_top("Hint:")
         if changed == "lesson":
             screen.sentence.value = session.sentence or ""
         screen.catch_up()

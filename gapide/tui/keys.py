@@ -17,11 +17,7 @@ _FOOTERS = {
 }
 _LEGEND: list[Line] = [
     [Piece("In the editor: ctrl+z undoes, ctrl+y redoes, and Tab accepts a suggestion.")],
-    [
-        Piece(
-            "In the result: Enter shows a term, . folds, W keeps the word order, shift+← → pan."
-        )
-    ],
+    [Piece("In the result: Enter shows a term, . folds, W keeps the word order, shift+← → pan.")],
     [],
     [
         Piece("━━━", "matched-ruler"),

@@ -18,6 +18,7 @@ from gapide.tui.dialogs import Choice
 from gapide.tui.display import Display
 from gapide.tui.pane_screen import PaneScreen
 from gapide.workbench.attempt import Attempt
+from gapide.workbench.recent import note_recent
 from gapide.workbench.session import Session
 
 if TYPE_CHECKING:
@@ -47,6 +48,8 @@ class LiveScreen(PaneScreen):
     def show_document(self) -> None:
         session = self.session
         self.editor.open(session.document)
+        note_recent(session.document)
+
         self.sentence.value, self._awaits_sample = session.sentence or "", session.sentence is None
 
         first_pane = self.steps if session.sentence else self.sentence

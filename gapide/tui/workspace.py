@@ -1,5 +1,7 @@
 """The main screen: what each key and each message from a widget leads to."""
 
+from __future__ import annotations
+
 from functools import partial
 from typing import ClassVar
 
@@ -23,6 +25,7 @@ from gapide.tui.live_screen import LiveScreen
 from gapide.tui.pane_screen import ENGINES
 from gapide.tui.panes.chart import EdgeList
 from gapide.tui.panes.result import ResultPane
+from gapide.tui.path_input import PathSuggester
 from gapide.tui.playback import Playback
 from gapide.tui.viewing import Viewing
 from gapide.tui.watching import Watching
@@ -57,6 +60,7 @@ class Workspace(LiveScreen):
             "faster": playback.faster,
             "slower": playback.slower,
             "stop": self._stop,
+            "hint": lambda _: FUNCTIONS["lesson"](front, "hint"),
             "toggle": editing.toggle_breakpoint,
             "edit": finding.edit,
             "find": finding.find,
@@ -107,6 +111,8 @@ class Workspace(LiveScreen):
         self.prompt.ask(
             label, answered, hint, [f"{key}=" for key in Settings._fields] if name == "set" else symbols
         )
+        if name in ("export", "differ"):
+            self.prompt.input.suggester = PathSuggester()
 
     def _use_next_engine(self) -> None:
         self.action_perform("engine", ENGINES[(ENGINES.index(str(self.engine.value)) + 1) % len(ENGINES)])

@@ -51,7 +51,7 @@ class Session:
         self.tests: TestRun | None = None
         self._tested: Attempt | None = None
         self.game: Game | None = None
-        self.outlives_ide = False
+        self.outlives_ide = self.shows_hint = False
 
     @property
     def attempts(self) -> list[Attempt]:
@@ -62,6 +62,7 @@ class Session:
         self.document, self.sentence, self.last_good, self.known_grammar = document, None, None, None
         self.options = self.options._replace(engine=None, start=None, settings=None)
         self.breakpoints.clear()
+        self.shows_hint = False
 
     def set_text(self, text: str, document: Document | None = None) -> None:
         """By default, that of the main file."""
