@@ -64,7 +64,7 @@ class Procedures(Chart):
         """
         category, end = edge.category, edge.end
         known_edges = {} if self.is_listening else end.actives
-        can_start, can_end = end.place.can_start, end.place.can_end
+        can_start = end.place.can_start
         for left in actives:
             states = left.state.moves.get(category)
             for state in self.automaton.move(left.state, category) if states is None else states:
@@ -73,7 +73,7 @@ class Procedures(Chart):
                     known is not None
                 ):  # this case and a useless edge are the most common, so they save the call
                     known.ways.append((left, edge, None))
-                elif state.wanted & can_start or state.by_word or state.heads & can_end:
+                elif state.wanted & can_start or state.by_word or state.finished:
                     self.add_active(state, left.start, end, left, edge)
 
     def procedure_3(self, end: Vertex, gap: Indicator) -> Vertex:
