@@ -25,6 +25,7 @@ _MOST_NODES_IN_A_TERM = 40
 _MOST_NODES_IN_A_TREE = 500
 _MOST_PARTS = 12
 _MOST_ROWS_KEPT = 2000
+_TO_FIND = "warning"  # the style of a symbol after the dot
 
 
 class ChartView(EdgeTable):
@@ -33,6 +34,7 @@ class ChartView(EdgeTable):
     def __init__(self, grammar: Grammar, words: Sequence[Term]) -> None:
         self._operators = grammar.program.operators
         self._words = words
+        self.has_labels = any(rule.has_slash for rule in grammar.analysis.elaborate_rules)
         self._additions: list[Addition] = []
         self._rows: dict[int, EdgeRow] = {}
         self._numbers: dict[Edge | None, int] = {}
@@ -123,7 +125,9 @@ class ChartView(EdgeTable):
         before, after = max(0, start - MOST_MARKS), min(total, end + MOST_MARKS)
         form = [*[ELLIPSIS] * (before > 0), *self._marks(before, start), *inside, *self._marks(end, after)]
         form += [ELLIPSIS] * (after < total)
-        return Scene(_explanation(addition, row), (start, end), form, chart=ChartState(self, size, row))
+        around = _explanation(addition, row)
+        text = shortened(row.term, 90).join(around)
+        return Scene(text, (start, end), form, chart=ChartState(self, size, row, around))
 
     def _marks(self, start: int, end: int) -> list[Mark]:
         return [Mark(f"[{self._write(word)}]") for word in self._words[start:end]]
@@ -141,7 +145,8 @@ class ChartView(EdgeTable):
         edge = addition.edge
         procedure, parents = self._origin(addition)
         term = unwind(self._branch(edge, "", [_MOST_NODES_IN_A_TERM], addition.way))
-        ends, texts = (_end(edge.start), _end(edge.end)), (_bracketed(term, is_top=True), self._name(edge))
+        ends = (_end(edge.start), _end(edge.end))
+        texts = (_bracketed(term, is_top=True), _dotted(term), self._name(edge))
         numbers = tuple(self._numbers[parent] for parent in parents if parent)
         is_active = isinstance(edge, Active) and bool(edge.state.waiting)
         return EdgeRow(number, *ends, *texts, _label(edge), procedure, numbers, is_active, rule_of(addition))
@@ -177,7 +182,7 @@ class ChartView(EdgeTable):
         for item in symbols_to_do(dotted):
             text = self._write(dotted.instance.term(item)) + self._slash(item, dotted)
             children.append(
-                Branch(f"[?][{text}]" if isinstance(item, Terminal) else f"[?]{text}", [], "warning")
+                Branch(f"[?][{text}]" if isinstance(item, Terminal) else f"[?]{text}", [], _TO_FIND)
             )
         return Branch(name, children or [Branch("[]", [], "faint")])
 
@@ -225,6 +230,14 @@ def _bracketed(branch: Branch, is_top: bool = False) -> str:
     return f"[{'' if inside == '[]' else inside}]{branch.text}"
 
 
+def _dotted(branch: Branch) -> str:
+    if not branch.children:
+        return branch.text
+    done = [each.text for each in branch.children if each.style != _TO_FIND]
+    to_find = [each.text.removeprefix("[?]") for each in branch.children if each.style == _TO_FIND]
+    return " ".join([branch.text, "→", *done, "•", *to_find])
+
+
 def _end(vertex: Vertex) -> End:
     return End(vertex.place.position, len(vertex.open_gaps))
 
@@ -251,7 +264,8 @@ _PROCEDURES = {
 }
 
 
-def _explanation(addition: Addition, row: EdgeRow) -> str:
+def _explanation(addition: Addition, row: EdgeRow) -> tuple[str, str]:
+    """What comes before the edge, and after it."""
     parents = [f"#{parent}" for parent in row.parents]
     if row.procedure:
         how = _PROCEDURES[row.procedure].format(*parents)
@@ -259,4 +273,4 @@ def _explanation(addition: Addition, row: EdgeRow) -> str:
         lexical = "A rule names the word" if parents else "An empty rule applies"
         how = "Read a word" if row.rule is None else lexical
     made = f"another way to make #{row.number}," if addition.way else f"#{row.number} is"
-    return f"{how}: {made} {shortened(row.term, 90)} from {row.start} to {row.end}."
+    return f"{how}: {made} ", f" from {row.start} to {row.end}."

@@ -2,27 +2,27 @@
 
 from __future__ import annotations
 
-from collections import Counter
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator
 from functools import partial
 
-from engines.core.processes.history import History, Status
+from engines.core.processes.history import History
 from engines.core.processes.process import HOST, Address
 from engines.core.processes.runtime import Turn
 from engines.core.search.dotted.instances import values_of
 from engines.core.search.events import Event, Facts, Kind, Scene
 from engines.core.search.marks import MOST_MARKS, Mark, Role, Row
-from engines.core.search.pictures import Listing, Panel
+from engines.core.search.pictures import Process, ProcessMap, StreamState
 from engines.core.search.settings import Task
 from engines.core.streams.notation import Describer, clash_of
-from engines.core.streams.places import Place
-from engines.core.streams.states import State
+from engines.core.streams.places import Place, between_words
+from engines.core.streams.states import Link, State
 from engines.core.streams.steps import Steps
 from engines.core.wording import counted
-from engines.pax.messages import Entry, SymbolAt, Written
+from engines.pax.messages import Entry, SymbolAt, Written, stream_at
 
 _MOST_LISTED = 60
-_SIGNS = {Status.RUNNING: Role.MATCHED, Status.READY: Role.NEW}
+_MOST_PROCESSES = 200
+_READERS = ("symbol", "gg")
 
 
 class PaxView:
@@ -30,7 +30,8 @@ class PaxView:
         self.history = History(task.settings.processors)
         self._steps = steps
         self._text = Describer(steps, task.grammar.program.operators)
-        self._words = [Mark(self._text.symbol(steps.categories.word(word))) for word in task.words]
+        self._categories = [steps.categories.word(word) for word in task.words]
+        self._words = [Mark(self._text.symbol(each)) for each in self._categories]
         self._rules = task.grammar.rules_by_number
         self._inner_names: dict[Place, str] = {}
 
@@ -137,35 +138,39 @@ class PaxView:
         effects = ["closes"] * closes + [f"wakes {counted(woken, 'reader')}"] * bool(woken)
         return f"{text}." + f" It {' and '.join(effects)}." * bool(effects)
 
-    def _picture(self, moment: int, is_over: bool) -> Sequence[Panel]:
-        history = self.history
-        addresses = history.addresses(moment)
-        statuses = {
-            each: history.status(each, moment, is_over) for each in reversed(addresses) if each[0] != "stream"
-        }
-        counts = Counter(statuses.values())
-        title = ", ".join(f"{counts[status]} {status}" for status in Status if counts[status])
-        shown = [each for status in Status for each in statuses if statuses[each] is status][:_MOST_LISTED]
-        lines = [self._process_line(each, statuses[each]) for each in shown]
-        current = None if is_over else history.turns[moment - 1].address
-        streams = [self._stream_line(each, moment, current) for each in addresses if each[0] == "stream"]
-        streams.sort(key=lambda mark: (mark.role is Role.PLAIN, mark.text.endswith("closed")))
-        return [
-            Listing(f"Processes: {title}", lines, len(statuses)),
-            Listing("Streams", streams[:_MOST_LISTED], len(streams)),
-            history.parallelism(moment),
-        ]
+    def _picture(self, moment: int, is_over: bool) -> ProcessMap:
+        history, length = self.history, len(self._words)
+        turn = None if is_over else history.turns[moment - 1]
 
-    def _process_line(self, address: Address, status: Status) -> Mark:
-        start, end = self._stream(address[1].start), self._stream(address[1].end)
-        return Mark(f"{status:<9} {start} ⇒ {self._name(address)} ⇒ {end}", _SIGNS.get(status, Role.PLAIN))
+        def process(address: Address) -> Process:
+            symbol, status = address[1], history.status(address, moment, is_over)
+            has_turn = turn is not None and address == turn.address
+            return Process(self._label(address), symbol.start.low, symbol.end.high, status, has_turn)
 
-    def _stream_line(self, address: Address, moment: int, current: Address | None) -> Mark:
-        turn = self.history.last_turn(address, moment)
-        size, writers, is_closed = turn.notes[-1][1:] if turn else (0, 0, False)
-        state = "closed" if is_closed else counted(writers, "writer") if writers else "not yet open"
-        role = Role.MATCHED if address == current else Role.PLAIN
-        return Mark(f"{self._name(address):<4}{counted(size, 'identifier')}, {state}", role)
+        def word(at: int) -> Process:
+            ends = between_words(at), between_words(at + 1)
+            return process(("symbol", SymbolAt(*ends, self._categories[at].key, int(Link.SENTENCE))))
+
+        def stream(at: int) -> StreamState:
+            last = history.last_turn(address := stream_at(between_words(at)), moment)
+            size, _, is_closed = last.notes[-1][1:] if last else (0, 0, False)
+            return StreamState(f"S{at}", size, is_closed, turn is not None and address == turn.address)
+
+        latest = history.latest(_READERS, moment, _MOST_PROCESSES)
+        phrases = [process(each) for each in latest if each[0] == "gg" or each[1].link != Link.SENTENCE]
+        started = sum(history.started(kind, moment) for kind in _READERS)
+        done = sum(history.ended(kind, moment) for kind in _READERS)
+        focus = _stretch(turn)[1] if turn else length
+        return ProcessMap(length, word, stream, phrases, focus, started, done, history.parallelism(moment))
+
+    def _label(self, address: Address) -> str:
+        """A stream inside a left side has no place between the words, so its processes name it."""
+        symbol: SymbolAt = address[1]
+        start, end = symbol.start, symbol.end
+        name = "gg" if address[0] == "gg" and symbol.link == Link.SENTENCE else self._name(address)
+        return (
+            f"{self._stream(start)}⇒" * start.is_in_chain + name + f"⇒{self._stream(end)}" * end.is_in_chain
+        )
 
 
 def _stretch(turn: Turn) -> tuple[int, int]:

@@ -4,6 +4,7 @@ from bisect import bisect_right
 from collections import defaultdict
 from collections.abc import Iterator
 from functools import partial
+from itertools import chain
 from operator import itemgetter
 
 from engines.core.grammar.grammar import Grammar
@@ -21,7 +22,7 @@ from engines.core.streams.steps import Steps
 from engines.core.wording import counted, listing
 from engines.sax.stream_table import Report, Stream
 
-_MOST_LISTED, _MOST_BESIDE = 40, 12
+_MOST_LISTED, _MOST_BESIDE, _MOST_GAPS = 40, 40, 12
 
 
 class SaxView:
@@ -139,14 +140,14 @@ class SaxView:
     def _gaps(self, stream: Stream, size: int) -> list[Row]:
         rows: list[Row] = []
         for each in self._contents(stream, size):
-            if each.state.gap and len(rows) < _MOST_BESIDE:
+            if each.state.gap and len(rows) < _MOST_GAPS:
                 title = f"{each.state.rule.gap_name(each.state.gap)} ({self._name(each.origin)})"
                 title += "'" * sum(row.title.startswith(title) for row in rows)
                 held = [Mark(self._text.symbol(one), Role.GAP) for one in self._text.skipped(each.state)]
                 rows.append(Row(title, held))
         return rows
 
-    def _picture(self, report: Report, size: int, role: Role) -> list[pictures.Panel]:
+    def _picture(self, report: Report, size: int, role: Role) -> pictures.StreamRow:
         """A phrase is shown over its words, and a chain in their place."""
         start, end = self._ends(report)
         middle = _symbols_of(report)
@@ -157,17 +158,23 @@ class SaxView:
         symbols = [*before, *middle, *_symbols_after(end, _MOST_BESIDE)]
         streams = [symbols[0].start if symbols else start, *(each.end for each in symbols)]
         marks = [self._mark(each, role if each in middle else Role.PLAIN) for each in symbols]
-        columns = [pictures.Stream(self._name(each), self._listing(each, report, size)) for each in streams]
-        return [pictures.StreamRow(marks, columns, len(before), len(before) + len(middle))]
+        columns = [self._listing(each, report, size) for each in streams]
+        return pictures.StreamRow(marks, columns, len(before), len(before) + len(middle))
 
     def _listing(self, stream: Stream, report: Report, size: int) -> pictures.Listing:
-        contents = self._contents(stream, size)
-        roles = {report.consumed: Role.MATCHED}
-        if isinstance(report.made, Identifier):
-            roles[report.made] = Role.NEW
-        shown = sorted(contents, key=lambda each: each in roles)[::-1][:_MOST_LISTED]
-        lines = [Mark(self._identifier(each), roles.get(each, Role.PLAIN)) for each in shown]
-        return pictures.Listing(self._name(stream), lines, len(contents))
+        """The step's own identifiers come first, and then the newest."""
+        entries = self._entries.get(stream, [])
+        total = bisect_right(entries, size, key=itemgetter(0))
+        sides = ((report.consumed, Role.MATCHED), (report.made, Role.NEW))
+        roles = {
+            each: role
+            for each, role in sides
+            if isinstance(each, Identifier) and each.end is stream and not each.state.finished
+        }
+        newest = (entries[at][1] for at in reversed(range(total)))
+        shown = chain(roles, (each for each in newest if each not in roles))
+        lines = (Mark(self._identifier(each), roles.get(each, Role.PLAIN)) for each in shown)
+        return pictures.Listing(self._name(stream), lines, total)
 
     def _explain(self, report: Report, size: int) -> str:
         kind, symbol, consumed, made, is_new = report

@@ -90,7 +90,7 @@ class Sdcg(Search):
             yield from self._gather(runtime)
             ring = deadlock(runtime.waiting(), name_of)
         if ring:
-            yield from self.tell(Kind.DEADLOCK, None, lambda: self._scene(f"Deadlock: {ring}."))
+            yield from self.tell(Kind.DEADLOCK, None, lambda: self._view.scene_of_deadlock(ring))
             raise LimitReached(f"deadlock: {ring} (see --set black_sheep=true)")
 
     def _begin(self, program: Network, runtime: Runtime) -> None:

@@ -1,11 +1,7 @@
-"""Each turn of SDCG explained and pictured."""
+"""Each turn of SDCG explained."""
 
-from bisect import bisect_right
-from collections import defaultdict
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator
 from functools import partial
-from operator import itemgetter
-from typing import Any
 
 from engines.core.grammar.process_network import SEMANTIC
 from engines.core.grammar.rules import Rule
@@ -13,58 +9,36 @@ from engines.core.logic.operators import ARGUMENT_PRIORITY
 from engines.core.logic.terms import Term
 from engines.core.logic.variants import Key, term_of_key
 from engines.core.logic.writer import Writer
-from engines.core.processes.process import HOST, Address, Message
+from engines.core.processes.process import Message
 from engines.core.processes.runtime import Turn
 from engines.core.search.dotted.instances import Instance
 from engines.core.search.dotted.positions import positions_of
 from engines.core.search.events import Event, Facts, Kind, Scene
 from engines.core.search.marks import MOST_MARKS, Mark, Role
-from engines.core.search.pictures import Arrow, Listing, Panel, SequenceChart
 from engines.core.wording import counted
 from engines.sdcg.masters import MASTER_CLASSES
 from engines.sdcg.messages import SHEEP, Answer, Request, master, name_of
 from engines.sdcg.network import Network
 from engines.sdcg.paths import Outcome
-from engines.sdcg.pool import BUSY, FREE, WAITING
+from engines.sdcg.picture import Traffic, Wording
 from engines.sdcg.reductions import Record
-
-_MOST_LISTED = 40
-_HANDLERS = {FREE: "○", BUSY: "●", WAITING: "◐"}
 
 
 class SdcgView:
-    """Each timeline is a list of (turn, value), and is only added to."""
-
     def __init__(self, network: Network) -> None:
         self._network, self._grammar = network, network.task.grammar
         self._positions = positions_of(self._grammar).all
         self._words = [Mark(f"[{self._write(word)}]") for word in network.task.words]
         self._turns = 0
-        self._pools: dict[Address, list[tuple[int, Any]]] = defaultdict(list)
-        self._messages: list[tuple[int, tuple[str, str, Message]]] = []
-        self._arrows: dict[Any, Any] = {}  # equal ones are kept once
-        self._blocked: list[tuple[int, Message]] = []
+        wording = Wording(self._label, self._reason, lambda at: self._words[at].text[1:-1])
+        self._traffic = Traffic(network, wording)
         self._hops = 0
 
     def events(self, turn: Turn) -> Iterator[Event]:
         """Each rule that a turn finishes, then the turn itself."""
         self._turns += 1
         self._hops += self._network.hops(turn.sender, turn.address)
-        for note in turn.notes:
-            if note[0] == "pool":
-                timeline = self._pools[turn.address]
-                timeline += [(self._turns, note[1:])] * (not timeline or timeline[-1][1] != note[1:])
-            elif note[0] in ("blocked", "left_over"):
-                self._blocked.append((self._turns, note))
-        if turn.address == SHEEP:
-            self._pools[SHEEP].append(
-                (self._turns, (0, (BUSY if turn.message[0] == "serve" or _goes_on(turn) else FREE,)))
-            )
-        lane = _lane(turn.address)
-        crossing = [(turn.address, to, what) for to, what in turn.sent if to != HOST and _lane(to) != lane]
-        for sender, to, what in crossing:
-            arrow = (_lane(sender), _lane(to), _gist(what))
-            self._messages.append((self._turns, self._arrows.setdefault(arrow, arrow)))
+        self._traffic.record(turn, self._turns)
         kind, rule = self._kind_and_rule(turn)
         scene = partial(self._scene, turn, self._turns, self._hops)
         for _, record, bindings in (note for note in turn.notes if note[0] == "reduced"):
@@ -72,14 +46,29 @@ class SdcgView:
             found = partial(self._finding_scene, scene, turn, record)
             facts = partial(_finding_facts, turn, used, record, bindings)
             yield Event(Kind.REDUCE, used, None, found, facts, lasts=True, begins=True)
-        yield Event(kind, rule, None, scene, partial(_facts, turn, kind), True, rule is not None)
+        event = Event(kind, rule, None, scene, partial(_facts, turn, kind), True, rule is not None)
+        event.is_set_up = self._is_set_up(turn)
+        yield event
+
+    def _is_set_up(self, turn: Turn) -> bool:
+        """Whether it follows from the dictionary master's reading the sentence, which stands for them all."""
+        kind = turn.message[0]
+        if kind == "cache":
+            return turn.address[0] == "master" or turn.sender[1] in SEMANTIC
+        if kind not in ("look_up", "entries") or turn.sender[1] in SEMANTIC:
+            return False
+        number: int = turn.message[1]  # the first look-ups are one for each semantic master
+        return number <= sum(name in SEMANTIC for name in self._network.layout.masters)
 
     def _finding_scene(self, scene: Callable[[], Scene], turn: Turn, record: Record) -> Scene:
         text = f"{name_of(turn.address)} finds {self._write(term_of_key(record.terms)[2][1])}."
         return scene()._replace(text=text[0].upper() + text[1:])
 
-    def scene_of_host(self, text: str) -> Scene:
-        picture = partial(self._picture, self._turns, self._hops, None)
+    def scene_of_deadlock(self, ring: str) -> Scene:
+        return self.scene_of_host(f"Deadlock: {ring}.", self._traffic.closing_request())
+
+    def scene_of_host(self, text: str, closing: str = "") -> Scene:
+        picture = partial(self._traffic.picture, self._turns, self._hops, None, closing)
         return Scene(text, (0, len(self._words)), self._words[: 2 * MOST_MARKS], picture=picture)
 
     def _kind_and_rule(self, turn: Turn) -> tuple[Kind, Rule | None]:
@@ -101,7 +90,7 @@ class SdcgView:
             for number, word in enumerate(self._words[first : at + MOST_MARKS], first)
         ]
         text = self._explain(turn)
-        picture = partial(self._picture, moment, hops, turn.address)
+        picture = partial(self._traffic.picture, moment, hops, turn.address)
         return Scene(text[0].upper() + text[1:], (0, at), form, picture=picture)
 
     def _write(self, term: Term) -> str:
@@ -187,49 +176,6 @@ class SdcgView:
             effects.append("queues it")
         return f" It {', and '.join(dict.fromkeys(effects))}." if effects else ""
 
-    def _picture(self, moment: int, hops: int, current: Address | None) -> Sequence[Panel]:
-        layout = self._network.layout
-        pools = [master(name) for name in layout.masters] + [SHEEP] * self._network.task.settings.black_sheep
-        lanes = list(map(_lane, pools))
-        arrows = [
-            Arrow(
-                lanes.index(sender),
-                lanes.index(to),
-                Mark(self._label(what), Role.NEW if at == moment else Role.PLAIN),
-            )
-            for at, (sender, to, what) in _until(self._messages, moment)[0]
-        ]
-        blocked, total = _until(self._blocked, moment)
-        lines = [
-            Mark(self._reason(note), Role.NEW if at == moment else Role.PLAIN)
-            for at, note in reversed(blocked)
-        ]
-        return [
-            Listing("● busy ◐ waits ○ free", [self._pool_line(each, moment, current) for each in pools]),
-            SequenceChart(lanes, arrows),
-            Listing(f"Blocked paths: {total}. Hops so far: {hops}", lines, total),
-        ]
-
-    def _pool_line(self, address: Address, moment: int, current: Address | None) -> Mark:
-        states = _until(self._pools[address], moment)[0]
-        size = 1 if address == SHEEP else self._network.layout.sizes[address[1]]
-        queued, handlers = states[-1][1] if states else (0, (FREE,) * size)
-        text = (
-            f"{_lane(address):<4}{''.join(_HANDLERS[each] for each in handlers):<5}"
-            + f" {queued} queued" * bool(queued)
-        )
-        return Mark(text, Role.MATCHED if current and _lane(current) == _lane(address) else Role.PLAIN)
-
-
-def _gist(message: Message) -> Message:
-    """All that its label needs."""
-    kind, last = message[0], message[-1]
-    if isinstance(last, Request):
-        return kind, Request((), 0, last.terms)
-    if isinstance(last, Answer):
-        return kind, Answer(last.terms, cost=last.cost)
-    return message if kind == "cache" else (kind,)
-
 
 def _position(turn: Turn) -> int:
     positions = [each.position for each in turn.message if hasattr(each, "position")]
@@ -248,17 +194,3 @@ def _facts(turn: Turn, kind: Kind) -> Facts:
     symbols += [term_of_key(notes["blocked"][2])[1]] if "blocked" in notes else []
     clash = term_of_key(notes["clash"][1])[1:] if "clash" in notes and kind is Kind.FAIL else None
     return Facts((_position(turn),) * 2, symbols, None, clash)
-
-
-def _lane(address: Address) -> str:
-    return "BS" if address == SHEEP else MASTER_CLASSES[address[1]].abbreviation
-
-
-def _goes_on(turn: Turn) -> bool:
-    return any(to == turn.address for to, _ in turn.sent)
-
-
-def _until(timeline: list[tuple[int, Any]], moment: int) -> tuple[list[tuple[int, Any]], int]:
-    """The latest entries up to a turn, and how many there are in all."""
-    count = bisect_right(timeline, moment, key=itemgetter(0))
-    return timeline[max(0, count - _MOST_LISTED) : count], count

@@ -62,9 +62,10 @@ class View:
         pushed_now = len(self._machine.log[0].pushed) if is_reduction else 0
         ahead = self._ahead(pushed_now)
         gaps = self._explainer.gaps(match_step.code, frame) if match_step and not self._call else []
+        is_plain = self._task.grammar.analysis.is_context_free
         rows = [
             Row("Goals", self._goals()),
-            Row("Pushed back", [mark for mark, is_pushed in ahead if is_pushed]),
+            Row("Pushed back", [mark for mark, is_pushed in ahead if is_pushed], is_plain),
             Row("Remaining input", [mark for mark, is_pushed in ahead if not is_pushed]),
         ]
         form = [*self._found(is_reduction), *(mark for mark, _ in ahead)]

@@ -28,6 +28,7 @@ class StepLog:
     def __init__(self) -> None:
         self.size = 0
         self.parses: list[int] = []
+        self.set_up: set[int] = set()
         self.is_tree = False
         self.removals: dict[int, list[Removal]] = {}
         self._kinds = bytearray(1)
@@ -44,6 +45,8 @@ class StepLog:
         self._rules.append(event.rule.number if event.rule else NO_RULE)
         if kind is Kind.PARSE:
             self.parses.append(number)
+        if event.is_set_up:
+            self.set_up.add(number)
         if origin is None:
             return
         if number == 1 and isinstance(search, BacktrackingSearch):

@@ -28,7 +28,8 @@ class Debugger:
     """Any thread may move, `prepare` or `stop`. A move that takes over `seconds` stops where it has got to.
 
     `total` and `outcome` are known once the end of the search has been seen. `hits` has, for each step that
-    is known to be at a breakpoint, that breakpoint.
+    is known to be at a breakpoint, that breakpoint. `passed_over` counts the set-up messages that the last
+    move went past.
     """
 
     def __init__(
@@ -51,6 +52,7 @@ class Debugger:
         self.hits: dict[int, Breakpoint] = {}
         self.current: Snapshot | None = None
         self.was_stopped = False
+        self.passed_over = 0
         self.total: int | None = None
         self.outcome: Result | GapideError | None = None
 
@@ -63,7 +65,12 @@ class Debugger:
         return self.number == self.total
 
     def move(self, steps: int) -> None:
-        self.go_to(self.number + steps)
+        """A move that would end on a set-up message goes on past it."""
+        with self._moving():
+            self._show(number := self.number + steps)
+            while steps and self.number == number and number in self.log.set_up and not self._is_stopping:
+                self._show(number := number + (1 if steps > 0 else -1))
+                self.passed_over += 1
 
     def go_to(self, number: int) -> None:
         with self._moving():
@@ -71,7 +78,10 @@ class Debugger:
 
     def step_watching(self) -> None:
         """One step, after which `hits` says whether it is at a breakpoint."""
-        self.run_until(lambda number: True) if self._breakpoints else self.move(1)
+        if self._breakpoints:
+            self.run_until(lambda number: number in self.hits or number not in self.log.set_up)
+        else:
+            self.move(1)
 
     def resume(self) -> None:
         """Go on to the next breakpoint or parse, or else to the end."""
@@ -157,7 +167,7 @@ class Debugger:
                 self.stop()
         self._is_preparing = False
         with self._working(self._seconds):
-            self.was_stopped = False
+            self.was_stopped, self.passed_over = False, 0
             yield
             self.was_stopped |= self._is_stopping
 

@@ -1,30 +1,85 @@
 """A chart as the rows of a table, and as arcs over the words."""
 
-from itertools import accumulate
+from engines.core.search.edge_table import ChartState, EdgeRow
+from gapide.render.dotted import fitted_rule, without_arguments
+from gapide.render.lines import Canvas, Line, Piece, cell_width, fitted
+from gapide.render.panels import legend_lines
+from gapide.render.spans import Lanes, Ruler, bar
 
-from engines.core.search.edge_table import ChartState, EdgeRow, End
-from gapide.render.lines import Canvas, Line, Piece, cell_width, fitted, printable
-
-_TITLES = ("#", "from", "to", "label", "procedure", "term")
-_WIDTHS = (5, 5, 5, 7, 14, 0)
+_WIDTHS = {"#": 5, "from": 5, "to": 5, "label": 7, "procedure": 14}
+_NARROW_WIDTHS = {"#": 3, "from": 4, "to": 3}
+_NARROW = 60
 _MOST_RECENT_EDGES = 150
-_NARROWEST_WORD = 7
+_NARROWEST_WORD, _ROOMY_WORD = 7, 10
+_MOST_ROWS, _LOWEST_ARCS = 4, 3
+_LEGEND = {"━": "inactive", "?╌": "active", "▶": "new", "↑": "its parents"}
 
 
-def table_header() -> Line:
-    return [Piece(_cells(_TITLES), "label")]
+class Notation:
+    """How steps write edges: as dotted rules, or as the terms of Haruno, Matsumoto and Nagao."""
+
+    def __init__(self, is_dotted: bool) -> None:
+        self.is_dotted = is_dotted
+
+    def switch(self) -> None:
+        self.is_dotted = not self.is_dotted
+
+    @property
+    def legend(self) -> dict[str, str]:
+        return {**_LEGEND, **({"•": "found so far"} if self.is_dotted else {"[?]": "still to find"})}
 
 
-def table_row(row: EdgeRow, style: str = "", width: int | None = None) -> Line:
-    """A term that is too wide loses its start, since its category and its open boxes come last."""
-    start, term = _cells((row.number, row.start, row.end, row.label, row.origin, "")), row.term
-    if width is not None:
-        term = fitted(term[::-1], width - cell_width(start))[::-1]
-    return [Piece(start + term, style)]
+notation = Notation(is_dotted=True)
 
 
-def _cells(values: tuple[object, ...]) -> str:
-    return " ".join(f"{value!s:<{width}}" for value, width in zip(values, _WIDTHS, strict=True))
+class Table:
+    """The columns for a width. Without a width or a chart, they are those of the paper's Table 1."""
+
+    def __init__(self, chart: ChartState | None = None, width: int | None = None) -> None:
+        self._width = width
+        self._is_dotted = chart is not None and notation.is_dotted
+        self._columns = dict(_NARROW_WIDTHS if width is not None and width < _NARROW else _WIDTHS)
+        if chart:
+            self._columns["#"] = max(self._columns["#"], len(str(chart.size)))
+        if chart and self._is_dotted and not chart.table.has_labels:
+            self._columns.pop("label", None)
+
+    def header(self) -> Line:
+        titles = self._cells({title: title for title in self._columns})
+        return [Piece(titles + ("dotted rule" if self._is_dotted else "term"), "label")]
+
+    def row(self, row: EdgeRow, style: str = "") -> Line:
+        """A term that is too wide loses its start, since its category and its open boxes come last."""
+        values = (row.number, row.start, row.end, row.label, row.origin)
+        start = self._cells(dict(zip(_WIDTHS, values, strict=True)))
+        text = row.dotted if self._is_dotted else row.term
+        if self._width is not None:
+            room = self._width - cell_width(start)
+            text = fitted_rule(text, room) if self._is_dotted else fitted(text[::-1], room)[::-1]
+        return [Piece(start + text, style)]
+
+    def marked_row(self, row: EdgeRow, lit: EdgeRow | None) -> Line:
+        """With one more cell, for a sign on the lit edge and its parents."""
+        sign, style = " ", "faint" if row.is_active else ""
+        if lit and row.number in (lit.number, *lit.parents):
+            sign, style = ("▶", "new") if row.number == lit.number else ("↑", "matched")
+        return [Piece(sign, "keyword"), *self.row(row, style)]
+
+    def _cells(self, values: dict[str, object]) -> str:
+        return "".join(f"{values[title]!s:<{width}} " for title, width in self._columns.items())
+
+
+def chart_lines(chart: ChartState, width: int, height: int) -> list[Line]:
+    """The whole chart in one pane: arcs, the step's edge with its parents and the latest others, a legend."""
+    legend, lit = legend_lines(notation.legend, width), chart.current
+    most = max(1, min(_MOST_ROWS, height - len(legend) - 1 - _LOWEST_ARCS))
+    last = lit.number if lit else chart.size
+    wanted = [last, *(lit.parents if lit else ()), *range(last - 1, last - most, -1)]
+    numbers = sorted([number for number in dict.fromkeys(wanted) if number > 0][:most])
+    table = Table(chart, width - 1)
+    rows = [table.marked_row(chart.table.row(number), lit) for number in numbers]
+    arcs = arc_lines(chart, lit, width, max(_LOWEST_ARCS, height - len(rows) - len(legend) - 1))
+    return [*arcs, [Piece(" "), *table.header()], *rows, *legend]
 
 
 def arc_lines(chart: ChartState, focus: EdgeRow | None, width: int, height: int) -> list[Line]:
@@ -32,118 +87,54 @@ def arc_lines(chart: ChartState, focus: EdgeRow | None, width: int, height: int)
 
     The focus and its parents are lit and drawn first; the most recent other edges fill the room left.
     """
-    ruler = _Ruler(chart, focus, width)
-    lit = (
-        [(focus, "new"), *((chart.table.row(number), "matched") for number in focus.parents)] if focus else []
+    table = chart.table
+    centre = focus.end.position if focus else table.row(chart.size).end.position if chart.size else 0
+    ruler = Ruler(
+        table.length, table.word, centre, width, _NARROWEST_WORD if width < _NARROW else _ROOMY_WORD
     )
+    lit = [(focus, "new"), *((table.row(number), "matched") for number in focus.parents)] if focus else []
     newest = focus.number if focus else chart.size
-    recent = (chart.table.row(number) for number in range(newest, max(0, newest - _MOST_RECENT_EDGES), -1))
-    others = [(row, "") for row in recent if row.rule or row.procedure]
-    lanes = _Lanes(ruler, height - 1)
-    for row, style in lit + others:
-        lanes.add(row, style)
-    canvas, words_at = Canvas(), len(lanes.above)
-    ruler.draw_words(canvas, words_at, {row.start.position: style for row, style in lit if _is_word(row)})
-    for end in lanes.imaginary:
-        canvas.put(words_at + 1, ruler.column(end), str(end), "tie")
-    for rows, lane_rows in (
-        (range(words_at - 1, -1, -1), lanes.above),
-        (range(words_at + 2, height), lanes.below),
-    ):
-        for at, lane in zip(rows, lane_rows, strict=False):
-            for left, right, row, style in lane:
-                arc = _arc(row, right - left, ruler.arc_ends(row, lane_rows is lanes.below))
-                canvas.put(at, left, arc, style or _plain_style(row))
+    recent = map(table.row, range(newest, max(0, newest - _MOST_RECENT_EDGES), -1))
+    styles = {row.number: style for row, style in reversed(lit)}
+    edges = {row.number: row for row in (*(row for row, _ in lit), *recent) if not _is_word(row)}
+    above, below, placed = Lanes(), Lanes(), []
+    for row in edges.values():
+        if ruler.shows(row.start.position, row.end.position):
+            is_below = _is_imaginary(row)
+            most = height - 1 - (len(above) + 1 if is_below else len(below) + bool(below))
+            lane = (below if is_below else above).place(*ruler.cells(*_stretch(row)), most)
+            placed += [(lane, row)] if lane is not None else []
+    canvas, words_at = Canvas(), len(above)
+    words = {row.start.position: style for row, style in lit if _is_word(row)}
+    ruler.draw(canvas, words_at, lambda at: Piece(f"v{at + 1}", "label"), lambda at: words.get(at, "word"))
+    for lane, row in placed:
+        at, usual = (words_at + 2 + lane, "╰╯") if _is_imaginary(row) else (words_at - 1 - lane, "╭╮")
+        left, right = ruler.cells(*_stretch(row))
+        arc = _arc(row, right - left, ruler.ends(*_stretch(row), usual))
+        canvas.put(at, left, arc, styles.get(row.number, "faint" if row.is_active else "symbol"))
+        for end in (each for each in (row.start, row.end) if each.open_gaps):
+            canvas.put(words_at + 1, ruler.column(end.position), str(end), "tie")
     return canvas.lines()
+
+
+def _stretch(row: EdgeRow) -> tuple[int, int]:
+    return row.start.position, row.end.position
 
 
 def _is_word(row: EdgeRow) -> bool:
     return row.rule is None and not row.procedure
 
 
-def _plain_style(row: EdgeRow) -> str:
-    return "faint" if row.is_active else "symbol"
+def _is_imaginary(row: EdgeRow) -> bool:
+    return bool(row.start.open_gaps or row.end.open_gaps)
 
 
 def _arc(row: EdgeRow, width: int, ends: str) -> str:
-    """An inactive edge is a solid line, and an active one a dashed line with a question mark."""
-    stroke = "╌" if row.is_active else "━"
-    label = fitted(row.category + "?" * row.is_active, width - 2)
+    """An inactive edge is a solid line. An active one is dashed, with its dotted rule or a question mark."""
+    asks = "?" * row.is_active
+    label = fitted_rule(row.category, width - 2 - len(asks)) + asks
+    if row.is_active and notation.is_dotted and cell_width(without_arguments(row.dotted)) <= width - 2:
+        label = fitted_rule(row.dotted, width - 2)
     if cell_width(label) + len(str(row.number)) + 4 <= width:
         label = f"#{row.number} {label}"
-    spare = width - 2 - cell_width(label)
-    return ends[0] + stroke * (spare // 2) + label + stroke * (spare - spare // 2) + ends[1]
-
-
-class _Ruler:
-    """The columns of the vertices that fit the width, around the end of the focus."""
-
-    def __init__(self, chart: ChartState, focus: EdgeRow | None, width: int) -> None:
-        table, centre = chart.table, focus.end.position if focus else chart.table.length
-        first = max(0, centre - width // _NARROWEST_WORD)
-        last = min(table.length, centre + width // _NARROWEST_WORD)
-        self._words = {at: fitted(printable(table.word(at)), 16) for at in range(first, last)}
-        sizes = {
-            at: max(_NARROWEST_WORD, cell_width(f"v{at + 1} {word} ")) for at, word in self._words.items()
-        }
-        room = width - _NARROWEST_WORD
-        while sum(sizes.values()) > room and len(sizes) > 1:
-            del sizes[max(sizes) if max(sizes) > centre else min(sizes)]
-        stretch = min(6, (room - sum(sizes.values())) // len(sizes)) if sizes else 0
-        self._first = min(sizes, default=0)
-        self._columns = [0, *accumulate(size + max(0, stretch) for size in sizes.values())]
-
-    def shows(self, row: EdgeRow) -> bool:
-        first, last = self._first, self._first + len(self._columns) - 1
-        start, end = row.start.position, row.end.position
-        return first <= start <= last if start == end else start < last and end > first
-
-    def arc_ends(self, row: EdgeRow, is_below: bool) -> str:
-        """An arc that runs out of the picture ends in an arrow."""
-        left, right = ("╰", "╯") if is_below else ("╭", "╮")
-        runs_on = row.end.position >= self._first + len(self._columns)
-        return ("◀" if row.start.position < self._first else left) + ("▶" if runs_on else right)
-
-    def column(self, end: End) -> int:
-        return self._columns[max(0, min(len(self._columns) - 1, end.position - self._first))]
-
-    def draw_words(self, canvas: Canvas, row: int, styles: dict[int, str]) -> None:
-        for at, column in enumerate(self._columns, self._first):
-            canvas.put(row, column, name := f"v{at + 1}", "label")
-            if at - self._first + 1 < len(self._columns):
-                word, room = self._words[at], self._columns[at - self._first + 1] - column - len(name)
-                canvas.put(
-                    row, column + len(name) + (room - cell_width(word)) // 2, word, styles.get(at, "word")
-                )
-
-
-_Lane = list[tuple[int, int, EdgeRow, str]]
-
-
-class _Lanes:
-    def __init__(self, ruler: _Ruler, rows: int) -> None:
-        self._ruler = ruler
-        self._rows = rows
-        self._drawn: set[int] = set()
-        self.above: list[_Lane] = []
-        self.below: list[_Lane] = []
-        self.imaginary: list[End] = []
-
-    def add(self, row: EdgeRow, style: str) -> None:
-        if row.number in self._drawn or _is_word(row) or not self._ruler.shows(row):
-            return
-        left = self._ruler.column(row.start)
-        right = max(self._ruler.column(row.end), left + _NARROWEST_WORD - 1)
-        ends = [end for end in (row.start, row.end) if end.open_gaps]
-        lanes = self.below if ends else self.above
-        lane = next(
-            (lane for lane in lanes if all(right <= start or end <= left for start, end, _, _ in lane)), None
-        )
-        if lane is None:
-            used = len(self.above) + len(self.below) + bool(self.below or ends)
-            if used >= self._rows:
-                return
-            lanes.append(lane := [])
-        lane.append((left, right, row, style))
-        self._drawn.add(row.number)
-        self.imaginary += ends
+    return bar(label, width, "╌" if row.is_active else "━", ends)

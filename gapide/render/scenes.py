@@ -10,6 +10,7 @@ from engines.core.search.events import Kind, Scene
 from engines.core.search.marks import ELLIPSIS, Mark, Role
 from engines.core.wording import listing
 from gapide.debugger.steps import Snapshot
+from gapide.render.dotted import fitted_rule
 from gapide.render.lines import Line, Piece, cell_width, fitted, printable
 
 if TYPE_CHECKING:
@@ -26,6 +27,7 @@ _RULERS = {Role.PLAIN: " ", Role.MATCHED: "━", Role.GAP: "╌", Role.NEW: "▲
 _LABEL_WIDTH = 16
 _MOST_REMOVED = 6
 _LOWEST_PICTURE = 7
+_WIDEST_EDGE = 60
 
 
 def kind_piece(kind: Kind, width: int = 0) -> Piece:
@@ -33,7 +35,7 @@ def kind_piece(kind: Kind, width: int = 0) -> Piece:
 
 
 def explanation(step: Snapshot) -> Line:
-    line = [Piece(step.scene.text)]
+    line = [Piece(_text(step.scene))]
     if step.clash:
         line.append(Piece(f" {step.clash[0]} clashes with {step.clash[1]}.", "error"))
     if step.removed:
@@ -43,6 +45,15 @@ def explanation(step: Snapshot) -> Line:
             Piece("  " + ", ".join(f"{name} = {value}" for name, value in step.bindings.items()), "variable")
         )
     return line
+
+
+def _text(scene: Scene) -> str:
+    if not (chart := scene.chart) or not chart.current or not chart.around_edge:
+        return scene.text
+    from gapide.render.chart import notation  # only the chart engine needs it
+
+    dotted = fitted_rule(chart.current.dotted, _WIDEST_EDGE)
+    return dotted.join(chart.around_edge) if notation.is_dotted else scene.text
 
 
 def trace_lines(step: Snapshot) -> list[Line]:
@@ -59,17 +70,17 @@ def trace_lines(step: Snapshot) -> list[Line]:
 
 
 def _edge_lines(step: Snapshot, edge: EdgeRow) -> list[Line]:
-    from gapide.render.chart import table_header, table_row  # only the chart engine needs them
+    from gapide.render.chart import Table  # only the chart engine needs it
 
     again = [Piece("  (another way)", "faint")] * (step.kind is Kind.PACK)
-    return [*[table_header()] * (step.number == 1), table_row(edge) + again]
+    return [*[Table().header()] * (step.number == 1), Table().row(edge) + again]
 
 
 def scene_lines(scene: Scene, width: int, height: int = 0) -> list[Line]:
     """The engine's picture, or the form with a ruler under its marked part; then its rows and the gaps."""
     room = max(10, width - _LABEL_WIDTH)
     lines = []
-    for row in scene.rows:
+    for row in (each for each in scene.rows if each.marks or not each.is_optional):
         # An input that is shifted from its right end matters most there.
         focus = len(row.marks) - 1 if row.title == "Input" else 0
         lines.append(_labelled(row.title, _pieces(_window(row.marks, room, focus))))
@@ -124,7 +135,8 @@ def _window(marks: Sequence[Mark], room: int, focus: int) -> Sequence[Mark]:
     if sum(widths) - 1 <= room:
         return marks
     if widths[focus] > room - 3:
-        cut = marks[focus]._replace(text=fitted(marks[focus].text, room - 4 * (len(marks) > 1)))
+        fit = fitted_rule if "•" in marks[focus].text else fitted
+        cut = marks[focus]._replace(text=fit(marks[focus].text, room - 4 * (len(marks) > 1)))
         return [*[ELLIPSIS] * (focus > 0), cut, *[ELLIPSIS] * (focus + 1 < len(marks))]
     start, end, room = focus, focus + 1, room - 3 - widths[focus]
     growing = True

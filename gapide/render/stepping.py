@@ -1,16 +1,17 @@
 """Where the debugger stands: the step with all that explains it, and a timeline."""
 
+from textwrap import wrap
+
 from engines.core.results.result import Result
 from engines.core.search.events import Scene
 from engines.core.source import GapideError
+from engines.core.wording import counted
 from gapide.debugger.time_travel import Debugger
-from gapide.render.chart import arc_lines, table_header, table_row
+from gapide.render.chart import chart_lines
 from gapide.render.diagnostics import diagnostic_lines
-from gapide.render.lines import Line, Piece, cell_width
+from gapide.render.lines import Line, Piece, plain
 from gapide.render.results import verdict
 from gapide.render.scenes import explanation, kind_piece, scene_lines
-
-_MOST_EDGE_ROWS = 4
 
 
 def step_lines(
@@ -20,6 +21,8 @@ def step_lines(
     step, lines = debugger.current, list[Line]()
     if step:
         lines.append([kind_piece(step.kind), Piece("│ ", "faint"), *explanation(step)])
+        if debugger.passed_over:
+            lines.append([Piece(f"Passed over {counted(debugger.passed_over, 'set-up message')}.", "faint")])
         if point := debugger.hits.get(step.number):
             lines.append([Piece("● Breakpoint: ", "error"), Piece(point.describe(text))])
     if debugger.is_at_end:
@@ -27,20 +30,13 @@ def step_lines(
     elif debugger.was_stopped:
         lines.append([Piece("Stopped on the way, by request or after the time limit.", "warning")])
     if step and (draws_chart or not step.scene.chart):
-        used = sum(1 + sum(cell_width(each.text) for each in line) // max(1, width - 4) for line in lines)
+        used = sum(len(wrap(plain(line), width)) for line in lines)
         lines += state_lines(step.scene, width, height - used)
     return lines
 
 
 def state_lines(scene: Scene, width: int, height: int) -> list[Line]:
-    if not (chart := scene.chart):
-        return scene_lines(scene, width, height)
-    last = chart.current.number if chart.current else chart.size
-    rows = [
-        table_row(chart.table.row(at), "new" if at == last else "", width)
-        for at in range(max(1, last - _MOST_EDGE_ROWS + 1), last + 1)
-    ]
-    return [*arc_lines(chart, chart.current, width, max(4, height - len(rows) - 1)), table_header(), *rows]
+    return chart_lines(scene.chart, width, height) if scene.chart else scene_lines(scene, width, height)
 
 
 def _ending(outcome: Result | GapideError | None) -> Line:

@@ -19,10 +19,13 @@ class End(NamedTuple):
 
 
 class EdgeRow(NamedTuple):
+    """`term` is the edge in the paper's notation, and `dotted` the same edge as a dotted rule."""
+
     number: int
     start: End
     end: End
     term: str
+    dotted: str
     category: str
     label: str
     procedure: str
@@ -45,6 +48,8 @@ class Branch(NamedTuple):
 
 
 class EdgeTable(ABC):
+    has_labels = True  # whether any edge can have a label other than nil
+
     @property
     @abstractmethod
     def length(self) -> int:
@@ -62,8 +67,12 @@ class EdgeTable(ABC):
 
 
 class ChartState(NamedTuple):
-    """The chart at one step: the first `size` rows of the table, and the row that the step is about."""
+    """The chart at one step: the first `size` rows of the table, and the row that the step is about.
+
+    `around_edge` has what the step's explanation says before that edge and after it.
+    """
 
     table: EdgeTable
     size: int
     current: EdgeRow | None
+    around_edge: tuple[str, str] | None = None

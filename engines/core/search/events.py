@@ -77,10 +77,11 @@ class Event:
     """One step. `scene` and `facts` read the live search: unless it `lasts`, call them before that goes on.
 
     `begins` marks the first step of an attempt at a rule. In a backtracking search, `origin` is the number
-    of the step that this one continues from.
+    of the step that this one continues from. A step that `is_set_up` only hands data out, and a person who
+    is stepping passes over it.
     """
 
-    __slots__ = ("begins", "facts", "kind", "lasts", "origin", "pruned", "rule", "scene", "span")
+    __slots__ = ("begins", "facts", "is_set_up", "kind", "lasts", "origin", "pruned", "rule", "scene", "span")
 
     def __init__(
         self,
@@ -94,6 +95,7 @@ class Event:
     ) -> None:
         self.facts = facts
         self.begins = begins
+        self.is_set_up = False
         self.origin: int | None = None
         self.pruned: Sequence[Pruned] = ()
         self.lasts = lasts

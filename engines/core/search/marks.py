@@ -26,5 +26,8 @@ ELLIPSIS = Mark("…")
 
 
 class Row(NamedTuple):
+    """One that `is_optional` means little to this grammar, and is drawn only while it has marks."""
+
     title: str
     marks: Sequence[Mark]
+    is_optional: bool = False

@@ -13,10 +13,11 @@ from textual.strip import Strip
 from textual.widgets import Static
 
 from engines.core.search.edge_table import ChartState, EdgeRow
-from gapide.render.chart import arc_lines, table_header, table_row
+from gapide.render.chart import Table, arc_lines, notation
 from gapide.render.lines import Piece
 from gapide.tui.colours import as_text
 from gapide.tui.crash_guard import Guarded
+from gapide.tui.panes.text_and_lists import set_text, set_titles
 
 
 class EdgeList(Guarded, ScrollView, can_focus=True):
@@ -43,6 +44,10 @@ class EdgeList(Guarded, ScrollView, can_focus=True):
     def lit(self) -> EdgeRow | None:
         return self.selected or (self.chart.current if self.chart else None)
 
+    @property
+    def table(self) -> Table:
+        return Table(self.chart, self.size.width - 2)
+
     def show(self, chart: ChartState | None) -> None:
         if chart is not self.chart:
             self.chart, self.selected = chart, None
@@ -67,14 +72,10 @@ class EdgeList(Guarded, ScrollView, can_focus=True):
         self.refresh()
 
     def render_line(self, y: int) -> Strip:
-        number, lit = y + self.scroll_offset.y + 1, self.lit
+        number = y + self.scroll_offset.y + 1
         if self.chart is None or number > self.chart.size:
             return Strip.blank(self.size.width, self.rich_style)
-        row = self.chart.table.row(number)
-        mark, style = " ", "faint" if row.is_active else ""
-        if lit and number in (lit.number, *lit.parents):
-            mark, style = ("▶", "new") if number == lit.number else ("↑", "matched")
-        text = as_text([[Piece(mark, "keyword"), *table_row(row, style, self.size.width - 2)]])
+        text = as_text([self.table.marked_row(self.chart.table.row(number), self.lit)])
         strip = Strip(text.render(self.app.console)).apply_style(self.rich_style)
         return strip.crop_extend(0, self.size.width, self.rich_style)
 
@@ -82,15 +83,14 @@ class EdgeList(Guarded, ScrollView, can_focus=True):
 class ChartPane(Guarded, Container):
     def __init__(self) -> None:
         super().__init__(id="chart")
-        self.border_title = "Chart"
-        self.border_subtitle = "━ inactive  ╌ active  c selects edges"
         self.edges = EdgeList()
         self.picture = Static(id="arcs")
+        self._header = Static()
         self._drawn_size = Size()
 
     def compose(self) -> ComposeResult:
         yield self.picture
-        yield Vertical(Static(as_text([[Piece(" "), *table_header()]])), self.edges, id="table")
+        yield Vertical(self._header, self.edges, id="table")
 
     def show(self, chart: ChartState | None) -> None:
         self.edges.show(chart)
@@ -104,6 +104,11 @@ class ChartPane(Guarded, Container):
     def on_resize(self) -> None:
         self.call_after_refresh(self.draw)
 
+    def switch_notation(self) -> None:
+        notation.switch()
+        self.edges.refresh()
+        self.draw()
+
     def on_edge_list_selected(self) -> None:
         self.draw()
 
@@ -113,3 +118,6 @@ class ChartPane(Guarded, Container):
             arc_lines(self.edges.chart, self.edges.lit, width, height) if self.edges.chart and height else []
         )
         self.picture.update(as_text(lines), layout=False)
+        set_text(self._header, as_text([[Piece(" "), *self.edges.table.header()]]))
+        legend = "  ".join(f"{sign} {meaning}" for sign, meaning in notation.legend.items())
+        set_titles(self, "Chart: c selects edges, N changes the notation", legend)

@@ -50,5 +50,5 @@ def _stacked(now: Situation, second: str, is_tall: bool) -> dict[str, int | str]
     if now.focus == second:
         return {second: room - 8, "lower": 3}
     if is_tall:
-        return {"lower": room * 5 // 7}
+        return {"lower": room - 4 if now.has_second else room * 5 // 7}
     return {"lower": 10} if now.figure else {second: room * 9 // 20, "lower": 3}
