@@ -39,8 +39,10 @@ class Table:
         self._width = width
         self._is_dotted = chart is not None and notation.is_dotted
         self._columns = dict(_NARROW_WIDTHS if width is not None and width < _NARROW else _WIDTHS)
-        if chart:
-            self._columns["#"] = max(self._columns["#"], len(str(chart.size)))
+        digits = len(str(chart.size)) if chart else 0
+        for title, needed in (("#", digits), ("procedure", len("2'(#,#)") + 2 * digits)):
+            if title in self._columns:
+                self._columns[title] = max(self._columns[title], needed)
         if chart and self._is_dotted and not chart.table.has_labels:
             self._columns.pop("label", None)
 

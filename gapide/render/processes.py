@@ -10,8 +10,13 @@ from gapide.render.spans import Lanes, Ruler, bar
 
 _SIGNS = {Status.RUNNING: "●", Status.READY: "+", Status.SUSPENDED: "◐", Status.DONE: "✓"}
 _STYLES = {Status.RUNNING: "keyword", Status.READY: "new-ruler", Status.SUSPENDED: "", Status.DONE: "faint"}
-_LEGEND = {**{sign: status.value for status, sign in _SIGNS.items()}, "2□": "stream holds 2", "■": "closed"}
-_NARROWEST_WORD = 12
+_LEGEND = {
+    **{sign: status.value for status, sign in _SIGNS.items()},
+    "2□": "stream holds 2",
+    "■": "closed",
+    "┄": "empty",
+}
+_NARROWEST_WORD, _ROOM_FOR_ORIGIN = 12, 16
 _BARS = " ▁▂▃▄▅▆▇█"
 _TALL = 15
 
@@ -24,7 +29,9 @@ def process_lines(figure: ProcessMap, width: int, height: int) -> list[Line]:
     words_at = 2 + max((lane for lane, _ in placed), default=-1)
     for lane, process in placed:
         left, right = ruler.cells(process.start, process.end)
-        label, ends = fitted_rule(_label(process), right - left - 2), ruler.ends(*process[1:3], "╭╮")
+        origin = f" from S{process.start}" * (process.start < ruler.first and right - left > _ROOM_FOR_ORIGIN)
+        label = fitted_rule(_label(process), right - left - 2 - len(origin)) + origin
+        ends = ruler.ends(process.start, process.end, "╭╮" if process.start < process.end else "╭┄")
         text = bar(label, right - left, "━" if process.has_turn else "─", ends)
         canvas.put(words_at - 1 - lane, left, text, _style(process))
     _draw_words(canvas, words_at, figure, ruler)
@@ -53,7 +60,9 @@ def _placed(processes: Iterable[Process], ruler: Ruler, rows: int) -> list[tuple
     order = list(Status)
     in_sight = (each for each in processes if ruler.shows(each.start, each.end))
     chosen = packed(sorted(in_sight, key=lambda each: (not each.has_turn, order.index(each.status))))
-    nested = packed(sorted((each for _, each in chosen), key=lambda each: (each.end - each.start, each[:2])))
+    nested = packed(
+        sorted((each for _, each in chosen), key=lambda each: (each.end - each.start, each.start))
+    )
     return nested if len(nested) == len(chosen) else chosen
 
 

@@ -15,6 +15,7 @@ class Ruler:
     def __init__(
         self, length: int, word: Callable[[int], str], centre: int, width: int, narrowest_word: int
     ) -> None:
+        self._narrowest_word = narrowest_word
         reach = width // narrowest_word
         near = range(max(0, centre - reach), min(length, centre + reach))
         room = width - _LAST_POSITION_WIDTH
@@ -38,7 +39,8 @@ class Ruler:
     def cells(self, start: int, end: int) -> tuple[int, int]:
         """What spans no word still takes some room."""
         left = self.column(start)
-        return left, max(self.column(end), left + _LAST_POSITION_WIDTH - 1)
+        least = self._narrowest_word if start < self.last else _LAST_POSITION_WIDTH
+        return left, max(self.column(end), left + least - 1)
 
     def ends(self, start: int, end: int, usual: str) -> str:
         """What runs out of the picture ends in an arrow."""

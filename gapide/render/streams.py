@@ -80,7 +80,8 @@ def _bands_that_fit(row: StreamRow, width: int, height: int) -> list[list[_Colum
 
     while first > 0 and fits(first - 1, last):
         first -= 1
-    while last + 1 < len(row.streams) and fits(first, last + 1):
+    most_bands = len(bands(first, last)) if first else height  # those ahead are mostly still empty
+    while last + 1 < len(row.streams) and fits(first, last + 1) and len(bands(first, last + 1)) <= most_bands:
         last += 1
     return bands(first, last)
 

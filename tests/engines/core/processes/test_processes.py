@@ -312,7 +312,7 @@ def test_a_bad_directive_is_located(directive, message):
 
 
 @pytest.mark.parametrize(
-    ("engine", "words"), [("pax", ["◐ [", "1■", "Busy processors"]), ("sdcg", ["◐+1", "─▶", "reason 2"])]
+    ("engine", "words"), [("pax", ["◐ [", "3□", "Busy processors"]), ("sdcg", ["◐+1", "─▶", "reason 2"])]
 )
 @pytest.mark.parametrize("width", [77, 190])
 def test_the_pictures_fit(engine, words, width):
