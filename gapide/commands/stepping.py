@@ -38,9 +38,9 @@ def move_for(name: str, argument: str = "") -> Callable[[Debugger], None]:
     if name in _PLAIN_MOVES:
         return _PLAIN_MOVES[name]
     count = whole_number(argument, None if name == "jump" else 1)
-    return lambda debugger: debugger.go_to(
-        {"step": debugger.number + count, "back": debugger.number - count}.get(name, count)
-    )
+    if name == "jump":
+        return lambda debugger: debugger.go_to(count)
+    return lambda debugger: debugger.move(count if name == "step" else -count)
 
 
 def move(name: str, front: Front, argument: str) -> None:

@@ -91,6 +91,7 @@ COMMANDS = (
     Command(SCREEN, "result", "Move to the result, where ← → pick a parse and ↑ ↓ a node", "ctrl+t", "t", fronts=IDE),
     Command(SCREEN, "labels", "Label trees with names, short features or full terms", "", "L", "[names|features|full]", footer="Labels"),
     Command(SCREEN, "edges", "Move to the chart's table, where ↑ ↓ select", "ctrl+g", "c", fronts=IDE),
+    Command(SCREEN, "notation", "Write the chart's edges as dotted rules, or as Haruno's terms", "", "N", fronts=IDE),
     Command(SCREEN, "zoom", "Give this pane the whole screen, or take it back", "ctrl+b", "z", fronts=IDE),
     Command(SCREEN, "theme", "Choose the colours", argument="[NAME]"),
     Command(SCREEN, "ide", "Open the IDE on what is here", fronts=REPL),

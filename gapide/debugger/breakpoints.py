@@ -30,7 +30,7 @@ class Breakpoint(NamedTuple):
     condition: str = ""
     tracked: TrackedRule | None = None
 
-    def describe(self, text: str) -> str:
+    def describe(self) -> str:
         subject = f"word {self.subject}" if self.sort == "word" else self.subject
         if self.tracked:
             _, rule, file, line = self.tracked

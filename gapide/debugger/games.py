@@ -232,6 +232,6 @@ class _ChartGame(Game, EdgeTable):
 
 
 def _edge_text(row: EdgeRow) -> str:
-    return f"Add {row.term} from {row.start} to {row.end}" + f", by procedure {row.origin}" * bool(
+    return f"Add {row.dotted} from {row.start} to {row.end}" + f", by procedure {row.origin}" * bool(
         row.procedure
     )

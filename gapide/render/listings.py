@@ -90,9 +90,9 @@ def lesson_entries(
     return entries
 
 
-def breakpoint_entries(points: Sequence[Breakpoint], text: str) -> list[Entry]:
+def breakpoint_entries(points: Sequence[Breakpoint]) -> list[Entry]:
     entries = [
-        Entry([[Piece(f"{number}. ", "faint"), Piece(point.describe(text))]], None, ("clear", str(number)))
+        Entry([[Piece(f"{number}. ", "faint"), Piece(point.describe())]], None, ("clear", str(number)))
         for number, point in enumerate(points, 1)
     ]
     return entries or [remark(f"There are none. The command break takes {USAGE}.")]

@@ -14,17 +14,15 @@ from gapide.render.results import verdict
 from gapide.render.scenes import explanation, kind_piece, scene_lines
 
 
-def step_lines(
-    debugger: Debugger, text: str, width: int, height: int, draws_chart: bool = True
-) -> list[Line]:
-    """`text` is the grammar's, which breakpoints refer to."""
+def step_lines(debugger: Debugger, width: int, height: int, draws_chart: bool = True) -> list[Line]:
+
     step, lines = debugger.current, list[Line]()
     if step:
         lines.append([kind_piece(step.kind), Piece("│ ", "faint"), *explanation(step)])
         if debugger.passed_over:
             lines.append([Piece(f"Passed over {counted(debugger.passed_over, 'set-up message')}.", "faint")])
         if point := debugger.hits.get(step.number):
-            lines.append([Piece("● Breakpoint: ", "error"), Piece(point.describe(text))])
+            lines.append([Piece("● Breakpoint: ", "error"), Piece(point.describe())])
     if debugger.is_at_end:
         lines.append(_ending(debugger.outcome))
     elif debugger.was_stopped:

@@ -27,7 +27,7 @@ class Stepping(ReplFront, ABC):
             step, engine = debugger.current, f"{attempt.engine}, " * bool(self.session.second)
             place = f"  line {step.rule.line}: {step.rule.text}" if step and step.rule else ""
             self.out.lines([[Piece(engine), *step_number(debugger), Piece(place, "faint")]])
-            self.out.lines(step_lines(debugger, self.session.document.text, self.out.width, _HEIGHT))
+            self.out.lines(step_lines(debugger, self.out.width, _HEIGHT))
 
     def _debuggers(self) -> list[Debugger]:
         self.session.grammar()
@@ -68,4 +68,4 @@ class Stepping(ReplFront, ABC):
             self.out.say("The engine is the parser again.")
 
     def list_breakpoints(self, argument: str) -> None:
-        self.out.entries(listings.breakpoint_entries(self.session.breakpoints, self.session.document.text))
+        self.out.entries(listings.breakpoint_entries(self.session.breakpoints))

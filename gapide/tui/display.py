@@ -88,7 +88,10 @@ class Display:
         inspects_edge = screen.chart.edges.selected is not None
         lists = self.lists and (self._focus == "side" or not self._session.attempt.errors)
         is_zoomed = self.is_zoomed and bool(self._focus)
-        now = Situation(*screen.size, self._focus, figure, has_second, lists, inspects_edge, is_zoomed)
+        teaches = lists and self.view == "lesson"
+        now = Situation(
+            *screen.size, self._focus, figure, has_second, lists, inspects_edge, is_zoomed, teaches
+        )
         if now == self._arranged:
             return
         self._arranged, sizes = now, heights(now)
@@ -158,7 +161,7 @@ class Display:
         elif self.view == "search":
             entries = listings.search_entries(attempt.debugger, attempt.grammar)
         elif self.view == "breakpoints":
-            entries = listings.breakpoint_entries(session.breakpoints, session.document.text)
+            entries = listings.breakpoint_entries(session.breakpoints)
         else:
             entries = self.findings[1] if self.view == "findings" else listings.test_entries(session.tests)
         title, hint = _HINTS.get(self.view, (self.findings[0], "Enter goes there, Esc closes"))
@@ -199,9 +202,7 @@ class Display:
             return [[Piece("you │ ", "term"), Piece(game.scene.text)], *state]
         if debugger is None:
             return [[Piece("Stepping needs a sentence, and a grammar without errors.", "faint")]]
-        lines = step_lines(
-            debugger, session.document.text, width, height, draws_chart=session.second is not None
-        )
+        lines = step_lines(debugger, width, height, draws_chart=session.second is not None)
         if session.second and result and not debugger.current:
             tree = tree_lines(result.parses[0], width, session.labels or FEATURES) if result.parses else ()
             return [headline(result), *tree, *with_actions(note_lines(result))]

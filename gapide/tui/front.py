@@ -219,7 +219,7 @@ class IdeFront(Front):
 
     def show_breakpoints(self, added: Breakpoint | None) -> None:
         if added:
-            self.say(f"F5 will stop at {added.describe(self.session.document.text)}")
+            self.say(f"F5 will stop at {added.describe()}")
         self._screen.editor.repaint()
         self._panes.show_lists()
 

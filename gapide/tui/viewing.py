@@ -19,6 +19,10 @@ class Viewing(Controller):
             self.screen.panes.focus(edges)
             edges.action_move(0)
 
+    def notation(self, argument: str) -> None:
+        self.screen.chart.switch_notation()
+        self.screen.panes.show_step()
+
     def zoom(self, argument: str) -> None:
         screen = self.screen
         screen.panes.is_zoomed = not screen.panes.is_zoomed

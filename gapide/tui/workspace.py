@@ -76,6 +76,7 @@ class Workspace(LiveScreen):
             "sentence": viewing.sentence,
             "result": viewing.result,
             "edges": viewing.edges,
+            "notation": viewing.notation,
             "zoom": viewing.zoom,
             "theme": viewing.theme,
             "help": viewing.help,

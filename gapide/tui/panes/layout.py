@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 WIDE, VERY_WIDE = 120, 170
 _FILLS = "1fr"
+_EDITOR_IN_A_LESSON = 8  # six lines and the border
 
 
 class Situation(NamedTuple):
@@ -17,6 +18,7 @@ class Situation(NamedTuple):
     lists: bool = False
     inspects_edge: bool = False
     is_zoomed: bool = False
+    teaches: bool = False
 
 
 def heights(now: Situation) -> dict[str, int | str]:
@@ -41,6 +43,10 @@ def _stacked(now: Situation, second: str, is_tall: bool) -> dict[str, int | str]
     room = now.height - 3
     if now.focus == "editor" and (now.lists or not now.figure):
         return {second: room // 3, "lower": 3}
+    if now.teaches and not now.inspects_edge:
+        rest = room - _EDITOR_IN_A_LESSON
+        lesson = max(4, rest // 3) if now.figure else rest - 3
+        return {second: lesson, "lower": 0, "chart" if now.figure == "chart" else "lower": rest - lesson}
     if now.figure == "chart":
         if now.inspects_edge or now.lists:
             return {second: room * 2 // 5, "chart": room * 2 // 5 + 1, "lower": 0}

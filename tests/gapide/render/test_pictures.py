@@ -27,7 +27,7 @@ def debugger_for(grammar, sentence, engine, **settings):
 
 
 def drawn(debugger, width=77, height=13):
-    return [plain(line).rstrip() for line in step_lines(debugger, "", width, height)]
+    return [plain(line).rstrip() for line in step_lines(debugger, width, height)]
 
 
 def line_with(text, lines):

@@ -1,5 +1,7 @@
 """Reading a large tree in the IDE, and the keys that the footer offers."""
 
+import pytest
+
 from tests.piloting import using
 
 
@@ -40,3 +42,15 @@ async def test_a_hint_names_the_key_and_not_the_flag():
     async with using("cross_serial", "a a b c c d", engine="sax") as user:
         await user.sees_result("gaps=any (press =)")
         assert "--set" not in user.screen.results.text
+
+
+@pytest.mark.parametrize("lesson", ["lesson1", "lesson6", "lesson8"])
+async def test_a_lesson_keeps_six_lines_of_grammar_in_view_and_shows_its_hint_on_a_key(lesson):
+    async with using(lesson) as user:
+        await user.sees(lambda: " of " in user.status)
+        editor, hint = user.screen.editor, user.screen.session.lesson.hint
+        assert editor.size.height >= 6 and hint not in user.screen.side.text
+        await user.press("f8", "f8", "H")
+        await user.sees_listed(hint)
+        await user.pilot.pause()
+        assert editor.size.height >= 6

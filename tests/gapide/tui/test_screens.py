@@ -1,7 +1,8 @@
-"""Snapshots of the main screens, as text. GAPIDE_UPDATE_SCREENS=1 writes them anew."""
+"""Snapshots of the main screens, with their colours. GAPIDE_UPDATE_SCREENS=1 writes them anew."""
 
 import asyncio
 import os
+import string
 
 import pytest
 
@@ -22,22 +23,41 @@ SCREENS = {
     "sax": ("japanese", "sax", SMALL, ["j", "3", "1", "enter"]),
     "pax": ("attachment", "pax", SMALL, ["j", "4", "0", "enter"]),
     "sdcg": ("senses", "sdcg", LARGE, ["f5"]),
+    "tree": ("questions", None, (160, 45), ["ctrl+t", "down", "down", "down"]),
+    "another-file": ("questions", None, SMALL, ["f8"] * 8),
+    "lesson": ("lesson1", None, SMALL, ["f8"] * 3),
     "game": ("attachment", "shift-reduce", SMALL, ["y"]),
 }
 
 
 def text_on(app):
-    return "\n".join(strip.text.rstrip() for strip in app.screen._compositor.render_strips()) + "\n"
+    """The screen, and then a letter for each style in each of its cells."""
+    strips, letters = app.screen._compositor.render_strips(), {}
+
+    def letter(style):
+        colours = [each.get_truecolor().hex if each else "-" for each in (style.color, style.bgcolor)]
+        look = " ".join(
+            [*colours, *(each for each in ("bold", "underline", "reverse") if getattr(style, each))]
+        )
+        return letters.setdefault(look, (string.ascii_letters + string.digits)[len(letters)])
+
+    cells = ["".join(letter(each.style) * each.cell_length for each in strip) for strip in strips]
+    legend = [f"{mark} {look}" for look, mark in letters.items()]
+    return "\n".join([*(strip.text.rstrip() for strip in strips), "", *cells, "", *legend]) + "\n"
 
 
 @pytest.mark.parametrize("name", SCREENS)
 async def test_a_screen_is_as_it_was(name, tmp_path, monkeypatch):
     grammar, engine, size, keys = SCREENS[name]
     monkeypatch.chdir(tmp_path)
+    monkeypatch.delenv("NO_COLOR", raising=False)
+
     path = FOLDER / f"{name}.txt"
     async with using(grammar, engine=engine, size=size) as user:
         if grammar:
             await user.sees(lambda: " of " in user.status)
+            await user.sees(lambda: "…" not in str(user.screen.verdict.content))
+
         await user.press(*keys)
         if os.environ.get("GAPIDE_UPDATE_SCREENS"):
             await asyncio.sleep(1.5)
