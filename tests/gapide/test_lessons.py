@@ -69,7 +69,7 @@ async def test_a_student_reads_tries_and_solves_a_lesson():
         await user.press("down", "enter")
         await user.sees(lambda: user.screen.session.attempt.engine == "chart")
         await user.press("down", "down", "enter")
-        await user.sees_message("recurs on the right")
+        await user.sees_listed("recurs on the right")
         await user.press("f8")
         await user.sees_step(1)
         editor = user.screen.editor

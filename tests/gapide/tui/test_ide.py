@@ -194,7 +194,7 @@ async def test_the_first_parse_is_shown_while_the_rest_are_counted():
     sentence = "every owl" + " in every wood" * 14 + " hoots"
     async with using(DATA / "speed" / "beta.pl", sentence, "chart") as user:
         await user.sees_result("so far (chart). Counting…")
-        assert "1. s(all(" in user.screen.results.text and not user.screen.session.attempt.result
+        assert "1. s(\n     all(" in user.screen.results.text and not user.screen.session.attempt.result
         await user.press("escape")
         await user.sees_result("found before stopping")
-        assert "1. s(all(" in user.screen.results.text
+        assert "1. s(\n     all(" in user.screen.results.text

@@ -158,7 +158,7 @@ async def test_browse_parses_and_select_a_node():
         await user.sees(
             lambda: pane.text.split("\n")[1].strip() == "━" and list(user.screen.editor.marked_lines) == [8]
         )
-        row, column = pane._shape.nodes[3].place
+        row, column = pane._drawn.nodes[3].place
         await user.pilot.click("#tree", offset=(column, row))
         await user.sees(lambda: pane.text.split("\n")[1].startswith("  ━━━━━━"))
 

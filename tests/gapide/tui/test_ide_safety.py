@@ -128,7 +128,7 @@ async def test_an_export_to_a_name_that_is_too_long_is_a_message(path):
 
 
 async def test_escape_stops_a_slow_load(path, monkeypatch):
-    def endless(text, name, options, budget, earlier):
+    def endless(text, name, options, budget, **rest):
         return grammar_from_text(text + "\n% slow", name, options, Spinning(budget))
 
     class Spinning:
