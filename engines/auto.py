@@ -5,7 +5,6 @@ from engines.core.grammar.grammar import Grammar
 from engines.core.grammar.rules import Goal
 from engines.core.search.engine import procedural_obstacle, slash_obstacle
 from engines.registry import first_obstacle
-from engines.top_down.search import blind_spot
 from engines.trials import Candidate
 
 # Work is counted in checks of the budget. The first comes to about 10 ms, and the last to about a second.
@@ -29,6 +28,8 @@ def _ranked(grammar: Grammar) -> list[Candidate]:
 
     if analysis.is_context_free and not analysis.cut_rules and not _needs_one_engine(grammar):
         return _without_gaps(grammar)
+    from engines.top_down.search import blind_spot  # a grammar for the chart never needs that engine
+
     has_bottom_up_cuts = analysis.left_cut_rules or any(rule.committed for rule in analysis.cut_rules)
     if has_bottom_up_cuts and can_run("shift-reduce"):
         return [Candidate("shift-reduce", "it honours cuts on the left side and on whole rules")]

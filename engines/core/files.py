@@ -112,6 +112,8 @@ def _is_binary(file: TextFile, data: bytes) -> bool:
 
 def plain_newlines(text: str) -> str:
     """The text with one kind of line end, and without the Ctrl-Z that DOS editors close with."""
+    if "\r" not in text and "\x1a" not in text:
+        return text
     return _without_ending(text)[0].replace("\r\n", "\n").replace("\r", "\n")
 
 

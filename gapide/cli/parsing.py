@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import atexit
 import gc
 import math
 import sys
@@ -122,6 +123,7 @@ def checked_grammar(name: str, options: Options) -> Grammar:
         if len(grammar.rules) > _MANY_RULES:
             gc.freeze()  # it lasts as long as the command, so walking through it would only cost time
             gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)  # so do the tables that the first search makes
+            atexit.register(gc.freeze)  # nor need they be taken apart as the process ends
 
     write_diagnostics(grammar.warnings)
     check_options(grammar, options)

@@ -1,6 +1,7 @@
 """Styled text, measured in terminal cells. A style is a name that the front gives a colour."""
 
 import re
+from functools import lru_cache
 from typing import NamedTuple, TypeAlias
 
 
@@ -31,8 +32,11 @@ def escaped(text: str) -> str:
 
 
 def cell_width(text: str) -> int:
-    if text.isascii():
-        return len(text)
+    return len(text) if text.isascii() else _measured(text)
+
+
+@lru_cache(maxsize=4096)
+def _measured(text: str) -> int:
     from wcwidth import wcswidth  # slow to import, and most text is ASCII
 
     return max(0, int(wcswidth(printable(text))))

@@ -9,7 +9,8 @@ from engines.core.grammar.rules import Item, Nonterminal, Rule, Terminal
 from engines.core.logic.syntax import Syntax
 from engines.core.source import Source, Span
 
-_NAME = r"[\w/][\w/^<>]*+(?:-(?!>)[\w/^<>]*+)*+"
+_LETTERS = "[0-9A-Za-z_/^<>]*+"  # spelt out, since that matches faster than \w
+_NAME = rf"[\w/]{_LETTERS}(?:-(?!>){_LETTERS})*+"
 _SYMBOL = rf"""(?:{_NAME}|'[!-&(-{{}}~]*+'|"[!#-{{}}~]*+")"""
 _BLANKS_AND_COMMENTS = r"(?:\s++|#.*+)*+"
 PLAIN_LINE = re.compile(
@@ -81,7 +82,7 @@ def plain_rules(line: str, source: Source, start: int, keys: SymbolKeys) -> list
     left, _, rest = line.partition(" -> ")
     head, at, rules = keys[left.rstrip()], start + len(left) + len(" -> "), []
     for right in rest.split("|"):
-        symbols = tuple([keys[symbol] for symbol in right.split()])
+        symbols = tuple(map(keys.__getitem__, right.split()))
         kinds = (
             _NONTERMINALS if "'" not in right and '"' not in right else _KINDS[tuple in map(type, symbols)]
         )
