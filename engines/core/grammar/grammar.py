@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Callable, Hashable
 from functools import cached_property
-from itertools import chain
 from typing import Any, NamedTuple, TypeVar
 
 from engines.core.files import any_changed
@@ -75,13 +74,16 @@ class Grammar:
         return {*self.rules_by_head, *(item.name for item in others if isinstance(item, Nonterminal))}
 
     @cached_property
-    def used(self) -> dict[Indicator, None]:
-        """The nonterminals of right sides, in the order of their first uses."""
-        keys = (
-            rule.keys if rule.is_atomic else [getattr(item, "name", None) for item in rule.right_items]
-            for rule in self.rules
-        )
-        return {key: None for key in dict.fromkeys(chain.from_iterable(keys)) if type(key) is tuple}
+    def used(self) -> dict[Indicator, Rule]:
+        """The nonterminals of right sides, in the order of their first uses, each with that rule."""
+        found: dict[Any, Rule] = {}
+        for rule in self.rules:
+            for key in (
+                rule.keys if rule.is_atomic else [getattr(item, "name", None) for item in rule.right_items]
+            ):
+                if key not in found:
+                    found[key] = rule
+        return {key: rule for key, rule in found.items() if type(key) is tuple}
 
     @cached_property
     def analysis(self) -> Analysis:

@@ -139,6 +139,8 @@ class _Splitter:
 
     def _recognised(self, text: str) -> Term:
         vocabulary = self._vocabulary
+        if text in vocabulary.terminals:
+            return text
         word, other = vocabulary.lookup(text), vocabulary.in_other_case(text)
         if word is not None:
             # Where only terminals can match, an atom of the clauses must not hide one.

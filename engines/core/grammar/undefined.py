@@ -17,13 +17,11 @@ def check_definitions(grammar: Grammar, start_spans: list[Span]) -> None:
     for start, span in zip(grammar.starts, start_spans, strict=False):
         if indicator(start) not in defined:
             raise error_at(span, undefined_message(indicator(start), grammar))
-    missing: dict[Indicator, Span | None] = {}
-    undefined = grammar.used.keys() - defined
-    for rule in grammar.rules if undefined else ():
-        for item in rule.right_items if not (rule.is_atomic and undefined.isdisjoint(rule.keys)) else ():
-            if isinstance(item, Nonterminal) and item.name not in defined:
-                missing.setdefault(item.name, item.span)
-    for count, (name, place) in enumerate(missing.items()):
+    missing = ((name, rule) for name, rule in grammar.used.items() if name not in defined)
+    for count, (name, rule) in enumerate(missing):
+        place = next(
+            item.span for item in rule.right_items if isinstance(item, Nonterminal) and item.name == name
+        )
         message = undefined_message(name, grammar, suggests=count < _MOST_SUGGESTIONS)
         grammar.warnings.append(Diagnostic("warning", message, place))
 

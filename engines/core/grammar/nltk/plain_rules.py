@@ -79,6 +79,10 @@ class PlainRule(Rule):
 
 def plain_rules(line: str, source: Source, start: int, keys: SymbolKeys) -> list[PlainRule]:
     """Each alternative of a line that matches `PLAIN_LINE`. It has no number yet."""
+    if "|" not in line and "'" not in line and '"' not in line:  # the most usual of all
+        name, _, *others = line.split()
+        place = (source, start, start + line.index(" -> ") + len(" -> "), start + len(line))
+        return [PlainRule(keys[name], tuple(map(keys.__getitem__, others)), _NONTERMINALS, place)]
     left, _, rest = line.partition(" -> ")
     head, at, rules = keys[left.rstrip()], start + len(left) + len(" -> "), []
     for right in rest.split("|"):
