@@ -1,5 +1,6 @@
 """What a node of a tree says of its symbol: the name, that with its short features, or the whole term."""
 
+import re
 from collections.abc import Iterable
 from itertools import groupby, islice
 
@@ -8,6 +9,7 @@ from engines.core.logic.terms import Term, Var, deref, indicator, subterms
 from engines.core.logic.writer import Writer
 
 NAMES, FEATURES, FULL = LABELS = ("names", "features", "full")
+_INNERMOST_FEATURES = re.compile(r"\[[^][]*\]")
 _MOST_PARTS_IN_A_FEATURE, _LONGEST_FEATURE = 5, 14
 _MOST_PARTS_UNSTRUCTURED, _MOST_PARTS_SEARCHED = 7, 5000
 
@@ -37,7 +39,10 @@ class Labeller:
 
     def name(self, term: Term) -> str:
         if self._has_layouts:
-            return self.whole(term).partition("[")[0] or self.whole(term)
+            bare = whole = self.whole(term)
+            while (shorter := _INNERMOST_FEATURES.sub("", bare)) != bare:
+                bare = shorter
+            return bare or whole
         return self.whole(term[0] if type(term := deref(term)) is tuple else term)
 
     def label(self, term: Term) -> str:

@@ -95,3 +95,9 @@ def test_a_gapping_parse_is_drawn_over_its_words_in_their_order(run):
         "a … b  x╌╌╌y  line 2",
         "       x m y",
     ]
+
+
+def test_the_name_of_a_feature_category_keeps_its_slash():
+    grammar = gapide.loads("S -> V[A=[N=sg]]/NP[+WH]\nV[A=[N=sg]]/NP[+WH] -> 'go'\n", "g.fcfg")
+    shape = parse_shape(gapide.parse(grammar, "go").parses[0], "names")
+    assert [node.text for node in shape.nodes] == ["S", "V/NP", "go"]
