@@ -13,6 +13,7 @@ from textual.screen import Screen
 from textual.worker import WorkerFailed
 
 from gapide.commands.table import IDE, commands_of
+from gapide.render.chart import notation
 from gapide.theming import Theme, starting_theme
 from gapide.tui.colours import apply_theme
 from gapide.tui.crash_guard import GuardedHandlers
@@ -62,6 +63,8 @@ class Ide(GuardedHandlers, OrderedKeysApp):
         """However the IDE ends, text that was neither saved nor discarded can be recovered."""
         sys.setswitchinterval(self._switch_interval)
         gc.set_threshold(*self._thresholds)
+        notation.is_dotted = True  # the REPL has no key to change it back
+
         self._session.stop() if self._session.outlives_ide else self._session.close()
         if self.workspace:
             self.workspace.watching.leave()

@@ -54,3 +54,13 @@ async def test_a_lesson_keeps_six_lines_of_grammar_in_view_and_shows_its_hint_on
         await user.sees_listed(hint)
         await user.pilot.pause()
         assert editor.size.height >= 6
+
+
+async def test_the_charts_notation_does_not_outlast_the_ide():
+    for _ in range(2):
+        async with using("slash", engine="chart") as user:
+            await user.sees_result("accepted")
+            await user.press("f8", "f8")
+            await user.sees(lambda: "→" in user.screen.steps.text)
+            await user.press("N")
+            await user.sees(lambda: "→" not in user.screen.steps.text)
