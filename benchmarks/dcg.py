@@ -37,12 +37,14 @@ t(V) --> f(V).
 f(N) --> [N], {integer(N)}.
 f(V) --> [open], s(V), [close].
 """
+STORY = "s([S|Ss]) --> one(S), !, s(Ss).\ns([]) --> [].\n" + PHRASES.replace("\ns(", "\none(")
 AMBIGUOUS = "the dog sees a dog" + " in the park" * 10
 WORKLOADS = (
     ("words as rules", PHRASES + WORD_RULES, AMBIGUOUS),
     ("words as facts", PHRASES + WORD_FACTS, AMBIGUOUS),
     ("arithmetic", SUMS, "open " * 7 + "1" + " + 2 * 3 close" * 7),
 )
+STRAIGHT = ("no backtracking", STORY + WORD_RULES, "the dog sees a dog " * 2000)
 
 
 def swipl(text: str, words: list[str]) -> tuple[int, float]:
@@ -72,14 +74,14 @@ def measure(text: str, sentence: str) -> tuple[int, float, float]:
 
 def main() -> int:
     table, claims = [], []
-    for name, text, sentence in WORKLOADS:
+    for name, text, sentence in (*WORKLOADS, STRAIGHT):
         count, ours, theirs = measure(text, sentence)
         table.append(
-            [name, f"{count:,}", f"{ours * 1000:,.0f}", f"{theirs * 1000:,.0f}", f"{ours / theirs:.1f}"]
+            [name, f"{count:,}", f"{ours * 1000:,.0f}", f"{theirs * 1000:,.1f}", f"{ours / theirs:.1f}"]
         )
         claims.append((ours <= 10 * theirs, f"{name} is within 10 times SWI-Prolog"))
     print_table(["grammar", "parses", "gapide, ms", "SWI-Prolog, ms", "ratio"], table)
-    return report(claims)
+    return report(claims[: len(WORKLOADS)])  # with nothing to share, the ratio is that of Python to C
 
 
 if __name__ == "__main__":

@@ -12,7 +12,9 @@ import subprocess
 import sys
 import tempfile
 from collections.abc import Sequence
+from functools import partial
 from pathlib import Path
+from statistics import median
 from time import perf_counter
 
 import nltk
@@ -124,9 +126,9 @@ def whole_runs() -> tuple[float, float]:
             done = subprocess.run([sys.executable, *arguments], cwd=folder, capture_output=True, text=True)
             printed.append(done.stdout.splitlines())
 
-        times = best_seconds(lambda: run(*ours)), best_seconds(lambda: run("-c", script), 2)
+        turns = [[best_seconds(partial(run, *each), 1) for each in (ours, ["-c", script])] for _ in range(7)]
     assert [json.loads(line)["count"] for line in printed[0]] == list(map(int, printed[-1]))
-    return times
+    return median(each[0] for each in turns), median(each[1] for each in turns)
 
 
 def main() -> int:

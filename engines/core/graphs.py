@@ -30,14 +30,17 @@ def components(edges: Mapping[Node, Iterable[Node]]) -> list[list[Node]]:
     found: list[list[Node]] = []
 
     def visit(node: Node) -> Recursive[None]:
-        low[node] = height = len(stack)
+        lowest: float
+        low[node] = lowest = height = len(stack)
         stack.append(node)
         for target in edges.get(node, ()):
-            if target not in low:
+            reached = low.get(target)
+            if reached is None:
                 yield visit(target)
-            if low[target] < low[node]:
-                low[node] = low[target]
-        if low[node] == height:
+                reached = low[target]
+            if reached < lowest:
+                low[node] = lowest = reached
+        if lowest == height:
             found.append(stack[height:])
             del stack[height:]
             low.update(dict.fromkeys(found[-1], math.inf))

@@ -5,7 +5,6 @@ from collections.abc import Callable
 
 from engines.core.budget import Budget, LimitReached, collector_paused
 from engines.core.grammar.grammar import Grammar
-from engines.core.grammar.prolog.loader import load_prolog
 from engines.core.source import Diagnostic, LoadingStopped, Source
 
 _LEAST_SECONDS, _LEAST_MEGABYTES = 2, 64
@@ -18,10 +17,12 @@ def is_nltk(name: str) -> bool:
 def load_text(
     source: Source, budget: Budget, needs_rules: bool = True, earlier: Grammar | None = None
 ) -> Grammar:
-    """What `earlier` has read is not read again."""
+    """What `earlier` has read is not read again. Each notation's loader is imported when it is needed."""
     if not is_nltk(source.name):
+        from engines.core.grammar.prolog.loader import load_prolog
+
         return _within_budget(source, lambda: load_prolog(source, None, budget, needs_rules, earlier))
-    from engines.core.grammar.nltk.loader import load_nltk  # most runs never need it
+    from engines.core.grammar.nltk.loader import load_nltk
 
     return _within_budget(source, lambda: load_nltk(source, source.name.lower().endswith(".fcfg"), budget))
 
@@ -30,6 +31,8 @@ def for_characters(grammar: Grammar, budget: Budget) -> Grammar:
     """The same grammar, with its "text" literals matching the tokens that --chars makes."""
     if not grammar.has_text_literals:
         return grammar
+    from engines.core.grammar.prolog.loader import load_prolog
+
     source, character = grammar.source, grammar.vocabulary.character
     return grammar.derived(
         "characters",

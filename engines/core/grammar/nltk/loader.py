@@ -8,7 +8,7 @@ from typing import NamedTuple
 from engines.core.budget import Budget
 from engines.core.grammar.grammar import Grammar
 from engines.core.grammar.nltk.features import Encoding, Structure, Variable, read_category
-from engines.core.grammar.nltk.plain_rules import PLAIN_LINE, SymbolKeys, plain_rules
+from engines.core.grammar.nltk.plain_rules import PlainReader
 from engines.core.grammar.nltk.scanner import Scanner, next_line, token
 from engines.core.grammar.rules import Item, Nonterminal, Rule, Terminal
 from engines.core.grammar.undefined import check_definitions
@@ -20,7 +20,6 @@ from engines.core.source import Diagnostic, GapideError, Source, Span, error_at
 
 _NONTERMINAL = token(r"[\w/](?:[\w/^<>]|-(?!>))*")
 _TERMINAL = token(r"""'[^'\n]*'|"[^"\n]*"|[\u2018\u2019].*?\u2019(?!\w)|[\u201c\u201d].*?\u201d""")
-_RULES_BETWEEN_CHECKS = 64
 _REFERENCE = token(r"->\s*\(")
 _ARROW, _BAR, _DIRECTIVE = token("[-\u2013\u2212]>|\u2192"), token(r"\|"), token(r"%\s*\w*")
 
@@ -54,7 +53,6 @@ class _Loader:
         self._has_features = has_features
         # As in NLTK, a production that is written twice counts once. With features, engines see to that.
         self._productions: dict[Hashable, Rule | tuple[list[_Symbol], int]] = {}
-        self._keys = SymbolKeys()
         self._start: _Symbol | None = None
         self._encoding = Encoding(())
 
@@ -85,8 +83,8 @@ class _Loader:
 
     def _read_lines(self) -> None:
         errors: list[Diagnostic] = []
-        at = 0
-        while scanner := next_line(self._source, self._plain_lines(at)):
+        at, plain = 0, PlainReader(self._source, self._productions, self._budget)
+        while scanner := next_line(self._source, at if self._has_features else plain.read(at)):
             at = scanner.end
             try:
                 if scanner.next_character == "%":
@@ -109,18 +107,6 @@ class _Loader:
         if scanner.next_character:
             raise scanner.error("the start symbol is one category")
         return symbol
-
-    def _plain_lines(self, at: int) -> int:
-        """Read all that follow `at`, the end of a line or the start of the text. Gives where they stop."""
-        source, productions = self._source, self._productions
-        while line := not self._has_features and PLAIN_LINE.match(source.text, at):
-            for rule in plain_rules(line[1], source, line.start(1), self._keys):
-                rule.number = len(productions)
-                productions.setdefault((rule.head_name, rule.keys), rule)
-                if not rule.number % _RULES_BETWEEN_CHECKS:
-                    self._budget.check()
-            at = line.end()
-        return at
 
     def _alternatives(self, scanner: Scanner) -> None:
         head = self._category(scanner)

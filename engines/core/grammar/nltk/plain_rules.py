@@ -5,27 +5,24 @@ from collections.abc import Hashable
 from threading import RLock
 from typing import TYPE_CHECKING, Any
 
+from engines.core.budget import Budget
 from engines.core.grammar.rules import Item, Nonterminal, Rule, Terminal
 from engines.core.logic.syntax import Syntax
 from engines.core.source import Source, Span
 
-_LETTERS = "[0-9A-Za-z_/^<>]*+"  # spelt out, since that matches faster than \w
-_NAME = rf"[\w/]{_LETTERS}(?:-(?!>){_LETTERS})*+"
-_SYMBOL = rf"""(?:{_NAME}|'[!-&(-{{}}~]*+'|"[!#-{{}}~]*+")"""
-_BLANKS_AND_COMMENTS = r"(?:\s++|#.*+)*+"
-PLAIN_LINE = re.compile(
-    rf"{_BLANKS_AND_COMMENTS}({_NAME} ++-> ++{_SYMBOL}(?: ++(?:\| ++)?{_SYMBOL})*+) *+$",
-    re.ASCII | re.MULTILINE,
-)
+_SYMBOL = re.compile(r"""[\w/](?:[\w/^<>]++|-(?!>))*+|'[!-&(-{}~]*'|"[!#-{}~]*\"""", re.ASCII)
+_RULES_BETWEEN_CHECKS = 64
 _NONTERMINALS: frozenset[type[Item]] = frozenset([Nonterminal])
 _KINDS: dict[bool, frozenset[type[Item]]] = {False: frozenset([Terminal]), True: _NONTERMINALS | {Terminal}}
 _BUILDING = RLock()
 
 
-class SymbolKeys(dict[str, Any]):
-    """Of symbols as they are written."""
+class _SymbolKeys(dict[str, Any]):
+    """Of symbols as they are written. Each is checked once, however many lines have it."""
 
     def __missing__(self, text: str) -> Hashable:
+        if not _SYMBOL.fullmatch(text):
+            raise KeyError(text)
         key = self[text] = text[1:-1] if text[0] in "'\"" else (text, 0)
         return key
 
@@ -52,44 +49,63 @@ class PlainRule(Rule):
         left, right, span, names, pattern, head, right_items = (_Built() for _ in range(7))
 
     def __init__(
-        self,
-        head: Any,
-        keys: tuple[Any, ...],
-        kinds: frozenset[type[Item]],
-        place: tuple[Source, int, int, int],
+        self, number: int, head: Any, keys: tuple[Any, ...], source: Source, start: int, bars: int
     ) -> None:
-        self.head_name, self.keys, self.kinds, self._place = head, keys, kinds, place
+        """Its line begins at `start`, and has so many `bars` before it."""
+        self.number, self.head_name, self.keys, self.kinds = number, head, keys, _NONTERMINALS
+        self._source, self._start, self._bars = source, start, bars
 
     def build(self) -> None:
-        source, start, first, end = self._place
-        assert self.head_name
-        name = self.head_name[0]
+        source = self._source
+        tokens = re.compile(r"\S+").finditer(source.text, self._start)
+        head, _arrow = next(tokens), next(tokens)
+        for _ in range(self._bars):
+            next(each for each in tokens if each[0] == "|")
         right = [
             Terminal(Syntax(key, source, *found.span()))
             if type(key) is str
             else Nonterminal(Syntax(found[0], source, *found.span()))
-            for key, found in zip(
-                self.keys, re.compile("[^ ]+").finditer(source.text, first, end), strict=True
-            )
+            for key, found in zip(self.keys, tokens, strict=False)
         ]
-        left = Nonterminal(Syntax(name, source, start, start + len(name)))
-        self.is_alternative = "|" in source.text[start:first]
-        super().__init__(self.number, (left,), tuple(right), Span(source, start, right[-1].syntax.end), {})
+        left = Nonterminal(Syntax(head[0], source, *head.span()))
+        self.is_alternative = self._bars > 0
+        span = Span(source, head.start(), right[-1].syntax.end)
+        super().__init__(self.number, (left,), tuple(right), span, {})
 
 
-def plain_rules(line: str, source: Source, start: int, keys: SymbolKeys) -> list[PlainRule]:
-    """Each alternative of a line that matches `PLAIN_LINE`. It has no number yet."""
-    if "|" not in line and "'" not in line and '"' not in line:  # the most usual of all
-        name, _, *others = line.split()
-        place = (source, start, start + line.index(" -> ") + len(" -> "), start + len(line))
-        return [PlainRule(keys[name], tuple(map(keys.__getitem__, others)), _NONTERMINALS, place)]
-    left, _, rest = line.partition(" -> ")
-    head, at, rules = keys[left.rstrip()], start + len(left) + len(" -> "), []
-    for right in rest.split("|"):
-        symbols = tuple(map(keys.__getitem__, right.split()))
-        kinds = (
-            _NONTERMINALS if "'" not in right and '"' not in right else _KINDS[tuple in map(type, symbols)]
-        )
-        rules.append(PlainRule(head, symbols, kinds, (source, start, at, at + len(right))))
-        at += len(right) + 1
-    return rules
+class PlainReader:
+    """Adds rules to `productions`, under their symbols."""
+
+    def __init__(self, source: Source, productions: dict[Hashable, Any], budget: Budget) -> None:
+        self._source, self._productions, self._budget = source, productions, budget
+        self._key = _SymbolKeys().__getitem__
+
+    def read(self, at: int) -> int:
+        """Read the plain lines from the start of the text or the end of a line. Gives where they stop."""
+        source, productions, key = self._source, self._productions, self._key
+        lines, (number, _), at = source.lines, source.locate(at), at + (at > 0)
+        for line in map(lines.__getitem__, range(number - (at == 0), len(lines))):
+            words = line.split()
+            if words and words[0][0] != "#":
+                try:
+                    head = key(words[0])
+                    rights = self._alternatives(words) if "|" in line else (tuple(map(key, words[2:])),)
+                except KeyError:
+                    return at
+                if not all(rights) or words[1] != "->" or type(head) is str:
+                    return at
+                has_words, bars = "'" in line or '"' in line, 0
+                for right in rights:
+                    rule = PlainRule(len(productions), head, right, source, at, bars)
+                    if has_words and str in map(type, right):
+                        rule.kinds = _KINDS[tuple in map(type, right)]
+                    productions.setdefault((head, right), rule)
+                    bars += 1  # noqa: SIM113
+                    if not rule.number % _RULES_BETWEEN_CHECKS:
+                        self._budget.check()
+            at += len(line) + 1
+        return len(source.text)
+
+    def _alternatives(self, words: list[str]) -> tuple[tuple[Any, ...], ...]:
+        rights = f" {' '.join(words[2:])} ".split(" | ")
+        return tuple([tuple(map(self._key, right.split())) for right in rights])

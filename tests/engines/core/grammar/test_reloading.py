@@ -1,7 +1,6 @@
 """Loading after an edit, and the quick ways to read a large file, give what plain loading gives."""
 
 import random
-import re
 
 import pytest
 
@@ -80,15 +79,17 @@ def test_only_the_edited_clause_is_read_again(monkeypatch):
 
 def test_plain_lines_of_a_cfg_are_read_as_any_other(monkeypatch):
     text = """S -> NP  VP | 'a' "it's" NP \nNP -> 'a' | 'b|c' | 'd e'\nNP -> "a"\n"""
-    text += "VP  ->  NP-1 | NP\nVP -> NP # again\n"
+    text += (
+        "VP  ->  NP-1 | NP\nVP -> NP # again\n\n# NP -> S\n\tVP\t->\tS\t| 'x' | S 'y' \\\n | VP VP\nS -> VP |"
+    )
 
     def load():
         return grammar_from_text(text, "g.cfg")
 
     quick, texts = described(load), [rule.text for rule in load().rules]
-    monkeypatch.setattr(loader, "PLAIN_LINE", re.compile("(?!)"))
+    monkeypatch.setattr(loader.PlainReader, "read", lambda _, at: at)
     assert (quick, texts) == (described(load), [rule.text for rule in load().rules])
-    assert len(texts) == 7
+    assert len(texts) == 13
 
 
 @pytest.mark.parametrize(
