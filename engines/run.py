@@ -21,6 +21,7 @@ from engines.core.logic.program import PrologState
 from engines.core.logic.terms import Term, copy, indicator, is_callable, skeleton
 from engines.core.logic.writer import Writer
 from engines.core.results.result import ACCEPTED, LIMIT, REJECTED, UNSUPPORTED, Parse, Result
+from engines.core.search.collector import Wanted
 from engines.core.search.engine import Search
 from engines.core.search.events import Event
 from engines.core.search.settings import Task, resolve_settings
@@ -56,6 +57,7 @@ class Run:
     """Call `finish` or exhaust `events`, once. Any thread may call `interrupt` meanwhile.
 
     Beforehand, a tool may limit `most_work`, in checks of the budget, and have each new search `prepare`d.
+    If some readings are `wanted`, only those count.
     """
 
     def __init__(
@@ -78,12 +80,13 @@ class Run:
         )
         self._budget = Budget(options.timeout, settings.memory)
         self._output = output
-        self._chars = options.chars
+        self._chars, self._into_goals = options.chars, False
         self.search: Search | None = None  # the one that a listener hears
         self._searches: list[Search] = []
         self.doubts: list[str] = []  # the notes that say why the result may be partial
         self.cycle_rules: set[Rule] = set()
         self.most_work = sys.maxsize
+        self.wanted: Sequence[Wanted] = ()
         self.prepare: Callable[[Search], object] | None = None
         shown = " | ".join(Writer(grammar.program.operators).write(start) for start in starts)
         self.result = Result(self._sentence.tokens, self._engine, shown)
@@ -123,8 +126,9 @@ class Run:
                 gc.collect()  # or the next sentence would start on top of this one's garbage
         return self.result
 
-    def events(self, clock_stops: bool = True) -> Iterator[Event]:
+    def events(self, clock_stops: bool = True, into_goals: bool = False) -> Iterator[Event]:
         """With `clock_stops`, the time that the listener spends on an event does not count."""
+        self._into_goals = into_goals
         for event in self._run(listening=True):
             paused_at = monotonic()
             yield event
@@ -139,6 +143,9 @@ class Run:
     def _search(self, listening: bool) -> Iterator[Event]:
         result = self.result
         result.notes += self._sentence.notes
+        result.notes += [
+            f"Only the readings that fit an answer are counted. {each.text}" for each in self.wanted
+        ]
         choice = self._choose()
         candidate, best = (
             choice.candidate,
@@ -209,6 +216,9 @@ class Run:
             task, PrologState(self._grammar.program, self._budget, output), listening
         )
         self._searches.append(search)
+        search.parses.narrow(self.wanted)
+        if listening and self._into_goals:
+            search.step_into_goals()
         if self.prepare:
             self.prepare(search)
         return search

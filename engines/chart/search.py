@@ -27,6 +27,7 @@ from engines.core.search.left_corners import LeftCorners
 from engines.core.search.loop_check import INFINITE, Cycle, find_cycle
 from engines.core.search.numbering import Order
 from engines.core.search.settings import Task
+from engines.core.search.standing import Standing
 
 if TYPE_CHECKING:
     from engines.chart.view import ChartView
@@ -81,6 +82,9 @@ class ChartSearch(PackingSearch):
             view.record(addition)
             if view.has_row(addition.edge):
                 yield view.event(addition)
+
+    def built_so_far(self) -> Standing:
+        return self._view.standing(self._view.size) if self._view else Standing(phrases=tuple)
 
     def scene(self, text: str) -> Scene:
         assert self._view

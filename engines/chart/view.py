@@ -1,6 +1,6 @@
 """The chart for a listener: each edge as a row of the paper's Table 1."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from functools import partial
 
 from engines.chart.chart import Addition, Refused
@@ -13,12 +13,13 @@ from engines.core.logic.unify import can_unify
 from engines.core.logic.writer import Writer
 from engines.core.recursion import Recursive, unwind
 from engines.core.search.dotted.categories import WORD
-from engines.core.search.dotted.instances import values_of
+from engines.core.search.dotted.instances import progress_of, values_of
 from engines.core.search.dotted.mover import DottedRule
 from engines.core.search.dotted.trees import slash_of, symbols_done
 from engines.core.search.edge_table import Branch, ChartState, EdgeRow, EdgeTable, End
 from engines.core.search.events import Event, Facts, Kind, Scene
 from engines.core.search.marks import ELLIPSIS, MOST_MARKS, Mark, Role
+from engines.core.search.standing import Built, Standing
 from engines.core.wording import shortened
 
 _MOST_NODES_IN_A_TERM = 40
@@ -45,11 +46,11 @@ class ChartView(EdgeTable):
             self._numbers[addition.edge] = len(self._additions)
 
     def event(self, addition: Addition) -> Event:
-        matched, dotted = _rule_behind(addition.edge, addition.way)
+        matched, _ = _rule_behind(addition.edge, addition.way)
         begins = (
             matched is not None and matched.ways[addition.way if matched is addition.edge else 0][0] is None
         )
-        scene, facts = partial(self.scene, addition, self.size), partial(_facts, addition.edge, dotted)
+        scene, facts = partial(self.scene, addition, self.size), partial(_addition_facts, addition)
         return Event(
             Kind.PACK if addition.way else Kind.EDGE, rule_of(addition), None, scene, facts, True, begins
         )
@@ -59,7 +60,9 @@ class ChartView(EdgeTable):
         what = f"#{self._numbers[left]}" if left else f"The rule on line {dotted.rule.line}"
         why, clash = self._reason(edge, dotted, item, term)
         scene = partial(self.scene, None, self.size, f"{what} cannot take #{self._numbers[edge]}: {why}.")
-        facts = _facts(edge, dotted)._replace(clash=clash)
+        facts = _facts(edge, dotted)._replace(
+            clash=clash, failed_goal=None if is_symbol(item) else (item, term)
+        )
         return Event(Kind.FAIL, dotted.rule, item.span, scene, lambda: facts, True, left is None)
 
     def _reason(
@@ -110,11 +113,10 @@ class ChartView(EdgeTable):
 
     def scene(self, addition: Addition | None, size: int, text: str = "") -> Scene:
         """The sentential form is the sentence with the edge's phrase in place of its words."""
-        total = len(self._words)
+        total, standing = len(self._words), self.standing(size)
         if addition is None:
-            return Scene(
-                text, (0, total), self._marks(0, min(total, MOST_MARKS)), chart=ChartState(self, size, None)
-            )
+            form = self._marks(0, min(total, MOST_MARKS))
+            return Scene(text, (0, total), form, chart=ChartState(self, size, None), standing=standing)
         number = self._numbers[self._listed(addition.edge)]
         row, edge = self._row(addition, number), addition.edge
         start, end = row.start.position, row.end.position
@@ -127,7 +129,15 @@ class ChartView(EdgeTable):
         form += [ELLIPSIS] * (after < total)
         around = _explanation(addition, row)
         text = shortened(row.term, 90).join(around)
-        return Scene(text, (start, end), form, chart=ChartState(self, size, row, around))
+        return Scene(text, (start, end), form, chart=ChartState(self, size, row, around), standing=standing)
+
+    def standing(self, size: int) -> Standing:
+        def phrases() -> Iterator[Built]:
+            for edge in (self._additions[at].edge for at in reversed(range(size))):
+                if isinstance(edge, Inactive) and edge.ways:
+                    yield Built(edge.category.term, edge.start.place.position, edge.end.place.position)
+
+        return Standing(phrases=phrases)
 
     def _marks(self, start: int, end: int) -> list[Mark]:
         return [Mark(f"[{self._write(word)}]") for word in self._words[start:end]]
@@ -206,6 +216,19 @@ def _facts(edge: Edge, dotted: DottedRule | None) -> Facts:
     if dotted and (dotted.bindings or dotted.rule.variables):
         values = values_of(dotted.rule, dotted.bindings)
     return Facts(words, [edge.category.term] if isinstance(edge, Inactive) else (), values)
+
+
+def _addition_facts(addition: Addition) -> Facts:
+    edge, way, _ = addition
+    matched, dotted = _rule_behind(edge, way)
+    facts = _facts(edge, dotted)
+    if not (matched and dotted and facts.words):
+        return facts
+    (start, end), rule, child = facts.words, dotted.rule, matched.ways[way if matched is edge else 0][1]
+    words = (start, child.start.place.position if child else None, end)
+    progress = partial(progress_of, rule, dotted.bindings, words, isinstance(edge, Inactive))
+    earlier = partial(values_of, rule, dotted.earlier.bindings if dotted.earlier else ())
+    return facts._replace(earlier=earlier, progress=progress)
 
 
 def rule_of(addition: Addition) -> Rule | None:

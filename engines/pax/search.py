@@ -13,6 +13,7 @@ from engines.core.processes.runtime import Runtime
 from engines.core.search.binding_order import EarlyTests
 from engines.core.search.dotted.mover import IDLY, Mover
 from engines.core.search.events import Event, Scene
+from engines.core.search.standing import Standing
 from engines.core.streams.places import NO_PAST, between_words
 from engines.core.streams.search import StreamSearch
 from engines.core.streams.states import Link
@@ -66,6 +67,9 @@ class Pax(StreamSearch):
         yield from self.read_forest(
             steps, reports.ends(between_words(len(self.task.words)), self.prolog.budget)
         )
+
+    def built_so_far(self) -> Standing:
+        return self._view.standing()
 
     def scene(self, text: str) -> Scene:
         return self._view.last_scene(text)

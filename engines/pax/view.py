@@ -5,15 +5,18 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator
 from functools import partial
 
+from engines.core.logic.terms import Term
 from engines.core.processes.history import History
 from engines.core.processes.process import HOST, Address
 from engines.core.processes.runtime import Turn
-from engines.core.search.dotted.instances import values_of
-from engines.core.search.events import Event, Facts, Kind, Scene
+from engines.core.search.dotted.categories import NO_CATEGORY
+from engines.core.search.dotted.instances import progress_of, values_of
+from engines.core.search.events import Event, Facts, Kind, Progress, Scene
 from engines.core.search.marks import MOST_MARKS, Mark, Role, Row
 from engines.core.search.pictures import Process, ProcessMap, StreamState
 from engines.core.search.settings import Task
-from engines.core.streams.notation import Describer, clash_of
+from engines.core.search.standing import Built, Standing, newest_first
+from engines.core.streams.notation import Describer, clash_of, failed_goal_of
 from engines.core.streams.places import Place, between_words
 from engines.core.streams.states import Link, State
 from engines.core.streams.steps import Steps
@@ -34,6 +37,10 @@ class PaxView:
         self._words = [Mark(self._text.symbol(each)) for each in self._categories]
         self._rules = task.grammar.rules_by_number
         self._inner_names: dict[Place, str] = {}
+        self._phrases: list[Built] = []
+
+    def standing(self) -> Standing:
+        return newest_first(self._phrases)
 
     def events(self, turn: Turn) -> Iterator[Event]:
         """The turn itself, then each rule that it completes, moves on or fails in."""
@@ -45,7 +52,7 @@ class PaxView:
             self._inner_names[symbol.end] = f"T{len(self._inner_names) + 1}"
 
         def event(kind: Kind, number: int, text: Callable[[], str], facts: Callable[[], Facts]) -> Event:
-            scene = partial(self._scene, turn, moment, text)
+            scene = partial(self._scene, turn, moment, text, self.standing())
             return Event(kind, self._rules.get(number), None, scene, facts, True, number >= 0)
 
         facts = Facts(_stretch(turn), [category.term] if category else ())
@@ -54,25 +61,43 @@ class PaxView:
         for _, number, chain in made:
             terms = [self._steps.categories[symbol.category].term for symbol in chain]
             text = f"{self._name(turn.address)} starts processes for {' '.join(map(self._symbol, chain))}."
-            yield event(Kind.REDUCE, number, partial(str, text), partial(facts._replace, symbols=terms))
-        for entry, (left, symbol, _) in _written(turn):
+            start, end = chain[0].start.low, chain[-1].end.high
+            self._phrases += [
+                Built(term, start, end)
+                for term, symbol in zip(terms, chain, strict=True)
+                if symbol.category != NO_CATEGORY
+            ]
+            made_facts = facts._replace(
+                symbols=terms, progress=partial(_completion, number, start, end, terms)
+            )
+            yield event(Kind.REDUCE, number, partial(str, text), made_facts._replace)
+        for written in _written(turn):
+            entry, (left, symbol, _) = written
             state = self._steps.state(entry.state)
             is_gap = not symbol or turn.address[0] == "gg"
             kind = Kind.GAP if is_gap else Kind.TYPE_TWO if left else Kind.TYPE_ONE
             explanation = partial(self._explain_entry, turn, entry)
-            yield event(kind, state.rule.number, explanation, partial(_facts, facts, state, kind))
+            yield event(kind, state.rule.number, explanation, partial(_facts, facts, state, kind, written))
         for _, number, refusal in (note for note in turn.notes if note[0] == "refused"):
             text = (
                 f"{self._name(turn.address)} cannot move a rule on: {self._text.refusal(refusal, category)}."
             )
-            with_clash = partial(facts._replace, clash=clash_of(refusal, category))
+            with_clash = partial(
+                facts._replace, clash=clash_of(refusal, category), failed_goal=failed_goal_of(refusal)
+            )
             yield event(Kind.FAIL, number, partial(str, text), with_clash)
 
     def last_scene(self, text: str) -> Scene:
         picture = partial(self._picture, len(self.history.turns), True)
-        return Scene(text, (0, len(self._words)), self._words[: 2 * MOST_MARKS], picture=picture)
+        return Scene(
+            text,
+            (0, len(self._words)),
+            self._words[: 2 * MOST_MARKS],
+            picture=picture,
+            standing=self.standing(),
+        )
 
-    def _scene(self, turn: Turn, moment: int, explain: Callable[[], str]) -> Scene:
+    def _scene(self, turn: Turn, moment: int, explain: Callable[[], str], standing: Standing) -> Scene:
         start, end = _stretch(turn)
         first = max(0, start - MOST_MARKS)
         form = [
@@ -88,7 +113,9 @@ class PaxView:
             )
             if entries
         ]
-        return Scene(explain(), (start, end), form, (), rows, None, partial(self._picture, moment, False))
+        return Scene(
+            explain(), (start, end), form, (), rows, None, partial(self._picture, moment, False), standing
+        )
 
     def _stream(self, place: Place) -> str:
         return self._inner_names.get(place) or f"S{place.name}"
@@ -180,9 +207,21 @@ def _stretch(turn: Turn) -> tuple[int, int]:
     )
 
 
-def _facts(of_turn: Facts, state: State, kind: Kind) -> Facts:
+def _completion(number: int, start: int, end: int, terms: list[Term]) -> list[Progress]:
+    return [Progress(number, (start, None, end), None, ("rule", terms[0]), True)]
+
+
+def _facts(of_turn: Facts, state: State, kind: Kind, written: Written) -> Facts:
+    (entry, (left, symbol, _)), rule, bindings = written, state.rule, state.key.bindings
+    assert of_turn.words
+    words = (entry.origin.low, symbol.start.low if symbol else None, of_turn.words[1])
     gap = (len(state.key.runs[-1][1]), int(state.gap is not None)) if kind is Kind.GAP else None
-    return of_turn._replace(values=values_of(state.rule, state.key.bindings), gap=gap)
+    return of_turn._replace(
+        values=values_of(rule, bindings),
+        gap=gap,
+        earlier=partial(values_of, rule, left.state.bindings if left else ()),
+        progress=partial(progress_of, rule, bindings, words, False),
+    )
 
 
 def _written(turn: Turn) -> list[Written]:

@@ -5,10 +5,13 @@ from functools import reduce
 from typing import Any, NamedTuple
 
 from engines.core.grammar.rules import Item, Rule
+from engines.core.logic.moments import Moment, Recollection
 from engines.core.logic.terms import Term, Var
 from engines.core.logic.variants import variant_key
-from engines.core.results.derivation import Application, Symbol
+from engines.core.results.derivation import Application, Derivation, Symbol
 from engines.core.search.hashing import chained
+from engines.core.search.matching import log_entries
+from engines.core.search.standing import Growth, Sprout, leaf
 from engines.rewrite.relation import Node
 
 _MOST_PARTS = 512
@@ -55,3 +58,22 @@ class Form(NamedTuple):
         future = (self.settled, content, *[node.is_word for node in self.nodes])
         order = reduce(chained, [node.identity for node in self.nodes], self.done_digest)
         return future, (future, self.history, order)
+
+
+def partial_trees(form: Form, moment: Moment, marks_last: bool) -> list[Sprout]:
+    """The derivation so far, in which the nonterminals of the form are still wanted."""
+    steps, then = [each.application for each in log_entries(form.steps)], Recollection(moment)
+    derivation, unexpanded = Derivation(form.root, (), steps), set[Symbol](form.nodes)
+    sprouts: dict[Symbol, Sprout] = {}
+
+    def sprout(symbol: Symbol) -> Sprout:
+        if symbol in unexpanded and not symbol.is_word:
+            return Sprout(then.term(symbol.term), Growth.WANTED)
+        return sprouts.get(symbol) or leaf(then.term(symbol.term), symbol.is_word)
+
+    for symbol, step in reversed(derivation.expansions.items()):
+        children = [sprout(each) for each in step.produced]
+        is_open = any(each.growth in (Growth.WANTED, Growth.OPEN) for each in children)
+        growth = Growth.OPEN if is_open else Growth.FOUND
+        sprouts[symbol] = Sprout(then.term(symbol.term), growth, children, marks_last and step is steps[-1])
+    return [sprout(form.root)]

@@ -8,6 +8,7 @@ from typing import TypeVar
 
 from engines.core.grammar.rules import Gap, Rule
 from engines.core.logic.compiler import solve
+from engines.core.logic.moments import Recollection
 from engines.core.logic.program import PrologState
 from engines.core.logic.terms import Var, copy, deref, indicator, skeleton
 from engines.core.logic.unify import undo, unify
@@ -20,7 +21,8 @@ from engines.core.search.hashing import Digests, chained
 from engines.core.search.marks import ELLIPSIS, MOST_MARKS, Mark, Role, Row
 from engines.core.search.matching import log_entries
 from engines.core.search.settings import Task
-from engines.rewrite.form import Form, Step
+from engines.core.search.standing import Level, Standing, rule_level
+from engines.rewrite.form import Form, Step, partial_trees
 from engines.rewrite.goal_order import goals_in_prologs_order
 from engines.rewrite.pruning import Invariants, Target
 from engines.rewrite.relation import Alternative, Node, alternatives, placements
@@ -138,7 +140,10 @@ class Rewrite(FormSearch[Form]):
     def _offer(self, form: Form, rewriting: Rewriting) -> Moves:
         mark = len(self.prolog.trail)
         if self.listening:
-            scene, facts = partial(self.scene, form, ""), partial(self._facts, form, rewriting)
+            scene, facts = (
+                partial(self._rewriting_scene, form, rewriting),
+                partial(self._facts, form, rewriting),
+            )
             yield Event(Kind.REWRITE, form.rule, None, scene, facts, begins=True)
         settled = self._settle(form)
         if settled is None or not self._target.can_be_reached(settled.nodes, settled.settled):
@@ -184,6 +189,16 @@ class Rewrite(FormSearch[Form]):
                 yield from self.tell(Kind.FAIL, None, partial(self.scene, state, text))
         undo(self.prolog.trail, mark)
 
+    def _rewriting_scene(self, form: Form, rewriting: Rewriting) -> Scene:
+        scene, rule, moment, values = self.scene(form, ""), form.rule, self.moment(), dict(rewriting.values)
+
+        def levels() -> list[Level]:
+            then = Recollection(moment)
+            now = {variable: then.term(value) for variable, value in values.items()}
+            return [rule_level(rule, None, now, {})] if rule else []
+
+        return scene._replace(standing=scene.standing._replace(levels=levels))
+
     def scene(self, state: Form, text: str) -> Scene:
         explainer = Explainer(self.grammar.program.operators)
         step = state.steps[0].application if state.steps and not text else None
@@ -199,4 +214,5 @@ class Rewrite(FormSearch[Form]):
         marks = [Mark(explainer.symbol(symbol), roles.get(symbol, Role.PLAIN)) for symbol in symbols]
         marks = [ELLIPSIS] * bool(done) + marks + [ELLIPSIS] * (len(state.nodes) > MOST_MARKS)
         sentence = explainer.marks([Symbol(word, True) for word in self.task.words])
-        return Scene(text, self._stretch(state), marks, (), [Row("Sentence", sentence)])
+        standing = Standing(trees=partial(partial_trees, state, self.moment(), bool(step)))
+        return Scene(text, self._stretch(state), marks, (), [Row("Sentence", sentence)], standing=standing)

@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING
 from engines.core.logic.variants import variant_key
 from engines.core.search.dotted.mover import Mover
 from engines.core.search.events import Event, Scene
+from engines.core.search.standing import Standing
 from engines.core.streams.search import StreamSearch
 from engines.core.streams.steps import Steps
 from engines.sax.clauses import Clauses
@@ -40,6 +41,9 @@ class Sax(StreamSearch):
             yield from self.read_forest(steps, table.ends())
         if not self.listening:
             table.release()
+
+    def built_so_far(self) -> Standing:
+        return self._view.standing()
 
     def scene(self, text: str) -> Scene:
         return self._view.last_scene(text)

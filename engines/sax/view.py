@@ -11,12 +11,13 @@ from engines.core.grammar.grammar import Grammar
 from engines.core.grammar.rules import Choice, Rule, is_symbol
 from engines.core.search import pictures
 from engines.core.search.dotted.categories import VANISHED
-from engines.core.search.dotted.instances import values_of
+from engines.core.search.dotted.instances import progress_of, values_of
 from engines.core.search.dotted.mover import NO_TAKER, Refusal
 from engines.core.search.events import Event, Facts, Kind, Scene
 from engines.core.search.marks import MOST_MARKS, Mark, Role, Row
+from engines.core.search.standing import Built, Standing, newest_first
 from engines.core.streams.nodes import Identifier, Occurrence
-from engines.core.streams.notation import Describer, clash_of
+from engines.core.streams.notation import Describer, clash_of, failed_goal_of
 from engines.core.streams.states import Link
 from engines.core.streams.steps import Steps
 from engines.core.wording import counted, listing
@@ -34,6 +35,7 @@ class SaxView:
         self._entries: dict[Stream, list[tuple[int, Identifier]]] = defaultdict(list)
         self._inner_names: dict[Stream, str] = {}
         self._takers: dict[Identifier, frozenset[int]] = {}
+        self._phrases: list[Built] = []
         self.streams: list[Stream] = []
 
     def record(self, report: Report) -> None:
@@ -47,11 +49,17 @@ class SaxView:
         while symbol and symbol.link in (Link.FIRST, Link.MIDDLE):
             self._inner_names[symbol.end] = f"T{len(self._inner_names) + 1}"
             symbol = symbol.end.after
-        scene = partial(self._scene, report, self._size)
+        for each in _symbols_of(report) if report.kind is Kind.REDUCE else ():
+            if each.category.name is not VANISHED:
+                self._phrases.append(Built(each.category.term, each.start.place.low, each.end.place.high))
+        scene = partial(self._scene, report, self._size, self.standing())
         begins = report.kind is Kind.TYPE_ONE or (report.kind is Kind.FAIL and not report.consumed)
         refusal = self._refusal(report) if report.kind is Kind.FAIL else None
         span, facts = refusal.item.span if refusal else None, partial(self._facts, report)
         self._events.append(Event(report.kind, _rule_of(report), span, scene, facts, True, begins))
+
+    def standing(self) -> Standing:
+        return newest_first(self._phrases)
 
     def _facts(self, report: Report) -> Facts:
         start, end = self._ends(report)
@@ -69,7 +77,17 @@ class SaxView:
         expects = [(each.rule, each.item) for each in waiting if each.item and is_symbol(each.item)]
         state = identifier.state if identifier else None
         values = values_of(state.rule, state.key.bindings) if state and state.key.bindings else None
-        return Facts((start.place.low, end.place.high), symbols, values, clash, gap, expects)
+        facts = Facts((start.place.low, end.place.high), symbols, values, clash, gap, expects)
+        if report.kind is Kind.FAIL:
+            return facts._replace(failed_goal=failed_goal_of(self._refusal(report)))
+        if not (identifier and state):
+            return facts
+        is_moved, is_complete = identifier is report.made, report.kind in (Kind.REDUCE, Kind.PACK)
+        split = report.symbol.start.place.low if is_moved and report.symbol else None
+        words = (identifier.origin.place.low, split, identifier.end.place.high)
+        before = report.consumed.state.key.bindings if report.consumed else ()
+        progress = partial(progress_of, state.rule, state.key.bindings, words, is_complete)
+        return facts._replace(earlier=partial(values_of, state.rule, before), progress=progress)
 
     def _refusal(self, report: Report) -> Refusal | None:
         tried = report.consumed.state if report.consumed else report.made[1]
@@ -83,7 +101,7 @@ class SaxView:
         last = self.streams[-1]
         ends = [each for _, each in self._entries[last] if each.state.is_end]
         report = Report(Kind.PARSE, None, ends[0] if ends else None)
-        return self._scene(report, self._size, text)
+        return self._scene(report, self._size, self.standing(), text)
 
     def _name(self, stream: Stream) -> str:
         return self._inner_names.get(stream) or f"S{stream.place.name}"
@@ -99,7 +117,7 @@ class SaxView:
     def _dotted(self, identifier: Identifier) -> str:
         return self._text.identifier(identifier.state, self._takers.get(identifier, frozenset()))
 
-    def _scene(self, report: Report, size: int, text: str = "") -> Scene:
+    def _scene(self, report: Report, size: int, standing: Standing, text: str = "") -> Scene:
         start, end = self._ends(report)
         sides = (("Consumed", report.consumed, Role.MATCHED), ("Produced", report.made, Role.NEW))
         shown = [(title, each, role) for title, each, role in sides if isinstance(each, Identifier)]
@@ -120,7 +138,14 @@ class SaxView:
         words = (start.place.low, end.place.high)
         picture = partial(self._picture, report, size, role)
         return Scene(
-            text or self._explain(report, size), words, form, self._gaps(end, size), rows, None, picture
+            text or self._explain(report, size),
+            words,
+            form,
+            self._gaps(end, size),
+            rows,
+            None,
+            picture,
+            standing,
         )
 
     def _ends(self, report: Report) -> tuple[Stream, Stream]:

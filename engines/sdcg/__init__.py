@@ -14,5 +14,6 @@ layout, hypercube  which master owns what and what must run in one process; wher
 network, messages  what every process may read; addresses, requests and answers
 process_state      one process's Prolog state: its dictionary cache, and the costs of preference=true
 reductions         reductions as plain values, and the derivation that they make
+standing           the open rules and the partial tree at a turn
 view, picture      each turn explained; the masters and their messages, at any turn
 """

@@ -53,6 +53,7 @@ class ProcessState(PrologState):
         self._entries = entries
         self.cache = Cache()
         self.cost = [0]
+        self.tracer = outer.tracer and outer.tracer.twin(self)
 
     def quiet_twin(self) -> PrologState:
         return ProcessState(super().quiet_twin(), self._costs)

@@ -29,6 +29,11 @@ class Record(NamedTuple):
     sites: tuple[tuple[str, int, int] | None, ...]
 
 
+def is_word_made(source: int) -> bool:
+    """For an entry of `Record.left` that passed through no gap."""
+    return source == _NEW_WORD
+
+
 def pairs(difs: Iterable[tuple[Term, Term]]) -> Term:
     return ("", *[("dif", *pair) for pair in difs])
 
@@ -66,7 +71,7 @@ def derivation_of(
         unify(taken, ("", *[symbol.term for symbol in after]), prolog.trail)
         post(prolog, difs)
         before = [
-            after[at] if at >= 0 else Symbol(term, at == _NEW_WORD)
+            after[at] if at >= 0 else Symbol(term, is_word_made(at))
             for at, term in zip(left, made[1:], strict=True)
         ]
         form[position : position + len(after)] = before

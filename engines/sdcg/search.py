@@ -20,6 +20,7 @@ from engines.core.results.derivation import Derivation, Symbol
 from engines.core.search.collector import ParseCollector
 from engines.core.search.engine import Search
 from engines.core.search.events import Event, Kind, Scene
+from engines.core.search.standing import Standing
 from engines.sdcg.handlers import Child
 from engines.sdcg.masters import MASTER_CLASSES, BlackSheep
 from engines.sdcg.messages import Answer, Request, master, name_of
@@ -117,6 +118,8 @@ class Sdcg(Search):
 
     def _accept(self, number: int, answer: Answer) -> Iterator[Event]:
         task, mark = self.task, len(self.prolog.trail)
+        if self.listening:
+            self._view.hear(answer)
 
         def build() -> Derivation:
             derivation = derivation_of(
@@ -127,6 +130,9 @@ class Sdcg(Search):
 
         yield from self.accept(build, self._scene)
         undo(self.prolog.trail, mark)
+
+    def built_so_far(self) -> Standing:
+        return self._view.standing()
 
     def _scene(self, text: str) -> Scene:
         return self._view.scene_of_host(text)

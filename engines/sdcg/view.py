@@ -4,17 +4,18 @@ from collections.abc import Callable, Iterator
 from functools import partial
 
 from engines.core.grammar.process_network import SEMANTIC
-from engines.core.grammar.rules import Rule
+from engines.core.grammar.rules import Goal, Rule
 from engines.core.logic.operators import ARGUMENT_PRIORITY
-from engines.core.logic.terms import Term
+from engines.core.logic.terms import Term, is_compound
 from engines.core.logic.variants import Key, term_of_key
 from engines.core.logic.writer import Writer
 from engines.core.processes.process import Message
 from engines.core.processes.runtime import Turn
 from engines.core.search.dotted.instances import Instance
 from engines.core.search.dotted.positions import positions_of
-from engines.core.search.events import Event, Facts, Kind, Scene
+from engines.core.search.events import Event, Facts, Kind, Progress, Scene
 from engines.core.search.marks import MOST_MARKS, Mark, Role
+from engines.core.search.standing import Standing
 from engines.core.wording import counted
 from engines.sdcg.masters import MASTER_CLASSES
 from engines.sdcg.messages import SHEEP, Answer, Request, master, name_of
@@ -22,6 +23,7 @@ from engines.sdcg.network import Network
 from engines.sdcg.paths import Outcome
 from engines.sdcg.picture import Traffic, Wording
 from engines.sdcg.reductions import Record
+from engines.sdcg.standing import Branch, Branches, Nest
 
 
 class SdcgView:
@@ -33,6 +35,14 @@ class SdcgView:
         wording = Wording(self._label, self._reason, lambda at: self._words[at].text[1:-1])
         self._traffic = Traffic(network, wording)
         self._hops = 0
+        self._branches, self._branch = Branches(self._grammar, network.task.words), Branch(None)
+        self._answer_heard = Branch(None)
+
+    def standing(self) -> Standing:
+        return self._branches.standing(self._branch)._replace(levels=None)
+
+    def hear(self, answer: Answer) -> None:
+        self._answer_heard = Branch(None, answer.records)
 
     def events(self, turn: Turn) -> Iterator[Event]:
         """Each rule that a turn finishes, then the turn itself."""
@@ -40,13 +50,23 @@ class SdcgView:
         self._hops += self._network.hops(turn.sender, turn.address)
         self._traffic.record(turn, self._turns)
         kind, rule = self._kind_and_rule(turn)
-        scene = partial(self._scene, turn, self._turns, self._hops)
-        for _, record, bindings in (note for note in turn.notes if note[0] == "reduced"):
-            used = self._grammar.rules_by_number[record.rule]
-            found = partial(self._finding_scene, scene, turn, record)
-            facts = partial(_finding_facts, turn, used, record, bindings)
+        scene, branch = partial(self._scene, turn, self._turns, self._hops), self._branches.of(turn)
+        reduced = [note[1:] for note in turn.notes if note[0] == "reduced"]
+        before = _before_reducing(branch, len(reduced))
+        records = [*before.finished, *(record for record, _ in reduced)]
+        for count, (record, bindings) in enumerate(reduced, len(before.finished) + 1):
+            used, then = (
+                self._grammar.rules_by_number[record.rule],
+                partial(_with_first, before, records, count),
+            )
+            found = partial(self._finding_scene, scene, turn, record, then)
+            facts = partial(self._finding_facts, turn, used, record, bindings, then)
             yield Event(Kind.REDUCE, used, None, found, facts, lasts=True, begins=True)
-        event = Event(kind, rule, None, scene, partial(_facts, turn, kind), True, rule is not None)
+        self._branch = (
+            before._replace(finished=records) if reduced and turn.message[0] != "follow" else branch
+        )
+        facts = partial(self._facts, turn, kind, self._branch)
+        event = Event(kind, rule, None, partial(scene, self._branch), facts, True, rule is not None)
         event.is_set_up = self._is_set_up(turn)
         yield event
 
@@ -60,16 +80,48 @@ class SdcgView:
         number: int = turn.message[1]  # the first look-ups are one for each semantic master
         return number <= sum(name in SEMANTIC for name in self._network.layout.masters)
 
-    def _finding_scene(self, scene: Callable[[], Scene], turn: Turn, record: Record) -> Scene:
+    def _finding_scene(
+        self, scene: Callable[[Branch], Scene], turn: Turn, record: Record, branch: Callable[[], Branch]
+    ) -> Scene:
         text = f"{name_of(turn.address)} finds {self._write(term_of_key(record.terms)[2][1])}."
-        return scene()._replace(text=text[0].upper() + text[1:])
+        return scene(branch())._replace(text=text[0].upper() + text[1:])
+
+    def _finding_facts(
+        self, turn: Turn, rule: Rule, record: Record, bindings: Key, branch: Callable[[], Branch]
+    ) -> Facts:
+        def progress() -> list[Progress]:
+            *others, own = self._branches.progress(branch())
+            return [*others, own._replace(is_complete=True)]
+
+        values = dict(zip(rule.variables, Instance(rule, bindings).values, strict=True))
+        return Facts((_position(turn),) * 2, term_of_key(record.terms)[2][1:2], values, progress=progress)
+
+    def _facts(self, turn: Turn, kind: Kind, branch: Branch) -> Facts:
+        notes = {note[0]: note for note in turn.notes}
+        symbols = [term_of_key(each.terms)[1] for each in turn.message if isinstance(each, Request)]
+        symbols += [term_of_key(each.terms)[1][1] for each in turn.message if isinstance(each, Answer)]
+        symbols += [term_of_key(notes["blocked"][2])[1]] if "blocked" in notes else []
+        clash = term_of_key(notes["clash"][1])[1:] if "clash" in notes and kind is Kind.FAIL else None
+        facts = Facts((_position(turn),) * 2, symbols, None, clash)
+        if "blocked" in notes and (place := notes["blocked"][4]) is not None:
+            item, goal = self._positions[place].item, symbols[-1]
+            goal = goal[1] if is_compound(goal, "{}", 1) else goal
+            return facts._replace(failed_goal=(item, goal) if type(item) is Goal else None)
+        is_telling = kind is Kind.TRY or turn.message[0] in ("request", "answer", "search", "more")
+        return facts._replace(progress=partial(self._branches.progress, branch)) if is_telling else facts
 
     def scene_of_deadlock(self, ring: str) -> Scene:
         return self.scene_of_host(f"Deadlock: {ring}.", self._traffic.closing_request())
 
     def scene_of_host(self, text: str, closing: str = "") -> Scene:
         picture = partial(self._traffic.picture, self._turns, self._hops, None, closing)
-        return Scene(text, (0, len(self._words)), self._words[: 2 * MOST_MARKS], picture=picture)
+        return Scene(
+            text,
+            (0, len(self._words)),
+            self._words[: 2 * MOST_MARKS],
+            picture=picture,
+            standing=self._branches.standing(self._answer_heard),
+        )
 
     def _kind_and_rule(self, turn: Turn) -> tuple[Kind, Rule | None]:
         notes = {note[0]: note for note in turn.notes}
@@ -82,7 +134,7 @@ class SdcgView:
             return Kind.TRY, self._positions[path.rule_place].rule if path and path.frames else None
         return Kind.MESSAGE, None
 
-    def _scene(self, turn: Turn, moment: int, hops: int) -> Scene:
+    def _scene(self, turn: Turn, moment: int, hops: int, branch: Branch) -> Scene:
         at = _position(turn)
         first = max(0, at - MOST_MARKS)
         form = [
@@ -91,7 +143,13 @@ class SdcgView:
         ]
         text = self._explain(turn)
         picture = partial(self._traffic.picture, moment, hops, turn.address)
-        return Scene(text[0].upper() + text[1:], (0, at), form, picture=picture)
+        return Scene(
+            text[0].upper() + text[1:],
+            (0, at),
+            form,
+            picture=picture,
+            standing=self._branches.standing(branch),
+        )
 
     def _write(self, term: Term) -> str:
         return Writer(self._grammar.program.operators, most_parts=20).write(term, ARGUMENT_PRIORITY)
@@ -182,15 +240,14 @@ def _position(turn: Turn) -> int:
     return max(positions, default=0)
 
 
-def _finding_facts(turn: Turn, rule: Rule, record: Record, bindings: Key) -> Facts:
-    values = dict(zip(rule.variables, Instance(rule, bindings).values, strict=True))
-    return Facts((_position(turn),) * 2, term_of_key(record.terms)[2][1:2], values)
+def _before_reducing(branch: Branch, count: int) -> Branch:
+    """As a turn that finished so many rules stood before the first of them."""
+    if branch.finished or not (branch.nest and branch.earlier and count):
+        return Branch(branch.nest, branch.finished[: max(0, len(branch.finished) - count)])
+    path, outer = branch.nest
+    earlier = path.records[:-count] if path is not branch.earlier else path.records
+    return Branch(Nest(path._replace(records=()), outer), earlier)
 
 
-def _facts(turn: Turn, kind: Kind) -> Facts:
-    notes = {note[0]: note for note in turn.notes}
-    symbols = [term_of_key(each.terms)[1] for each in turn.message if isinstance(each, Request)]
-    symbols += [term_of_key(each.terms)[1][1] for each in turn.message if isinstance(each, Answer)]
-    symbols += [term_of_key(notes["blocked"][2])[1]] if "blocked" in notes else []
-    clash = term_of_key(notes["clash"][1])[1:] if "clash" in notes and kind is Kind.FAIL else None
-    return Facts((_position(turn),) * 2, symbols, None, clash)
+def _with_first(branch: Branch, records: list[Record], count: int) -> Branch:
+    return branch._replace(finished=records[:count])

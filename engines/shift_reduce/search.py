@@ -1,7 +1,10 @@
 """The shift-reduce engine."""
 
-from collections.abc import Generator, Iterator
+from __future__ import annotations
+
+from collections.abc import Callable, Generator, Iterator
 from functools import partial
+from typing import TYPE_CHECKING, Any
 
 from engines.core.grammar.right_sides import least
 from engines.core.grammar.rules import Rule, is_symbol
@@ -30,6 +33,10 @@ from engines.shift_reduce.configuration import (
     onto_stack,
 )
 from engines.shift_reduce.filters import neighbours_for
+
+if TYPE_CHECKING:
+    from engines.core.logic.moments import Moment
+    from engines.core.logic.tracing import Activation
 
 Moves = Iterator[Configuration | Event]
 
@@ -64,7 +71,14 @@ class ShiftReduce(FormSearch[Configuration]):
         return self._order_matters or not self.grammar.analysis.is_context_free
 
     def scene(self, state: Configuration, text: str) -> Scene:
-        return view.configuration_scene(self.grammar, state, text)
+        return self._standing(state, partial(view.configuration_scene, self.grammar, state, text))
+
+    def scene_around(self, goal: Activation, moment: Moment) -> Scene:
+        scene = view.configuration_scene(self.grammar, self._reducing, "")
+        return scene._replace(standing=view.standing_of(self._reducing, moment))
+
+    def _standing(self, state: Configuration, scene: Callable[[], Scene], *rule: Any) -> Scene:
+        return scene()._replace(standing=view.standing_of(state, self.moment(), *rule))
 
     def doubt_beforehand(self) -> None:
         self.doubt_for_changing_state()
@@ -83,12 +97,13 @@ class ShiftReduce(FormSearch[Configuration]):
         if state.input.size:
             yield from self.shift(state) if self._can_shift(state) else ()
         elif state.stack.size != 1 or state.stack.key not in self._start_names:
-            yield from self.tell(Kind.FAIL, None, partial(view.dead_end_scene, self.grammar, state))
+            scene = partial(view.dead_end_scene, self.grammar, state)
+            yield from self.tell(Kind.FAIL, None, partial(self._standing, state, scene))
 
     def shift(self, state: Configuration) -> Moves:
         """(α x, σ) ⊢ (α, x σ): the last symbol of the input goes onto the stack."""
         shifted = state.shifted()
-        scene = partial(view.shift_scene, self.grammar, shifted)
+        scene = partial(self._standing, shifted, partial(view.shift_scene, self.grammar, shifted))
         yield from self.tell(Kind.SHIFT, None, scene, partial(view.shift_facts, shifted))
         yield shifted
 
@@ -118,12 +133,19 @@ class ShiftReduce(FormSearch[Configuration]):
         machine.frame = code.enter(None, machine.trail, None, None, len(machine.choices), None) or []
         if code.tests:
             machine.watch = self._watch(code, machine.frame)
-        for number, signal in enumerate(machine.run(code.first)):
+        begins = True
+        for signal in machine.run(code.first):
+            if self.goal_steps and signal is self.goal_steps:
+                self._reducing = state
+                yield from self.goal_steps.events(is_paused=True)
+                continue
             if signal is not SOLVED:
-                scene = partial(view.matching_scene, self.grammar, state, machine, signal)
-                facts = partial(view.matching_facts, state, machine, signal)
                 span = signal.item and signal.item.span
-                yield Event(signal.kind, rule, span, scene, facts, begins=not number)
+                matching = partial(view.matching_scene, self.grammar, state, machine, signal)
+                scene = partial(self._standing, state, matching, code, machine.frame, span)
+                facts = partial(view.matching_facts, state, machine, signal)
+                yield Event(signal.kind, rule, span, scene, facts, begins=begins)
+                begins = False
                 continue
             state.stack.was_reducible = self._order_matters
             if rule.committed or code.returning is not None:
@@ -186,7 +208,8 @@ class ShiftReduce(FormSearch[Configuration]):
         sides = onto_input(before[:split], state.input), onto_stack(before[split:], machine.cursor)
         vanished = state.vanished + (0 if made else identity)
         reduced = Configuration(*sides, (step, state.reductions), vanished, code.rule)
-        scene = partial(view.reduction_scene, self.grammar, reduced, code, machine)
+        reduction = partial(view.reduction_scene, self.grammar, reduced, code, machine)
+        scene = partial(self._standing, reduced, reduction, code, machine.frame)
         yield from self.tell(
             Kind.REDUCE, code.rule, scene, partial(view.reduction_facts, step, code, machine)
         )

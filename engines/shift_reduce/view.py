@@ -1,16 +1,20 @@
 """A configuration as a picture: the input, the stack, and the sentential form that they make."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from itertools import islice
 
 from engines.core.grammar.grammar import Grammar
 from engines.core.logic.machine import Machine
+from engines.core.logic.moments import Moment, Recollection
+from engines.core.logic.term_code import Frame
 from engines.core.results.derivation import Application, Symbol
 from engines.core.search.events import Facts, Kind, Scene
 from engines.core.search.explanation import Explainer
 from engines.core.search.marks import ELLIPSIS, MOST_MARKS, Mark, Role, Row
 from engines.core.search.matching import MatchStep, log_entries, match_facts, read_log
+from engines.core.search.standing import Built, Level, Standing, frame_level
 from engines.core.search.symbol_lists import Cell, cells_between
+from engines.core.source import Span
 from engines.shift_reduce.code import Reduction
 from engines.shift_reduce.configuration import Configuration, Constituent
 
@@ -60,6 +64,26 @@ def reduction_scene(grammar: Grammar, state: Configuration, code: Reduction, mac
         text += " No other move will be tried instead."
     waiting, stack = (_marks(explainer, pile, step.consumed) for pile in (state.input, state.stack))
     return _scene(text, _words(step.after), waiting, stack, explainer.gaps(code, machine.frame))
+
+
+def standing_of(
+    state: Configuration,
+    moment: Moment,
+    code: Reduction | None = None,
+    frame: Frame | None = None,
+    at: Span | None = None,
+) -> Standing:
+    def phrases() -> Iterator[Built]:
+        then, reductions = Recollection(moment), state.reductions
+        while reductions:
+            step, reductions = reductions
+            for symbol in step.consumed:
+                yield Built(then.term(symbol.term), *_words([symbol]))
+
+    def levels() -> list[Level]:
+        return [frame_level(code, frame, at, Recollection(moment))] if code and frame else []
+
+    return Standing(levels if code else None, None, phrases)
 
 
 def shift_facts(state: Configuration) -> Facts:

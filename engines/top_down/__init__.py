@@ -15,4 +15,5 @@ procedural          bodies known only while parsing, and nonterminals written as
 phrases             one phrase at a time, for the handlers of sdcg
 frames              what frames, the log and the input hold besides plain symbols
 derivations, view   from the machine's log to a derivation, and to a picture
+standing            the open rules and the partial tree at a step
 """

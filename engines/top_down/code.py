@@ -32,6 +32,7 @@ class Site(NamedTuple):
     """What is left of a rule once the nonterminal that it is waiting for has been found."""
 
     code: TopDownCode
+    item: Item
     rest: Rest
 
 
@@ -197,7 +198,7 @@ class TopDownCode(EnterableCode):
 
     def symbol(self, item: Item, after: Op, rest: Rest) -> Op:
         if not self.is_transient:
-            self.compiled.sites[after] = Site(self, rest)
+            self.compiled.sites[after] = Site(self, item, rest)
         if not isinstance(item, Nonterminal):
             from engines.top_down.procedural import by_clauses, dynamic  # most grammars need neither
 

@@ -128,7 +128,7 @@ class GuidedCode(TopDownCode):
             return after
 
         if not self.is_transient:
-            self.compiled.sites[leave] = Site(self, rest)
+            self.compiled.sites[leave] = Site(self, item, rest)
         by_rules = super().expand(item, leave, rest)
 
         def enter(machine: Machine) -> Op:

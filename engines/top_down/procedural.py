@@ -75,6 +75,7 @@ def by_clauses(code: EnterableCode, item: Item, after: Op, rest: Rest) -> Op:
 
     def call(machine: Machine) -> Op | None:
         machine.site = item.span
+        code.note_goal(machine, item, rest)
         start = real_input(machine.cursor)
         lists: WordLists = machine.owner.word_lists
         left_over = Var()

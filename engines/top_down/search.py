@@ -26,9 +26,13 @@ from engines.top_down.derivations import derivation_from
 from engines.top_down.frames import Word
 
 if TYPE_CHECKING:
+    from engines.core.logic.moments import Moment
+    from engines.core.logic.term_code import Frame
+    from engines.core.logic.tracing import Activation
     from engines.top_down.guide import Guide
     from engines.top_down.left_recursion import LeftRecursion
     from engines.top_down.procedural import WordLists
+    from engines.top_down.view import View
 
 _BLIND_SPOT = "cannot reduce inside a gap before the gap's rule ({lines}), so it may miss parses."
 _LEFT_CUTS = "ignores the cut on the left side ({lines}); shift-reduce honours it."
@@ -102,6 +106,10 @@ class TopDown(BacktrackingSearch):
         doubt_beforehand(self)
         has_failed = False
         for machine, signal in self.solutions(self.task.starts, self._sentence, to_the_end=True):
+            if self.goal_steps and signal is self.goal_steps:
+                self._paused = machine
+                yield from self.goal_steps.events(is_paused=True)
+                continue
             for event in self._events(machine, signal):
                 yield event.after_backtracking() if has_failed and event.kind is not Kind.PARSE else event
                 # After a head that does not match, the next rule is tried from the same place.
@@ -210,6 +218,12 @@ class TopDown(BacktrackingSearch):
         return begin
 
     def _scene(self, machine: Machine, match_step: MatchStep | None, text: str) -> Scene:
+        return self._view(machine, match_step, machine.frame).scene(text, self.moment())
+
+    def scene_around(self, goal: Activation, moment: Moment) -> Scene:
+        return self._view(self._paused, goal.place, goal.frame).scene("In a goal.", moment)
+
+    def _view(self, machine: Machine, match_step: MatchStep | None, frame: Frame) -> View:
         from engines.top_down.view import View  # only stepping needs it
 
-        return View(self.task, self.compiled, self.sentence_cells, machine, match_step).scene(text)
+        return View(self.task, self.compiled, self.sentence_cells, machine, match_step, frame)

@@ -6,14 +6,15 @@ from typing import Any
 
 from engines.core.grammar.rules import ByClauses, Gap, Nonterminal
 from engines.core.logic.machine import Machine
-from engines.core.logic.term_code import AFTER, DETAIL, PARENT, Frame
+from engines.core.logic.moments import Moment
+from engines.core.logic.term_code import DETAIL, Frame
 from engines.core.logic.terms import copy
 from engines.core.results.derivation import Symbol
 from engines.core.search.events import Facts, Kind, Scene
 from engines.core.search.explanation import Explainer
 from engines.core.search.gaps import Run
 from engines.core.search.marks import ELLIPSIS, MOST_MARKS, Mark, Role, Row
-from engines.core.search.matching import MatchStep, Rest, RuleCode, match_facts
+from engines.core.search.matching import MatchStep, match_facts
 from engines.core.search.settings import Task
 from engines.core.search.symbol_lists import Cell
 from engines.top_down.choice_points import Call
@@ -31,9 +32,9 @@ from engines.top_down.frames import (
     Word,
     real_input,
 )
+from engines.top_down.standing import open_rules, standing_of
 
 _MOST_FRAMES = 40
-_Waiting = tuple[RuleCode, Frame, Rest]
 
 
 class View:
@@ -44,6 +45,7 @@ class View:
         sentence: set[Cell],
         machine: Machine,
         match_step: MatchStep | None,
+        frame: Frame,
     ) -> None:
         self._task = task
         self._compiled = compiled
@@ -51,12 +53,12 @@ class View:
         self._machine = machine
         self._match_step = match_step
         self._call = match_step.detail if match_step and type(match_step.detail) is Call else None
-        self._frame = self._call.frame if self._call else machine.frame
-        self._waiting = list(islice(self._waiting_rules(), _MOST_FRAMES))
-        frames = [(code, frame) for code, frame, _ in self._waiting]
+        self._frame = self._call.frame if self._call else frame
+        self._waiting = list(islice(open_rules(compiled, frame, match_step), _MOST_FRAMES))
+        frames = [(each.code, each.frame) for each in self._waiting]
         self._explainer = Explainer(task.grammar.program.operators, frames)
 
-    def scene(self, text: str = "") -> Scene:
+    def scene(self, text: str, moment: Moment) -> Scene:
         match_step, frame = self._match_step, self._frame
         is_reduction = match_step is not None and match_step.kind is Kind.REDUCE
         pushed_now = len(self._machine.log[0].pushed) if is_reduction else 0
@@ -69,27 +71,14 @@ class View:
             Row("Remaining input", [mark for mark, is_pushed in ahead if not is_pushed]),
         ]
         form = [*self._found(is_reduction), *(mark for mark, _ in ahead)]
-        return Scene(text or self._explanation(), self._words(), form, gaps, rows)
-
-    def _waiting_rules(self) -> Iterator[_Waiting]:
-        """Each rule under way with the items that it has left, innermost first."""
-        if self._match_step is None:
-            return
-        if self._call:
-            after, frame = self._call.after, self._call.frame
-        else:
-            yield self._match_step.code, self._frame, self._match_step.rest
-            after, frame = self._frame[AFTER], self._frame[PARENT]
-        while frame:
-            if site := self._compiled.sites.get(after):
-                yield site.code, frame, site.rest
-            after, frame = frame[AFTER], frame[PARENT]
+        standing = standing_of(self._compiled, frame, self._machine.log, match_step, moment)
+        return Scene(text or self._explanation(), self._words(), form, gaps, rows, standing=standing)
 
     def _goals(self) -> list[Mark]:
         marks = []
         if self._call and self._match_step and self._match_step.kind in (Kind.FAIL, Kind.GROW):
             marks.append(Mark(self._explainer.term(self._call.goal)))
-        for code, frame, rest in self._waiting:
+        for code, frame, _, rest in self._waiting:
             while rest and len(marks) < MOST_MARKS:
                 item, rest = rest
                 if item and not (isinstance(item, Gap) and item.bracketed):

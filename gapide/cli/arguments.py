@@ -87,6 +87,9 @@ def trace_parser() -> ArgumentParser:
         "trace", "Print each step of an engine's search, then the result.", example, "html"
     )
     parser.add_argument("--output", "-o", metavar="FILE", help="for the web page; default: standard output")
+    parser.add_argument(
+        "--into-goals", action="store_true", help="add the call, exit, redo and fail steps inside goals"
+    )
     return parser
 
 

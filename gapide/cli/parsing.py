@@ -25,7 +25,7 @@ from gapide.cli.terminal import (
     write_json,
     write_lines,
 )
-from gapide.debugger.steps import Step, snapshot
+from gapide.debugger.steps import Step, snapshot, with_culprit
 from gapide.render.labels import FEATURES
 from gapide.render.lines import Piece
 from gapide.render.results import headline, note_lines, parse_lines
@@ -95,16 +95,16 @@ def trace(arguments: Namespace) -> int:
         from gapide.render.exports.page import stepped_page
 
         with interruptible(run.interrupt):
-            write_document(stepped_page(run), arguments, grammar)
+            write_document(stepped_page(run, arguments.into_goals), arguments, grammar)
         return EXIT_CODES[LIMIT if run.was_interrupted else run.result.status]
     if arguments.output:
         raise error_at(None, "--output is for --format html")
     with interruptible(run.interrupt):
-        for number, event in enumerate(run.events(clock_stops=False), 1):
-            if arguments.format == "json":
-                write_json(Step(snapshot(number, event, run.grammar)).to_dict())
-            else:
-                write_lines(trace_lines(snapshot(number, event, run.grammar)))
+        for number, event in enumerate(run.events(False, arguments.into_goals), 1):
+            step = snapshot(number, event, run.grammar)
+            if arguments.into_goals and run.search and not run.search.prolog.changes:
+                step = with_culprit(step, run.grammar)
+            write_json(Step(step).to_dict()) if arguments.format == "json" else write_lines(trace_lines(step))
     if arguments.format == "json":
         write_json({"kind": "result", **run.result.to_dict()})
     else:

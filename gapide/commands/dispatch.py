@@ -9,6 +9,9 @@ from gapide.commands.table import TOOL_NAMES
 
 FUNCTIONS: dict[str, Callable[[Front, str], Waiting]] = {
     **{name: partial(stepping.move, name) for name in stepping.MOVES},
+    "into": stepping.into_goals,
+    "path": stepping.keep_to_path,
+    "answer": explaining.answer,
     "break": stepping.add_breakpoint,
     "clear": stepping.clear_breakpoints,
     "game": stepping.toggle_game,

@@ -1,11 +1,19 @@
 """Using a tool, and following what it finds. The tools are imported on first use, for a quick start."""
 
+from __future__ import annotations
+
 import os
+from collections.abc import Sequence
 from functools import partial
+from typing import TYPE_CHECKING
 
 from engines.core.source import error_at
 from gapide.commands.front import Front
 from gapide.workbench.arguments import whole_number
+
+if TYPE_CHECKING:
+    from engines.core.search.collector import Wanted
+    from gapide.tools.findings import Finding
 
 
 async def use_tool(name: str, front: Front, argument: str) -> None:
@@ -13,7 +21,30 @@ async def use_tool(name: str, front: Front, argument: str) -> None:
 
     if name in ("why", "compare") and argument:
         front.session.sentence = argument
+    front.report_is_on = front.session.subject
     await front.show_report(name, partial(run_tool, name, argument, front.session))
+
+
+async def answer(front: Front, argument: str) -> None:
+    """Narrow the readings, and ask what tells the rest apart."""
+    session, findings = front.session, front.report.findings if front.report else ()
+    if not argument:
+        session.answers = ()
+    elif (chosen := _chosen(findings, argument)) and front.report_is_on == session.subject:
+        session.answers += (chosen,)
+    else:
+        raise error_at(None, "why has no such question and answer; run why, and give two numbers, as in 1 2")
+    await use_tool("why", front, "")
+    if session.answers and front.report and not any(each.answers for each in front.report.findings):
+        front.show_options("answer")
+
+
+def _chosen(findings: Sequence[Finding], argument: str) -> Wanted | None:
+    numbers = [whole_number(each) for each in argument.split()]
+    if len(numbers) != 2 or not 1 <= numbers[0] <= len(findings):
+        return None
+    answers = findings[numbers[0] - 1].answers
+    return answers[numbers[1] - 1] if 1 <= numbers[1] <= len(answers) else None
 
 
 def visit(front: Front, argument: str) -> None:
@@ -24,7 +55,7 @@ def visit(front: Front, argument: str) -> None:
     finding = findings[number - 1]
     if finding.sentence is not None:
         front.parse(finding.sentence)
-    elif front.reported_text != front.session.document.text and (finding.edit or finding.step_pattern):
+    elif front.report_is_outdated and (finding.edit or finding.step_pattern):
         raise error_at(None, "the grammar has changed since; run the tool again")
     elif finding.edit:
         front.take_advice(finding.edit)

@@ -36,8 +36,18 @@ class Front(ABC):
     def __init__(self, session: Session) -> None:
         self.session = session
         self.recovery = Recovery()
-        self.report: Report | None = None  # the latest, and the text that it is about
-        self.reported_text = ""
+        self.report: Report | None = None  # the latest
+        self.report_is_on = session.subject
+
+    @property
+    def report_is_outdated(self) -> bool:
+        """Whether any of the grammar's files has been edited since."""
+        return self.report_is_on.texts != self.session.subject.texts
+
+    @property
+    def parse_on_show(self) -> int:
+        """Its number, from 0."""
+        return 0
 
     @abstractmethod
     async def grammar(self, may_be_empty: bool = False) -> Grammar:

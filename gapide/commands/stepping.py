@@ -3,7 +3,9 @@
 import re
 from collections.abc import Callable
 
+from engines.core.results.result import drawable
 from engines.core.source import error_at
+from engines.core.wording import counted
 from gapide.commands.front import Front
 from gapide.debugger.games import Game
 from gapide.debugger.time_travel import Debugger
@@ -45,6 +47,33 @@ def move_for(name: str, argument: str = "") -> Callable[[Debugger], None]:
 
 def move(name: str, front: Front, argument: str) -> None:
     front.move(move_for(name, argument))
+
+
+def into_goals(front: Front, argument: str) -> None:
+    if argument not in ("", "on", "off"):
+        raise error_at(None, "say on or off")
+    session = front.session
+    is_on = argument == "on" if argument else not session.into_goals
+    if (session.sentence or "").strip() and not session.attempt.is_query:
+        front.move(lambda debugger: debugger.show_goals(is_on))
+    else:
+        session.into_goals = is_on
+        front.say(f"Steps will {'go into' if is_on else 'pass over'} the goals of a sentence.")
+
+
+def keep_to_path(front: Front, argument: str) -> None:
+    """By default to the parse on show. With a second engine, each keeps to its own steps."""
+    debugger = front.attempt().debugger
+    if argument == "off" or (not argument and debugger and debugger.route):
+        front.move(Debugger.leave_route)
+        return
+    result, number = front.attempt().result, whole_number(argument, front.parse_on_show + 1)
+    if not (result and result.parses):
+        raise error_at(None, "there is no parse to lead to")
+    if not 1 <= number <= len(result.parses):
+        raise error_at(None, f"only {counted(len(result.parses), 'parse')} can be chosen")
+    derivation = drawable(result.parses[number - 1])[0]
+    front.move(lambda debugger: debugger.follow_route(derivation, f"parse {number}"))
 
 
 async def add_breakpoint(front: Front, argument: str) -> None:

@@ -45,7 +45,9 @@ def run_tool(name: str, argument: str, session: Session, runner: Runner) -> Repo
         raise error_at(None, "give a family of sentences, such as a^n b^n c^n")
     if name in ("profile", "growth"):
         return profile(grammar, sentence, options, runner, DEFAULT_LARGEST)
-    return (why if name == "why" else compare)(grammar, sentence, options, runner)
+    if name == "why":
+        return why(grammar, sentence, options, runner, session.answers)
+    return compare(grammar, sentence, options, runner)
 
 
 def profile_and_advise(

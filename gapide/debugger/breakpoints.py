@@ -1,4 +1,4 @@
-"""Where the debugger stops: at a rule, a symbol, a word or a kind of step, if a condition holds."""
+"""Where the debugger stops: at a rule or a clause, a symbol or a procedure, a word or a kind of step."""
 
 from __future__ import annotations
 
@@ -9,21 +9,22 @@ from typing import NamedTuple
 
 from engines.core.grammar.grammar import Grammar
 from engines.core.logic.reader import read_term
-from engines.core.logic.terms import CONS, Term, Var, indicator, is_callable, is_compound
+from engines.core.logic.terms import CONS, Term, Var, indicator, is_callable, is_compound, skeleton
 from engines.core.search.events import Kind
 from engines.core.source import error_at
 from engines.core.wording import listing, shortened, suggestion
 from gapide.debugger.rule_tracking import TrackedRule, track_rule_on
 
 USAGE = (
-    "line 7, FILE:7, np(plural), [word], word 3, cut, fail, gap grows, gap shrinks or message; add: if GOAL"
+    "line 7, FILE:7, np(plural), agree/2, [word], word 3, cut, fail, gap grows, gap shrinks or message; "
+    "add: if GOAL"
 )
 GAP_CHANGES = {"gap grows": 1, "gap shrinks": -1}
 _SYNONYMS = {"failure": "fail"}
 
 
 class Breakpoint(NamedTuple):
-    """`sort` is rule, symbol, word or kind, and `subject` is as it was typed."""
+    """`sort` is rule, symbol, procedure, word or kind, and `subject` is as it was typed."""
 
     sort: str
     subject: str
@@ -61,7 +62,10 @@ class Breakpoints(list[Breakpoint]):
             raise error_at(None, f"say where to stop: {USAGE}")
         tracked = track_rule_on(int(subject), grammar, file) if sort == "rule" else None
         point = Breakpoint(sort, subject, condition, tracked)
-        _check_symbol(pattern_of(point, grammar)[0], grammar)
+        if sort == "symbol" and _is_procedure(point, grammar):
+            point = point._replace(sort="procedure")
+        else:
+            _check_symbol(pattern_of(point, grammar)[0], grammar)
         self.append(point)
         return point
 
@@ -98,18 +102,37 @@ def file_meant(typed: str, names: Sequence[str]) -> str:
 
 def pattern_of(point: Breakpoint, grammar: Grammar) -> tuple[Term, Term, dict[Var, str]]:
     """The symbol and the condition, which share their variables."""
-    if point.sort != "symbol" and not point.condition:
+    has_pattern = point.sort in ("symbol", "procedure")
+    if not has_pattern and not point.condition:
         return None, None, {}
     is_own_notation = point.sort == "symbol" and grammar.has_features and point.subject[:1] != "["
-    subject = point.subject if point.sort == "symbol" and not is_own_notation else "_"
+    subject = point.subject if has_pattern and not is_own_notation else "_"
     for part in filter(None, (subject, point.condition)):  # so that an error shows only what was typed
         read_term(part, grammar.program.operators, "<breakpoint>")
     text = f"({subject}) - ({point.condition or 'true'})"
     read = read_term(text, grammar.program.operators, "<breakpoint>")
     _, pattern, condition = read.syntax.term
     pattern = grammar.read_symbol(point.subject) if is_own_notation else pattern
-    pattern = pattern[1] if is_compound(pattern, CONS, 2) else pattern if point.sort == "symbol" else None
+    pattern = pattern[1] if is_compound(pattern, CONS, 2) else pattern if has_pattern else None
+    pattern = _named_procedure(pattern, grammar) or pattern if point.sort == "procedure" else pattern
     return pattern, condition if point.condition else None, dict(read.names)
+
+
+def _named_procedure(pattern: Term, grammar: Grammar) -> Term:
+    """A call of the user's procedure that `name/arity` stands for, or else None."""
+    is_indicator = is_compound(pattern, "/", 2) and (type(pattern[1]), type(pattern[2])) == (str, int)
+    return skeleton(*pattern[1:]) if is_indicator and pattern[1:] in grammar.program.predicates else None
+
+
+def _is_procedure(point: Breakpoint, grammar: Grammar) -> bool:
+    """A nonterminal or a word of the same name comes first."""
+    pattern, defined = pattern_of(point, grammar)[0], grammar.program.predicates
+    if _named_procedure(pattern, grammar):
+        return True
+    if type(pattern) is not str:
+        return is_callable(pattern) and indicator(pattern) in defined.keys() - grammar.nonterminals
+    is_taken = pattern in grammar.vocabulary.known or any(name == pattern for name, _ in grammar.nonterminals)
+    return not is_taken and point.subject[0] != "[" and any(name == pattern for name, _ in defined)
 
 
 def _check_symbol(pattern: Term, grammar: Grammar) -> None:
@@ -118,10 +141,16 @@ def _check_symbol(pattern: Term, grammar: Grammar) -> None:
     if is_word or not is_callable(pattern) or indicator(pattern) in grammar.nonterminals:
         return
     name = indicator(pattern)[0]
+    if is_compound(pattern, "/", 2) and type(pattern[1]) is str and type(pattern[2]) is int:
+        hint = suggestion(pattern[1], [each for each, _ in grammar.program.predicates if each != pattern[1]])
+        raise error_at(None, f"the grammar has no procedure {pattern[1]}/{pattern[2]}{hint}")
     if type(pattern) is tuple and name in names:
         raise error_at(
             None, f"{name} has no rule with {len(pattern) - 1} argument{'s' * (len(pattern) != 2)}"
         )
     if name not in names:
-        hint = suggestion(name, [*names, *Kind]) or f"; try {USAGE}"
+        hint = (
+            suggestion(name, [*names, *Kind, *(each for each, _ in grammar.program.predicates)])
+            or f"; try {USAGE}"
+        )
         raise error_at(None, f"the grammar has no symbol {name}{hint}")

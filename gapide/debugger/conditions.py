@@ -9,9 +9,11 @@ from engines.core.logic.compiler import solve
 from engines.core.logic.errors import PrologError
 from engines.core.logic.program import PrologState
 from engines.core.logic.terms import Term, Var, conjunction, copy, deref, indicator, variables
-from engines.core.search.events import Event, Facts
+from engines.core.search.events import Event, Facts, Kind
+from engines.core.source import Span
 from gapide.debugger.breakpoints import GAP_CHANGES, Breakpoint, pattern_of
 from gapide.debugger.rule_tracking import rules_at
+from gapide.debugger.steps import names_of
 
 _MOST_WORK_IN_A_CONDITION = 200
 Test = Callable[[Event, int], bool]
@@ -20,6 +22,19 @@ Test = Callable[[Event, int], bool]
 def tests_for(points: Sequence[Breakpoint], grammar: Grammar) -> list[Test]:
     """Each remembers the step before, so it must see every step in turn."""
     return [_test(point, grammar) for point in points]
+
+
+def stop_in_goals(points: Sequence[Breakpoint], grammar: Grammar) -> bool:
+    """Whether any is on a clause, a procedure or a port."""
+    return any(_is_in_goals(point, grammar) for point in points)
+
+
+def _is_in_goals(point: Breakpoint, grammar: Grammar) -> bool:
+    if tracked := point.tracked:
+        return any(tracked.overlaps(span) for _, span in grammar.clause_spans)
+    return point.sort == "procedure" or (
+        point.sort == "kind" and point.subject in (Kind.CALL, Kind.EXIT, Kind.REDO)
+    )
 
 
 def _test(point: Breakpoint, grammar: Grammar) -> Test:
@@ -37,16 +52,24 @@ def _test(point: Breakpoint, grammar: Grammar) -> Test:
             return int(point.subject) in (start + 1, end)
         return point.sort == "symbol" or event.rule in rules
 
+    def concerns_port(event: Event, clause: Span | None) -> bool:
+        if point.tracked:
+            return clause is not None and point.tracked.overlaps(clause)
+        return event.kind == {"kind": point.subject, "procedure": Kind.CALL}.get(point.sort)
+
+    def holds(event: Event, facts: Callable[[], Facts], number: int) -> bool:
+        is_plain = pattern is None and condition is None
+        return is_plain or _holds((pattern, condition), names, event, facts(), number, grammar)
+
     def test(event: Event, number: int) -> bool:
         nonlocal held
+        if event.in_goal:
+            return concerns_port(event, event.in_goal.clause) and holds(event, event.facts, number)
         if point.sort == "rule" and event.rule not in rules:  # by far the most common case
             held = False
             return False
         facts, was_held = cache(event.facts), held
-        held = concerns(event, facts) and (
-            (pattern is None and condition is None)
-            or _holds((pattern, condition), names, event, facts(), number, grammar)
-        )
+        held = concerns(event, facts) and holds(event, facts, number)
         return held and (point.sort == "kind" or event.begins or not was_held)
 
     return test
@@ -65,7 +88,7 @@ def _holds(
     start, end = facts.words or (0, 0)
     known: dict[str, Term] = {"Step": number, "Start": start, "End": end}
     known |= {"Length": facts.gap[0]} if facts.gap else {}
-    written = event.rule.names if event.rule else {}
+    written = names_of(event, facts)
     known |= {written[each]: value for each, value in (facts.values or {}).items() if each in written}
     own = variables(pattern) if pattern is not None else []
     shared = {variable: name for variable, name in names.items() if name in known and variable not in own}

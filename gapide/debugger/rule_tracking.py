@@ -1,4 +1,4 @@
-"""Keeps track of a rule while the text around it, and its own, is edited."""
+"""Keeps track of a rule or a clause while the text around it, and its own, is edited."""
 
 from collections.abc import Sequence
 from difflib import get_close_matches
@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from engines.core.grammar.grammar import Grammar
 from engines.core.grammar.rules import Rule
-from engines.core.source import error_at
+from engines.core.source import Span, error_at
 
 
 class TrackedRule(NamedTuple):
@@ -19,6 +19,10 @@ class TrackedRule(NamedTuple):
     text: str
     file: str = ""
     line: int | None = None
+
+    def overlaps(self, span: Span) -> bool:
+        start, end = self.place or (0, 0)
+        return span.start < end and start < span.end and _file_of(span) == self.file
 
 
 def after_edit(tracked: TrackedRule, file: str, old: str, new: str) -> TrackedRule:
@@ -42,43 +46,44 @@ def after_edit(tracked: TrackedRule, file: str, old: str, new: str) -> TrackedRu
 
 def after_loading(tracked: TrackedRule, grammar: Grammar, earlier: Grammar | None) -> TrackedRule:
     """Find the rule in a new grammar: by its text, by its place, or as the new rule most like it."""
-    rules = rules_at(grammar, tracked)
-    if not rules or _around(rules).text != tracked.text:
-        same = [rule for rule in grammar.rules if rule.span.text == tracked.text]
-        same = sorted(same, key=lambda rule: _file_of(rule) != tracked.file)[:1]
-        on_its_line = [rule for rule in rules if rule.line == rules[0].line]
-        rules = same or on_its_line or _most_like(tracked.text, grammar, earlier)
-    return _around(rules) if rules else TrackedRule(None, tracked.text, tracked.file)
+    spans = list(filter(tracked.overlaps, _spans(grammar)))
+    if not spans or _around(spans).text != tracked.text:
+        same = [span for span in _spans(grammar) if span.text == tracked.text]
+        same = sorted(same, key=lambda span: _file_of(span) != tracked.file)[:1]
+        on_its_line = [span for span in spans if span.line == spans[0].line]
+        spans = same or on_its_line or _most_like(tracked.text, grammar, earlier)
+    return _around(spans) if spans else TrackedRule(None, tracked.text, tracked.file)
 
 
 def track_rule_on(line: int, grammar: Grammar, file: str = "") -> TrackedRule:
-    """NLTK writes several rules on one line, and they are tracked together."""
-    own = (rule for rule in grammar.rules if _file_of(rule) == file)
-    rules = [rule for rule in own if rule.line <= line <= rule.span.source.locate(rule.span.end - 1)[0]]
-    if not rules:
-        raise error_at(None, f"line {line}{f' of {file}' if file else ''} has no grammar rule")
-    return _around(rules)
-
-
-def _around(rules: Sequence[Rule]) -> TrackedRule:
-    start, end = min(rule.span.start for rule in rules), max(rule.span.end for rule in rules)
-    source = rules[0].span.source
-    return TrackedRule((start, end), source.text[start:end], _file_of(rules[0]), source.locate(start)[0])
-
-
-def _file_of(rule: Rule) -> str:
-    return rule.span.source.name if rule.span.source.is_consulted else ""
+    """Several rules or facts on one line are tracked together."""
+    own = (span for span in _spans(grammar) if _file_of(span) == file)
+    spans = [span for span in own if span.line <= line <= span.source.locate(span.end - 1)[0]]
+    if not spans:
+        raise error_at(None, f"line {line}{f' of {file}' if file else ''} has no grammar rule or clause")
+    return _around(spans)
 
 
 def rules_at(grammar: Grammar, tracked: TrackedRule) -> list[Rule]:
-    start, end = tracked.place or (0, 0)
-    own = (rule for rule in grammar.rules if _file_of(rule) == tracked.file) if tracked.place else ()
-    return [rule for rule in own if rule.span.start < end and start < rule.span.end]
+    return [rule for rule in grammar.rules if tracked.overlaps(rule.span)]
 
 
-def _most_like(text: str, grammar: Grammar, earlier: Grammar | None) -> list[Rule]:
-    old = {rule.span.text for rule in earlier.rules} if earlier else set()
-    new = {rule.span.text: rule for rule in grammar.rules if rule.span.text not in old}
+def _spans(grammar: Grammar) -> list[Span]:
+    return [*(rule.span for rule in grammar.rules), *(span for _, span in grammar.clause_spans)]
+
+
+def _around(spans: Sequence[Span]) -> TrackedRule:
+    start, end, source = min(each.start for each in spans), max(each.end for each in spans), spans[0].source
+    return TrackedRule((start, end), source.text[start:end], _file_of(spans[0]), source.locate(start)[0])
+
+
+def _file_of(span: Span) -> str:
+    return span.source.name if span.source.is_consulted else ""
+
+
+def _most_like(text: str, grammar: Grammar, earlier: Grammar | None) -> list[Span]:
+    old = {span.text for span in _spans(earlier)} if earlier else set()
+    new = {span.text: span for span in _spans(grammar) if span.text not in old}
     return [new[each] for each in get_close_matches(text, list(new)[:200], 1)]
 
 

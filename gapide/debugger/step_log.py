@@ -32,6 +32,7 @@ class StepLog:
         self.is_tree = False
         self.removals: dict[int, list[Removal]] = {}
         self._kinds = bytearray(1)
+        self._goal_steps, self._goal_depths = array("i"), array("i", [0])
         self._rules = array("i", [NO_RULE])
         self._origins, self._depths = array("i", [0]), array("i", [0])
         self._last_children, self._earlier_siblings = array("i", [0]), array("i", [0])
@@ -43,6 +44,9 @@ class StepLog:
         kind, origin = event.kind, event.origin
         self._kinds.append(_CODES[kind])
         self._rules.append(event.rule.number if event.rule else NO_RULE)
+        self._goal_depths.append(event.in_goal.depth if event.in_goal else 0)
+        if event.in_goal:
+            self._goal_steps.append(number)
         if kind is Kind.PARSE:
             self.parses.append(number)
         if event.is_set_up:
@@ -64,6 +68,19 @@ class StepLog:
 
     def rule_number(self, number: int) -> int:
         return self._rules[number]
+
+    def goal_depth(self, number: int) -> int:
+        """How many calls deep a step lies, or 0 for one of the engine's own."""
+        return self._goal_depths[number]
+
+    def plain_number(self, number: int) -> int:
+        """How many of the steps up to this one are the engine's own."""
+        return number - bisect_right(self._goal_steps, number)
+
+    def ends_call(self, depth: int, number: int) -> bool:
+        """Whether a later step is no longer inside a call of this depth."""
+        now = self._goal_depths[number]
+        return now < depth or (now == depth and (not depth or self.kind(number) is not Kind.REDO))
 
     def origin(self, number: int) -> int:
         return self._origins[number]

@@ -1,76 +1,36 @@
-"""Time travel through a search. Engines only go forwards, so it plays the search more than once.
+"""The moves of the debugger, forwards and backwards."""
 
-One replay, the leader, runs ahead to find where a move ends. A follower keeps snapshots of the last
-steps before the end, so that stepping back from there is instant. Going further back takes a new follower.
-"""
+from bisect import bisect_left, bisect_right
+from collections.abc import Callable
 
-from bisect import bisect_left
-from collections.abc import Callable, Iterator, Sequence
-from contextlib import contextmanager
-from threading import Lock, Timer
-
-from engines.core.results.result import Result
+from engines.core.results.derivation import Derivation, Symbol
 from engines.core.search.events import Event, Kind
-from engines.core.source import GapideError
-from engines.run import Run
-from gapide.debugger.breakpoints import Breakpoint
-from gapide.debugger.conditions import Test, tests_for
-from gapide.debugger.replay import Replay
-from gapide.debugger.step_log import StepLog
-from gapide.debugger.steps import Snapshot, snapshot
+from gapide.debugger.conditions import stop_in_goals
+from gapide.debugger.replayer import Replayer
+from gapide.debugger.route import Route, RouteFinder
 
-_STEPS_PICTURED, _STEPS_PREPARED, _STEPS_KEPT = 100, 1000, 1500
-_STEPS_AHEAD = 20_000
-_SECONDS_TO_STOP_GENTLY, _SECONDS_TO_PREPARE = 0.2, 5
+_MOST_STEPS_PINNED = 3000
 
 
-class Debugger:
-    """Any thread may move, `prepare` or `stop`. A move that takes over `seconds` stops where it has got to.
+class Debugger(Replayer):
+    """While there is a `route`, `move` keeps to its steps. `remark` is what the last move has to say."""
 
-    `total` and `outcome` are known once the end of the search has been seen. `hits` has, for each step that
-    is known to be at a breakpoint, that breakpoint. `passed_over` counts the set-up messages that the last
-    move went past.
-    """
-
-    def __init__(
-        self, new_run: Callable[[], Run], seconds: float, breakpoints: Sequence[Breakpoint] = ()
-    ) -> None:
-        self._new_run = new_run
-        self._seconds = seconds
-        self._breakpoints = breakpoints
-        self._watched: tuple[Breakpoint, ...] = ()
-        self._tests: list[Test] = []
-        self._replays: dict[str, Replay] = {}
-        self._playing: Replay | None = None
-        self._kept: dict[int, Snapshot | Event] = {}
-        self._focus = 0
-        self._lock = Lock()
-        self._move: object = None
-        self._is_stopping = self._is_preparing = self._is_closed = self._events_last = False
-        self._can_run_ahead = True
-        self.log = StepLog()
-        self.hits: dict[int, Breakpoint] = {}
-        self.current: Snapshot | None = None
-        self.was_stopped = False
-        self.passed_over = 0
-        self.total: int | None = None
-        self.outcome: Result | GapideError | None = None
-
-    @property
-    def number(self) -> int:
-        return self.current.number if self.current else 0
-
-    @property
-    def is_at_end(self) -> bool:
-        return self.number == self.total
+    route: Route | None = None
 
     def move(self, steps: int) -> None:
         """A move that would end on a set-up message goes on past it."""
         with self._moving():
+            if self.route:
+                self._move_along(self.route.steps, steps)
+                return
             self._show(number := self.number + steps)
             while steps and self.number == number and number in self.log.set_up and not self._is_stopping:
                 self._show(number := number + (1 if steps > 0 else -1))
                 self.passed_over += 1
+
+    def _move_along(self, route: list[int], steps: int) -> None:
+        at = (bisect_right(route, self.number) - 1 if steps > 0 else bisect_left(route, self.number)) + steps
+        self._show(0 if at < 0 else max(route[min(at, len(route) - 1)], self.number * (steps > 0)))
 
     def go_to(self, number: int) -> None:
         with self._moving():
@@ -78,23 +38,34 @@ class Debugger:
 
     def step_watching(self) -> None:
         """One step, after which `hits` says whether it is at a breakpoint."""
-        if self._breakpoints:
+        if self._breakpoints and not self.route:
+            self._heed_breakpoints()
             self.run_until(lambda number: number in self.hits or number not in self.log.set_up)
         else:
             self.move(1)
 
     def resume(self) -> None:
         """Go on to the next breakpoint or parse, or else to the end."""
+        self._heed_breakpoints()
         self.run_until(lambda number: number in self.hits or self.log.kind(number) is Kind.PARSE)
 
     def reverse(self) -> None:
         """Go back to the last breakpoint or parse, or else to the start."""
+        self._heed_breakpoints()
         with self._moving():
             now = self.number
             if self._breakpoints and self._scan(now - 2, lambda number: True) < now - 1:
                 return
             stops = [*self.log.parses, *(self.hits if self._breakpoints else ())]
             self._show(max((number for number in stops if number < now), default=0))
+
+    def _heed_breakpoints(self) -> None:
+        if (
+            self._breakpoints
+            and not self.into_goals
+            and stop_in_goals(self._breakpoints, self._new_run().grammar)
+        ):
+            self.show_goals(True, enters=False)
 
     def to_next_parse(self) -> None:
         self.run_until(lambda number: self.log.kind(number) is Kind.PARSE)
@@ -104,15 +75,24 @@ class Debugger:
         self.go_to(self.log.parses[at - 1] if at else 0)
 
     def step_over(self) -> None:
-        """From a step that opens a level, go to where that level ends. Otherwise take one step."""
-        self._leave(self.number) if self.log.opens(self.number) else self.move(1)
+        """From a step that opens a level or a call, go to where that ends. Otherwise take one step."""
+        if self.current and self.current.in_goal and self.current.kind in (Kind.CALL, Kind.REDO):
+            self._leave_call(self.log.goal_depth(self.number))
+        else:
+            self._leave(self.number) if self.log.opens(self.number) else self.move(1)
 
     def step_out(self) -> None:
+        if depth := self.log.goal_depth(self.number):
+            self._leave_call(depth - 1)
+            return
         opening = self.log.enclosing(self.number) if self.log.is_tree else 0
         self._leave(opening) if opening else self.move(1)
 
     def _leave(self, opening: int) -> None:
         self.run_until(lambda number: number in self.hits or self.log.ends(opening, number))
+
+    def _leave_call(self, depth: int) -> None:
+        self.run_until(lambda number: number in self.hits or self.log.ends_call(depth, number))
 
     def run_until(self, is_stop: Callable[[int], bool]) -> None:
         with self._moving():
@@ -121,155 +101,58 @@ class Debugger:
     def find(self, is_wanted: Callable[[Event], bool]) -> bool:
         """Go to the first such step of the whole search, if there is one."""
         with self._moving():
-            replay = Replay(self._new_run())
-            while not self._is_stopping and (event := self._pull(replay)):
-                if is_wanted(event):
-                    self._show(replay.number)
-                    return True
-        return False
+            number = self._first(lambda event, _: is_wanted(event))
+            if number:
+                self._show(number)
+            return bool(number)
 
-    def prepare(self) -> None:
-        """While nobody is moving: picture the steps before this one, and find out how long the search is."""
-        if not self._lock.acquire(blocking=False):
-            return
-        self._is_preparing = True
-        with self._working(_SECONDS_TO_PREPARE):
-            now = self._focus = self.number
-            missing = next(
-                (at for at in range(now, max(0, now - _STEPS_PREPARED // 2), -1) if at not in self._kept), 0
-            )
-            if missing:
-                self._take_snapshots("rewinder", missing, missing - _STEPS_PREPARED // 2)
-            if self._can_run_ahead and self.total is None:
-                leader = self._leader()
-                while leader.number < now + _STEPS_AHEAD and not self._is_stopping and self._pull(leader):
-                    pass
-                self._can_run_ahead = not leader.run.was_interrupted
+    def _first(self, is_wanted: Callable[[Event, int], bool]) -> int:
+        replay = self._new_replay()
+        while not self._is_stopping and (event := self._pull(replay)):
+            if is_wanted(event, replay.number):
+                return replay.number
+        return 0
 
-    def stop(self) -> None:
-        """End the move at its next step. A search that is stuck between steps is given up instead."""
-        if move := self._move:
-            self._is_stopping = True
-            after(_SECONDS_TO_STOP_GENTLY, lambda: self._give_up(move))
-
-    def close(self) -> None:
-        self._is_closed = self._is_stopping = True
-        self._give_up(self._move)
-
-    def _give_up(self, move: object) -> None:
-        if move is self._move and (replay := self._playing):
-            replay.run.interrupt()
-
-    @contextmanager
-    def _moving(self) -> Iterator[None]:
-        while not self._lock.acquire(timeout=0.002):
-            if self._is_preparing and not self._is_stopping:
-                self.stop()
-        self._is_preparing = False
-        with self._working(self._seconds):
-            self.was_stopped, self.passed_over = False, 0
-            yield
-            self.was_stopped |= self._is_stopping
-
-    @contextmanager
-    def _working(self, seconds: float) -> Iterator[None]:
-        """The caller holds the lock."""
-        self._is_stopping, self._move = self._is_closed, object()
-        move = self._move
-        watchdog = after(seconds, lambda: self.stop() if self._move is move else None)
-        try:
-            yield
-        finally:
-            watchdog.cancel()
-            self._move = self._playing = None
-            self._lock.release()
-
-    def _tape(self, name: str, before: int) -> Replay:
-        """One that has not yet given this step."""
-        replay = self._replays.get(name)
-        if replay is None or replay.number >= before or replay.run.was_interrupted:
-            replay = self._replays[name] = Replay(self._new_run())
-        return replay
-
-    def _leader(self) -> Replay:
-        """It has tested every step so far against the present breakpoints."""
-        leader = self._replays.get("leader")
-        if leader is None or leader.run.was_interrupted or self._watched != tuple(self._breakpoints):
-            leader = self._replays["leader"] = Replay(self._new_run())
-            self._watched, self.hits = tuple(self._breakpoints), {}
-            self._tests = tests_for(self._watched, leader.run.grammar)
-        return leader
-
-    def _pull(self, replay: Replay) -> Event | None:
-        self._playing, self._grammar = replay, replay.run.grammar
-        event, number = replay.next(), replay.number
-        if event is None:
-            if replay.outcome and number >= self.log.size:
-                self.total, self.outcome = number, replay.outcome
-            return None
-        if number > self.log.size:
-            self.log.append(event, replay.run.search)
-        if self._tests and replay is self._replays.get("leader"):
-            for point, test in zip(self._watched, self._tests, strict=True):
-                if test(event, number):
-                    self.hits[number] = point
-        self._events_last |= event.lasts
-        if self._events_last:  # the few that do not last come at the end
-            self._keep(number, event if event.lasts else snapshot(number, event, replay.run.grammar))
-        return event
-
-    def _scan(self, after: int, is_stop: Callable[[int], bool]) -> int:
-        """The first stop after a step, or else the last step reached."""
-        leader, number = self._leader(), after
-        while not self._is_stopping:
-            if leader.number <= number:
-                self._focus = max(leader.number, after)
-                if not self._pull(leader):
-                    break
-                if not leader.number % _STEPS_PREPARED and leader.number > after and not self._events_last:
-                    self._follow(leader.number - _STEPS_PICTURED)
-            elif is_stop(number := number + 1):
-                return number
-        has_moved = not self._is_stopping or leader.number > after
-        return min(max(number, after), leader.number) if has_moved else self.number
-
-    def _follow(self, number: int) -> None:
-        follower = self._replays.get("follower")
-        if follower is None or follower.number < number:
-            self._take_snapshots("follower", number, number + 1)
-
-    def _show(self, number: int, despite_stopping: bool = False) -> None:
-        """A move that is stopped on its way forwards ends where it has got to."""
-        if despite_stopping and self._is_stopping and not self._is_closed:
-            self.was_stopped, self._is_stopping, self._move = True, False, object()
-        self._focus = number = max(0, number if self.total is None else min(number, self.total))
-        if number and number not in self._kept:
-            reached = self._take_snapshots("follower", number, number - _STEPS_PICTURED)
-            if reached < number:
-                if reached > self.number:
-                    self._show(reached, despite_stopping=True)
+    def show_goals(self, is_on: bool, enters: bool = True) -> None:
+        """Stay at the same point of the search. With `enters`, go back into a goal that has just run."""
+        with self._moving():
+            if is_on == self.into_goals:
                 return
-        kept = self._kept[number] if number else None
-        self.current = snapshot(number, kept, self._grammar) if isinstance(kept, Event) else kept
+            plain = self.log.plain_number(self.number) + (self.log.goal_depth(self.number) > 0)
+            self._begin(is_on)
+            self.route, number = None, plain
+            if is_on and plain:
+                number = self._scan(0, lambda each: self.log.plain_number(each) == plain)
+            while is_on and enters and number and self.log.goal_depth(number - 1):
+                number -= 1
+            self._show(number, despite_stopping=True)
 
-    def _take_snapshots(self, name: str, last: int, first: int) -> int:
-        """Play up to a step, picturing those from `first` on. Gives the step that was reached."""
-        replay = self._tape(name, last)
-        while replay.number < last and (event := self._pull(replay)):
-            if (replay.number >= first or self._is_stopping) and replay.number not in self._kept:
-                self._keep(replay.number, snapshot(replay.number, event, replay.run.grammar))
-            if self._is_stopping:
-                break
-        return replay.number
+    def follow_route(self, derivation: Derivation, title: str) -> None:
+        """Keep to the steps that lead to a parse, from the first of them."""
+        with self._moving():
+            if route := self._route_to(derivation, title):
+                self._pin(route.steps[:_MOST_STEPS_PINNED])
+                self.route = route
+                self._show(route.steps[0], despite_stopping=True)
 
-    def _keep(self, number: int, step: Snapshot | Event) -> None:
-        if len(self._kept) > 3 * _STEPS_KEPT:
-            self._kept = {at: each for at, each in self._kept.items() if abs(at - self._focus) <= _STEPS_KEPT}
-        self._kept[number] = step
+    def leave_route(self) -> None:
+        self.route = None
 
+    def to_maker(self, derivation: Derivation, symbol: Symbol) -> None:
+        """Go to the step that made a node of a parse."""
+        with self._moving():
+            is_known = self.route is not None and self.route.derivation is derivation
+            if route := self.route if is_known else self._route_to(derivation, ""):
+                if number := route.makers.get(symbol):
+                    self._show(number)
+                else:
+                    self.remark = "No one step of this engine makes that node."
 
-def after(seconds: float, action: Callable[[], object]) -> Timer:
-    timer = Timer(min(seconds, 1e6), action)
-    timer.daemon = True
-    timer.start()
-    return timer
+    def _route_to(self, derivation: Derivation, title: str) -> Route | None:
+        finder = RouteFinder(derivation)
+        self._first(finder.hear)
+        route = None if self._is_stopping else finder.route(self.log, title)
+        if not route:
+            hint = "; with the setting shortcuts=true it takes fewer steps" * self._is_stopping
+            self.remark = f"The stepped search did not reach that parse{hint}."
+        return route

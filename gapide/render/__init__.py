@@ -4,6 +4,7 @@ lines                          the pieces
 shape, labels, folding, tree   a parse as nodes, what each says, fewer of them, and those drawn
 word_order, pretty             a parse over its words, and a term over several lines
 scenes, pictures, chart        a step, and the engines' own pictures; `stepping` puts them together
+stack, partial                 where a search stands: open rules and variables, and the tree so far
 streams, processes, masters    the pictures of sax, pax and sdcg
 panels, spans, dotted          their parts: columns and legends, lanes over words, shortened rules
 results, diagnostics, reports  verdicts, errors and the tools' findings

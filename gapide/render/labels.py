@@ -18,7 +18,13 @@ class Labeller:
     """In a parse that builds no tree or meaning, every argument counts as a feature."""
 
     def __init__(
-        self, labels: str, root: Term, terms: Iterable[Term], operators: Operators | None, most_parts: int
+        self,
+        labels: str,
+        root: Term,
+        terms: Iterable[Term],
+        operators: Operators | None,
+        most_parts: int,
+        only_atoms: bool = False,
     ) -> None:
         self._labels, self._writer = labels, Writer(operators, most_parts=most_parts)
         self._has_layouts = bool(operators and operators.layouts)
@@ -26,9 +32,13 @@ class Labeller:
             (indicator(deref(term)), at)
             for term in (terms if labels == FEATURES and not self._has_layouts else ())
             for at, each in enumerate(_arguments(term))
-            if not _size(each, _MOST_PARTS_UNSTRUCTURED)
+            if (only_atoms and type(each) is tuple) or not _size(each, _MOST_PARTS_UNSTRUCTURED)
         }
-        self.omits = labels == NAMES or bool(self._structured)
+        self.omits = (
+            labels == NAMES
+            or bool(self._structured)
+            or (only_atoms and labels == FEATURES and not self._has_layouts)
+        )
         parts = islice(subterms(root), _MOST_PARTS_SEARCHED if self.omits else 0)
         self._in_result = {
             _shape_of(each) for each in parts if type(each) is tuple and _size(each, _MOST_PARTS_IN_A_FEATURE)

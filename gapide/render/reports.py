@@ -17,11 +17,22 @@ def report_entries(report: Report, with_files: bool = True) -> list[Entry]:
     summary = [Entry([[Piece(report.summary, "term")]])] * bool(report.summary)
     tables = [entry for table in report.tables for entry in _table_entries(table)]
     findings = [
-        Entry(_finding_lines(each, number, with_files), each.span, ("visit", str(number)))
+        entry
         for number, each in enumerate(report.findings, 1)
+        for entry in _entries(each, number, with_files)
     ]
     is_diagnostic = with_files and any(each.severity for each in report.findings)
     return [*findings, *summary] if is_diagnostic else [*summary, *tables, *findings]
+
+
+def _entries(finding: Finding, number: int, with_files: bool) -> list[Entry]:
+    """Each answer to a question can be chosen."""
+    lines, count = _finding_lines(finding, number, with_files), len(finding.answers)
+    if not count:
+        return [Entry(lines, finding.span, ("visit", str(number)))]
+    answers = [Entry([lines[at]], None, ("answer", f"{number} {at}")) for at in range(1, count + 1)]
+    rest = [Entry([line]) for line in lines[count + 1 :]]
+    return [Entry(lines[:1], finding.span, ("visit", str(number))), *answers, *rest]
 
 
 def _finding_lines(finding: Finding, number: int, with_files: bool) -> list[Line]:

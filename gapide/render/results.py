@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import Any
 
 from engines.core.results.result import ACCEPTED, LIMIT, REJECTED, Parse, Result, drawable, form_texts
@@ -28,6 +28,13 @@ def verdict(result: Result) -> Line:
 def headline(result: Result) -> Line:
     doubt = ", may be partial" if result.status in (ACCEPTED, REJECTED) and not result.complete else ""
     return [*verdict(result), Piece(f" ({result.engine}, start {shortened(result.start)}{doubt})", "faint")]
+
+
+def answer_lines(answers: Sequence[str], most: int, has_failed: bool = False) -> list[Line]:
+    """Those of a query."""
+    ending = [Piece(f"… only the first {most} answers are sought", "faint")]
+    lines = [*([Piece(each)] for each in answers), *[ending] * (len(answers) == most)]
+    return lines or [[Piece("false", "error")]] * (not has_failed)
 
 
 def note_lines(result: Result) -> list[Line]:

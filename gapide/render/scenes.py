@@ -8,13 +8,14 @@ from typing import TYPE_CHECKING
 
 from engines.core.search.events import Kind, Scene
 from engines.core.search.marks import ELLIPSIS, Mark, Role
-from engines.core.wording import listing
+from engines.core.wording import listing, shortened
 from gapide.debugger.steps import Snapshot
 from gapide.render.dotted import fitted_rule
 from gapide.render.lines import Line, Piece, cell_width, fitted, printable
 
 if TYPE_CHECKING:
     from engines.core.search.edge_table import EdgeRow
+    from engines.core.search.goal_failure import Culprit
 
 _KIND_STYLES = {
     Kind.FAIL: "error",
@@ -25,19 +26,22 @@ _KIND_STYLES = {
 }
 _RULERS = {Role.PLAIN: " ", Role.MATCHED: "━", Role.GAP: "╌", Role.NEW: "▲"}
 _LABEL_WIDTH = 16
-_MOST_REMOVED = 6
+_MOST_REMOVED, _MOST_INDENTS = 6, 12
 _LOWEST_PICTURE = 7
 _WIDEST_EDGE = 60
 
 
-def kind_piece(kind: Kind, width: int = 0) -> Piece:
-    return Piece(f"{kind.value:<{width}} ", _KIND_STYLES.get(kind, "term"))
+def kind_piece(step: Snapshot, width: int = 0) -> Piece:
+    name = "answer" if step.in_goal and step.kind is Kind.PARSE else step.kind.value
+    return Piece(f"{name:<{width}} ", _KIND_STYLES.get(step.kind, "term"))
 
 
 def explanation(step: Snapshot) -> Line:
     line = [Piece(_text(step.scene))]
     if step.clash:
         line.append(Piece(f" {step.clash[0]} clashes with {step.clash[1]}.", "error"))
+    if step.culprit:
+        line.append(Piece(f" {culprit_text(step.culprit)}", "error"))
     if step.removed:
         line.append(Piece(f" The cut removes {listing(step.removed[:_MOST_REMOVED])}.", "warning"))
     if step.bindings:
@@ -45,6 +49,17 @@ def explanation(step: Snapshot) -> Line:
             Piece("  " + ", ".join(f"{name} = {value}" for name, value in step.bindings.items()), "variable")
         )
     return line
+
+
+def culprit_text(culprit: Culprit) -> str:
+    place = f", on line {culprit.site.line}" if culprit.site else ""
+    if culprit.holds:
+        return f"{culprit.text} holds{place}, where it must not."
+    text, span = (
+        f"The innermost call that failed is {culprit.text}{place}.",
+        culprit.nearest and culprit.nearest.span,
+    )
+    return text + f" The nearest clause is on line {span.line}: {shortened(span.text, 60)}" if span else text
 
 
 def _text(scene: Scene) -> str:
@@ -60,9 +75,11 @@ def trace_lines(step: Snapshot) -> list[Line]:
     """A step that changes the sentential form shows the new one."""
     if step.scene.chart and step.scene.chart.current:
         return _edge_lines(step, step.scene.chart.current)
-    place = f"line {step.rule.line}" if step.rule else ""
-    start = [Piece(f"{step.number:>5} ", "faint"), kind_piece(step.kind, 7), Piece(f"{place:<9}", "faint")]
-    lines = [[*start, *explanation(step)]]
+    span = step.span if step.in_goal else step.body
+    place = f"line {span.line} " if span else ""
+    start = [Piece(f"{step.number:>5} ", "faint"), kind_piece(step, 7), Piece(f"{place:<9}", "faint")]
+    indent = [Piece("· " * min(step.in_goal.depth, _MOST_INDENTS), "branch")] if step.in_goal else []
+    lines = [[*start, *indent, *explanation(step)]]
     has_new_form = not step.scene.picture or any(mark.role is Role.NEW for mark in step.scene.form)
     if step.kind in (Kind.REDUCE, Kind.REWRITE) and has_new_form:
         lines.append([Piece(" " * 23), *_pieces(step.scene.form)])
@@ -90,6 +107,8 @@ def scene_lines(scene: Scene, width: int, height: int = 0) -> list[Line]:
         from gapide.render.pictures import picture_lines  # most engines have no picture
 
         return picture_lines(scene.picture(), width, max(_LOWEST_PICTURE, height - len(lines))) + lines
+    if not (scene.form or scene.rows):
+        return lines
     form, ruler = ruled_lines(scene.form, room)
     return [_labelled("Sentential form", form), _labelled("", ruler), *lines]
 

@@ -108,6 +108,11 @@ class ParseShape(Shape):
             pending += node.children
         return {at for at, word in enumerate(self._derivation.words) if self._by_symbol.get(word) in below}
 
+    def symbol_of(self, node: Node) -> tuple[Derivation, Symbol] | None:
+        return next(
+            ((self._derivation, symbol) for symbol, own in self._by_symbol.items() if own is node), None
+        )
+
     def terms_of(self, nodes: Sequence[Node]) -> list[str]:
         writer = Writer(self._operators, most_parts=_MOST_PARTS_IN_A_TERM)
         return [writer.write(symbol.term) for symbol, node in self._by_symbol.items() if node in nodes]

@@ -1,11 +1,12 @@
 """Where the debugger stands: the step with all that explains it, and a timeline."""
 
+from bisect import bisect_right
 from textwrap import wrap
 
 from engines.core.results.result import Result
 from engines.core.search.events import Scene
-from engines.core.source import GapideError
 from engines.core.wording import counted
+from gapide.debugger.replay import Outcome
 from gapide.debugger.time_travel import Debugger
 from gapide.render.chart import chart_lines
 from gapide.render.diagnostics import diagnostic_lines
@@ -18,11 +19,13 @@ def step_lines(debugger: Debugger, width: int, height: int, draws_chart: bool = 
 
     step, lines = debugger.current, list[Line]()
     if step:
-        lines.append([kind_piece(step.kind), Piece("│ ", "faint"), *explanation(step)])
+        lines.append([kind_piece(step), Piece("│ ", "faint"), *explanation(step)])
         if debugger.passed_over:
             lines.append([Piece(f"Passed over {counted(debugger.passed_over, 'set-up message')}.", "faint")])
         if point := debugger.hits.get(step.number):
             lines.append([Piece("● Breakpoint: ", "error"), Piece(point.describe())])
+    if debugger.remark:
+        lines.append([Piece(debugger.remark, "warning")])
     if debugger.is_at_end:
         lines.append(_ending(debugger.outcome))
     elif debugger.was_stopped:
@@ -37,7 +40,9 @@ def state_lines(scene: Scene, width: int, height: int) -> list[Line]:
     return chart_lines(scene.chart, width, height) if scene.chart else scene_lines(scene, width, height)
 
 
-def _ending(outcome: Result | GapideError | None) -> Line:
+def _ending(outcome: Outcome | None) -> Line:
+    if isinstance(outcome, str):
+        return [Piece("The query ends here. ", "term"), Piece(outcome)]
     if isinstance(outcome, Result):
         return [Piece("The search ends here. ", "term"), *verdict(outcome)]
     assert outcome
@@ -46,6 +51,8 @@ def _ending(outcome: Result | GapideError | None) -> Line:
 
 def step_number(debugger: Debugger | None) -> Line:
     total = f" of {debugger.total}" if debugger and debugger.total is not None else ""
+    if debugger and (route := debugger.route):
+        total = f", {bisect_right(route.steps, debugger.number)} of the {len(route.steps)} to {route.title}"
     return [Piece(f"step {debugger.number if debugger else 0}", "keyword"), Piece(total)]
 
 

@@ -141,8 +141,10 @@ class ReplFront(Front, ABC):
         return runner
 
     async def show_report(self, tool: str, make: Callable[[Runner], Report]) -> None:
-        self.report, self.reported_text = make(self.new_runner()), self.session.document.text
+        self.report = make(self.new_runner())
         self.out.entries(report_entries(self.report))
+        if self.ask and any(each.answers for each in self.report.findings):
+            self.say(":answer 1 2 keeps the readings that fit the second answer to the first question.")
 
     def show_options(self, changed: str) -> None:
         session = self.session
@@ -150,6 +152,8 @@ class ReplFront(Front, ABC):
             self.say(f"Trees are labelled with {'full terms' if session.labels == FULL else session.labels}.")
         elif changed == "hint" and session.lesson:
             self.say(f"Hint: {session.lesson.hint}", is_answer=True)
+        elif changed == "answer":
+            self.parse("")
         elif changed == "lesson":
             self.say(f"Ready to :step through {session.sentence}, with {session.options.engine}.")
         elif changed == "start":

@@ -1,5 +1,7 @@
 """What each line does."""
 
+from __future__ import annotations
+
 import sys
 from itertools import islice
 
@@ -13,7 +15,9 @@ from engines.run import Run, chosen_engine
 from gapide.commands.dispatch import perform
 from gapide.commands.stepping import MOVES
 from gapide.commands.table import GROUPS, REPL, commands_of
+from gapide.debugger.conditions import stop_in_goals
 from gapide.render.lines import Piece
+from gapide.render.results import answer_lines
 from gapide.repl.editing import Editing
 from gapide.repl.front import finish
 from gapide.repl.intent import looks_like_query
@@ -21,10 +25,9 @@ from gapide.repl.printer import Printer
 from gapide.repl.reading import Sort, word_for_leaving
 from gapide.repl.stepping import Stepping
 from gapide.theming import choose_theme, starting_theme, theme_files
-from gapide.workbench.query import answers
+from gapide.workbench.query import MOST_ANSWERS, Query
 from gapide.workbench.session import Session
 
-_MOST_ANSWERS = 20
 _OTHER_NAMES = {"open": "load", "exit": "quit", "q": "quit", "?": "help", "run": "continue", "test": "tests"}
 _REPEATABLE = frozenset(MOVES) - {"jump", "restart", "end"}
 _HELP_INDENT = 26
@@ -43,6 +46,8 @@ class Shell(Stepping, Editing):
             "parse": self.parse,
             "play": self.play,
             "search": self.list_search_tree,
+            "stack": self.list_stack,
+            "tree": self.draw_tree_so_far,
             "breakpoints": self.list_breakpoints,
             "tests": self.list_tests,
             "add": self.add,
@@ -131,16 +136,35 @@ class Shell(Stepping, Editing):
     def _query(self, text: str) -> None:
         grammar = self.draft()
         memory = resolve_settings(grammar, self.session.options.settings or {}).memory
-        budget, count = Budget(self.session.options.timeout, memory), 0
+        budget, answers = Budget(self.session.options.timeout, memory), list[str]()
         self.on_interrupt = budget.interrupt
-        for answer in islice(answers(grammar, text, budget, self.out.goal_output), _MOST_ANSWERS):
+        query = Query(grammar, text, budget, self.out.goal_output)
+        if self._steps_through(query, text):
+            return
+        for answer in islice(query.answers(), MOST_ANSWERS):
             self.out.say(answer)
-            count += 1
-        if count in (0, _MOST_ANSWERS):
-            self.out.say(
-                f"… only the first {count} answers are sought" if count else "false",
-                "faint" if count else "error",
+            answers.append(answer)
+        self.out.lines(answer_lines(answers, MOST_ANSWERS)[len(answers) :])
+
+    def _steps_through(self, query: Query, text: str) -> bool:
+        """If it is asked to, or if it meets a breakpoint. It then takes the sentence's place."""
+        session = self.session
+        has_stops = stop_in_goals(session.breakpoints, query.grammar)
+        if not (query.asks_for_steps or session.into_goals or has_stops):
+            return False
+        sentence, session.sentence = session.sentence, f"?-{text}"
+        session.catch_up(afresh=True)
+        debugger = self._debuggers()[0]
+        if has_stops and not query.asks_for_steps:
+            debugger.run_until(
+                lambda number: number in debugger.hits or debugger.log.parses[MOST_ANSWERS - 1 :] != []
             )
+        if debugger.number not in debugger.hits and not query.asks_for_steps and has_stops:
+            session.sentence = sentence
+            return self.was_interrupted
+        self.move(lambda debugger: debugger.move(not debugger.number))
+        self.repeated = ":step"
+        return True
 
     @property
     def engine(self) -> str:

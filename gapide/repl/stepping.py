@@ -4,15 +4,22 @@ import time
 from abc import ABC
 from collections.abc import Callable
 
+from engines.core.grammar.grammar import Grammar
 from engines.core.source import error_at
+from engines.core.wording import counted, shortened
 from gapide.commands.stepping import SPEEDS, speed_of
 from gapide.debugger.breakpoints import Breakpoint
+from gapide.debugger.steps import Snapshot
 from gapide.debugger.time_travel import Debugger
 from gapide.render import listings
+from gapide.render.labels import FEATURES
 from gapide.render.lines import Piece
+from gapide.render.partial import Sentence, partial_lines
 from gapide.render.scenes import trace_lines
+from gapide.render.stack import levels_of, stack_lines
 from gapide.render.stepping import state_lines, step_lines, step_number
 from gapide.repl.front import ReplFront
+from gapide.workbench.arguments import whole_number
 
 _HEIGHT = 14
 
@@ -25,7 +32,7 @@ class Stepping(ReplFront, ABC):
             if not self.was_interrupted:
                 move(debugger)
             step, engine = debugger.current, f"{attempt.engine}, " * bool(self.session.second)
-            place = f"  line {step.rule.line}: {step.rule.text}" if step and step.rule else ""
+            place = _place(step) if step else ""
             self.out.lines([[Piece(engine), *step_number(debugger), Piece(place, "faint")]])
             self.out.lines(step_lines(debugger, self.out.width, _HEIGHT))
 
@@ -51,6 +58,24 @@ class Stepping(ReplFront, ABC):
                 time.sleep(0 if self.was_interrupted else 1 / 32)
         self.move(lambda debugger: None)
 
+    def list_stack(self, argument: str) -> None:
+        step, grammar = self._step()
+        levels, number = levels_of(step.scene.standing), whole_number(argument, 1)
+        if levels and not 1 <= number <= len(levels):
+            raise error_at(None, f"the stack has {counted(len(levels), 'level')}")
+        self.out.lines(stack_lines(levels, number - 1, grammar.program.operators, self.out.width))
+
+    def draw_tree_so_far(self, argument: str) -> None:
+        step, grammar = self._step()
+        sentence, labels = Sentence(self.session.attempt.tokens, step.scene.words[1]), self.session.labels
+        size = (self.out.width, 3 * _HEIGHT)
+        self.out.lines(partial_lines(step.scene.standing, sentence, labels or FEATURES, grammar, *size).lines)
+
+    def _step(self) -> tuple[Snapshot, Grammar]:
+        if not (step := self._debuggers()[0].current):
+            raise error_at(None, "take a step first")
+        return step, self.session.grammar()
+
     def list_search_tree(self, argument: str) -> None:
         self.out.entries(listings.search_entries(self._debuggers()[0], self.session.attempt.grammar))
 
@@ -69,3 +94,9 @@ class Stepping(ReplFront, ABC):
 
     def list_breakpoints(self, argument: str) -> None:
         self.out.entries(listings.breakpoint_entries(self.session.breakpoints))
+
+
+def _place(step: Snapshot) -> str:
+    if step.rule:
+        return f"  line {step.rule.line}: {step.rule.text}"
+    return f"  line {step.body.line}: {shortened(step.body.text, 200)}" if step.body else ""

@@ -4,6 +4,7 @@ from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple
 
 from engines.core.grammar.rules import Item, Rule
+from engines.core.search.collector import Wanted
 from engines.core.search.events import Event, Kind
 from engines.core.source import Span
 from gapide.debugger.time_travel import Debugger
@@ -33,6 +34,7 @@ class Finding(NamedTuple):
     """`code` says what sort it is. `related` has the other places concerned, and `words` positions from 1.
 
     In the IDE, choosing one makes its `edit`, parses its `sentence`, or goes to its `step_pattern`.
+    A question has the `answers` that its first details stand for.
     """
 
     code: str
@@ -45,6 +47,7 @@ class Finding(NamedTuple):
     step_pattern: StepPattern | None = None
     sentence: str | None = None
     edit: Edit | None = None
+    answers: Sequence[Wanted] = ()
 
     def to_dict(self) -> dict[str, Any]:
         return {

@@ -7,7 +7,7 @@ from functools import partial
 
 from textual.widget import Widget
 
-from engines.core.search.events import Scene
+from engines.core.search.events import Kind, Scene
 from engines.core.wording import counted
 from gapide.render import listings
 from gapide.render.labels import FEATURES
@@ -23,7 +23,7 @@ from gapide.tui.panes.layout import WIDE, Situation, heights
 from gapide.tui.panes.text_and_lists import set_text, set_titles
 from gapide.workbench.attempt import Attempt
 
-_PANES = ("upper", "editor", "results", "side", "lower", "steps", "second", "chart")
+_PANES = ("upper", "editor", "results", "partial", "side", "lower", "steps", "second", "stack", "chart")
 _HINTS = {
     "tests": ("Tests", "Enter parses one"),
     "lesson": ("Lesson", ""),
@@ -50,7 +50,8 @@ class Display:
     def focus(self, widget: Widget) -> None:
         """A pane that is hidden cannot take the focus, so it is given room first."""
         self._focus = next((each.id for each in widget.ancestors_with_self if each.id in _PANES), self._focus)
-        self.lists = widget is self._screen.side or (self.lists and widget is not self._screen.results)
+        is_a_tree = widget in (self._screen.results, self._screen.partial)
+        self.lists = widget is self._screen.side or (self.lists and not is_a_tree)
         self._arrange_for_focus()
         self._screen.set_focus(widget)
 
@@ -90,7 +91,15 @@ class Display:
         is_zoomed = self.is_zoomed and bool(self._focus)
         teaches = lists and self.view == "lesson"
         now = Situation(
-            *screen.size, self._focus, figure, has_second, lists, inspects_edge, is_zoomed, teaches
+            *screen.size,
+            self._focus,
+            figure,
+            has_second,
+            lists,
+            inspects_edge,
+            is_zoomed,
+            teaches,
+            *self._standing(scene),
         )
         if now == self._arranged:
             return
@@ -98,11 +107,22 @@ class Display:
         if self.view == "lesson" and self._focus == "editor":
             screen.side.bring_to_top("Exercise:")
         screen.set_class(now.width >= WIDE, "-wide")
+        screen.set_class(now.width < WIDE and "stack" in sizes, "-stacked")
         screen.set_class(inspects_edge or self.lists, "-crowded")
         for name in _PANES:
             for pane in screen.query(f"#{name}"):  # there is none while the program closes
                 pane.display = bool(sizes.get(name))
                 pane.styles.height = sizes.get(name, 0)
+
+    def _standing(self, scene: Scene | None) -> tuple[bool, bool, bool]:
+        """Whether a tree grows, whether rules have variables, and whether goals are entered."""
+        attempt, debugger = self._session.attempt, self._session.attempt.debugger
+        if not (scene and debugger and attempt.grammar):
+            return False, False, False
+        step, analysis = None if self._session.game else debugger.current, attempt.grammar.analysis
+        is_over = step and (debugger.is_at_end or (step.kind is Kind.PARSE and scene.standing.phrases))
+        grows = bool(scene.standing.trees or scene.standing.phrases) and not is_over
+        return grows, analysis.has_arguments or analysis.has_goals or attempt.is_query, debugger.into_goals
 
     def show(self, again: bool = False) -> None:
         """`again` redraws what has not changed too, for new colours."""
@@ -117,20 +137,36 @@ class Display:
         settings = " ".join(f"{key}={value}" for key, value in (session.options.settings or {}).items())
         for pane, attempt in zip((screen.steps, screen.second), session.attempts, strict=False):
             pane.show(partial(self._step_lines, attempt))
-            alone = [Piece(f"Steps, with {settings}" if settings else "Steps")]
+            is_into_goals = bool(attempt.debugger and attempt.debugger.into_goals)
+            alone = [Piece("Steps" + " into goals" * is_into_goals + f", with {settings}" * bool(settings))]
             title = (
                 [Piece(f"{attempt.engine}, "), *step_number(attempt.debugger)] if session.second else alone
             )
-            set_titles(pane, as_text([title]).plain)
+            set_titles(pane, as_text([title]).plain, "" if session.second or not scene else self._offers())
         had_selection = screen.chart.edges.selected is not None
         screen.chart.show(scene.chart if scene and not session.second else None)
         if had_selection:
             self.show_result()
         debugger = session.attempt.debugger
         step = debugger.current if debugger and scene and not session.game else None
-        screen.editor.mark_rule(step.rule.span if step and step.rule else None, step.span if step else None)
+        item = step.span if step and not (step.in_goal and step.body is step.in_goal.clause) else None
+        screen.editor.mark_rule(step.body if step else None, item)
         self.show_lists(again)
         self.arrange()
+        screen.stack.show_scene(scene, session.attempt)
+        screen.partial.show_scene(scene, session.attempt, session.labels or FEATURES)
+
+    def _offers(self) -> str:
+        attempt = self._session.attempt
+        if self._session.game or not (attempt.debugger and attempt.grammar) or attempt.is_query:
+            return ""
+        goals = (
+            f"I {'over' if attempt.debugger.into_goals else 'into'} goals, "
+            * attempt.grammar.analysis.has_goals
+        )
+        has_parse = bool(attempt.result and attempt.result.parses)
+        path = ", p all steps" if attempt.debugger.route else ", p path to the parse" * has_parse
+        return f"{goals}S stack, e tree{path}"
 
     def show_result(self) -> None:
         edges = self._screen.chart.edges
@@ -165,6 +201,8 @@ class Display:
         else:
             entries = self.findings[1] if self.view == "findings" else listings.test_entries(session.tests)
         title, hint = _HINTS.get(self.view, (self.findings[0], "Enter goes there, Esc closes"))
+        if any(each.command and each.command[0] == "answer" for each in entries):
+            hint = "Enter on an answer keeps its readings, Esc closes"
         if self.view == "lesson" and session.lesson:
             is_solved = session.tests and session.tests.all_pass
             title = f"{session.lesson.title}: ✓ solved" if is_solved else session.lesson.title

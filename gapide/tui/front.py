@@ -17,7 +17,8 @@ from gapide.commands import files
 from gapide.commands.front import Front
 from gapide.debugger.breakpoints import Breakpoint
 from gapide.debugger.time_travel import Debugger
-from gapide.render.listings import remark
+from gapide.render.lines import Piece
+from gapide.render.listings import Entry, remark
 from gapide.tui.background import in_background
 from gapide.tui.dialogs import FileName, Question, complain
 from gapide.tui.hints import with_actions
@@ -34,6 +35,9 @@ if TYPE_CHECKING:
     from gapide.tools.runner import Runner
 
 T = TypeVar("T")
+_WIDENING = Entry(
+    [[Piece("Take the answers back, and count all the readings.", "keyword")]], None, ("answer", "")
+)
 
 
 class IdeFront(Front):
@@ -43,6 +47,10 @@ class IdeFront(Front):
         super().__init__(screen.session)
         self._screen, self._panes, self._playback = screen, screen.panes, playback
         self._runner: Runner | None = None
+
+    @property
+    def parse_on_show(self) -> int:
+        return self._screen.results.number
 
     async def grammar(self, may_be_empty: bool = False) -> Grammar:
         return await self._screen.loaded_grammar()
@@ -183,14 +191,15 @@ class IdeFront(Front):
         attempt = self.session.attempt
         runner = self._runner = self.new_runner()
 
-        text, self._panes.findings = self.session.document.text, (tool, [remark("Working… Esc stops.")])
+        self._panes.findings = (tool, [remark("Working… Esc stops.")])
         self._panes.open_list("findings")
         try:
             report = await in_background(partial(make, runner))
         finally:
             if self._runner in (runner, None):
-                self._runner, self.report, self.reported_text = None, report, text
+                self._runner, self.report = None, report
                 entries = report_entries(report, with_files=False) if report else []
+                entries += [_WIDENING] * (tool == "why" and bool(self.session.answers))
                 self._panes.findings = (
                     tool,
                     [each._replace(lines=with_actions(each.lines)) for each in entries],
@@ -207,7 +216,9 @@ class IdeFront(Front):
         if changed == "engine":
             screen.engine.value = screen.engine_shown = session.options.engine or AUTO
         if changed == "labels":
-            self._panes.show_result()
+            self._panes.show()
+        if changed == "answer":
+            self._panes.focus(screen.results)
         if changed == "hint":
             if not (self._panes.view == "lesson" and screen.side.has_focus):
                 self._panes.open_list("lesson")

@@ -13,6 +13,8 @@ _FOOTERS = {
     "editor": ("step", "toggle", "save", "find", "rules"),
     "sentence": ("continue", "step", "engine", "edit", "quit"),
     "results": ("labels",),
+    "stack": ("continue", "back", "step", "stop"),
+    "partial": ("back", "step", "labels", "stop"),
     "side": ("stop", "step", "edit", "quit"),
 }
 _LEGEND: list[Line] = [

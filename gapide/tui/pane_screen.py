@@ -17,6 +17,7 @@ from gapide.tui.inputs import Prompt, SentenceBox, Timeline
 from gapide.tui.key_order import OrderedKeysApp
 from gapide.tui.panes.chart import ChartPane
 from gapide.tui.panes.result import ResultPane
+from gapide.tui.panes.standing import PartialPane, StackPane
 from gapide.tui.panes.text_and_lists import ListPane, Pane
 from gapide.workbench.session import Session
 
@@ -37,6 +38,7 @@ class PaneScreen(Guarded, Screen[None]):
         self.engine = Select(names, value=self.engine_shown, allow_blank=False, compact=True, id="engine")
         self.results, self.side, self.chart = ResultPane(), ListPane(), ChartPane()
         self.steps, self.second = Pane("Steps", id="steps"), Pane("Steps", id="second")
+        self.stack, self.partial = StackPane(), PartialPane()
         self.status, self.timeline, self.verdict = Static(id="status"), Timeline(), Static(id="verdict")
         self.prompt = Prompt()
 
@@ -44,8 +46,8 @@ class PaneScreen(Guarded, Screen[None]):
         with Horizontal(id="controls"):
             yield from (Label("Sentence"), self.sentence, Label("Engine"), self.engine)
         with Vertical(id="panes"):
-            yield Container(self.editor, self.results, self.side, id="upper")
-            yield Horizontal(self.steps, self.second, id="lower")
+            yield Container(self.editor, self.results, self.partial, self.side, id="upper")
+            yield Horizontal(self.steps, self.second, self.stack, id="lower")
             yield self.chart
         yield self.prompt
         yield Horizontal(self.status, self.timeline, self.verdict, id="status-line")

@@ -4,6 +4,7 @@ from collections.abc import Callable
 
 from textual.timer import Timer
 
+from engines.core.source import error_at
 from gapide.commands.stepping import SPEEDS, move_for, speed_of
 from gapide.debugger.time_travel import Debugger
 from gapide.render.lines import Line, Piece
@@ -36,6 +37,13 @@ class Playback(Controller):
         self.pause()
         self.make(move_for("jump", str(number)))
 
+    def to_maker(self, argument: str) -> None:
+        if not (node := self.screen.results.selected_symbol):
+            raise error_at(None, "select a node first: press t, and then ↓")
+        self.pause()
+        self.make(lambda debugger: debugger.to_maker(*node))
+        self.screen.panes.focus(self.screen.steps)
+
     def make(self, move: Callable[[Debugger], object]) -> None:
         self.screen.catch_up()
         self.session.game = None
@@ -63,7 +71,8 @@ class Playback(Controller):
                 await self.screen.in_view(make_moves, show=show_progress)
                 self._is_moving_slowly = False
                 debugger = attempts[0].debugger
-                if not debugger or debugger.is_at_end or debugger.number in debugger.hits:
+                is_there = debugger and debugger.route and debugger.number >= debugger.route.steps[-1]
+                if not debugger or is_there or debugger.is_at_end or debugger.number in debugger.hits:
                     self.pause()
                 self.screen.panes.show_step()
                 self.prepare_soon()

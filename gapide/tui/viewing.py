@@ -1,5 +1,7 @@
 """Choosing the pane and the colours, and getting help."""
 
+from textual.widget import Widget
+
 from gapide.theming import choose_theme, theme_files
 from gapide.tui.colours import apply_theme
 from gapide.tui.controller import Controller
@@ -13,6 +15,16 @@ class Viewing(Controller):
 
     def result(self, argument: str) -> None:
         self.screen.panes.focus(self.screen.results)
+
+    def stack(self, argument: str) -> None:
+        self._visit(self.screen.stack)
+
+    def tree_so_far(self, argument: str) -> None:
+        self._visit(self.screen.partial)
+
+    def _visit(self, pane: Widget) -> None:
+        """Asking again goes back to the steps."""
+        self.screen.panes.focus(self.screen.steps if pane.has_focus else pane)
 
     def edges(self, argument: str) -> None:
         if (edges := self.screen.chart.edges).chart:

@@ -25,6 +25,7 @@ from gapide.tui.live_screen import LiveScreen
 from gapide.tui.pane_screen import ENGINES
 from gapide.tui.panes.chart import EdgeList
 from gapide.tui.panes.result import ResultPane
+from gapide.tui.panes.standing import StackPane
 from gapide.tui.path_input import PathSuggester
 from gapide.tui.playback import Playback
 from gapide.tui.viewing import Viewing
@@ -75,6 +76,9 @@ class Workspace(LiveScreen):
             "complete": editing.complete,
             "sentence": viewing.sentence,
             "result": viewing.result,
+            "stack": viewing.stack,
+            "tree": viewing.tree_so_far,
+            "made": playback.to_maker,
             "edges": viewing.edges,
             "notation": viewing.notation,
             "zoom": viewing.zoom,
@@ -164,8 +168,7 @@ class Workspace(LiveScreen):
     @on(Input.Changed)
     def _note_edit(self) -> None:
         self.editor.agree_with_document()
-        is_outdated = self.front.reported_text != self.session.document.text
-        if self.panes.view == "findings" and is_outdated and not self.side.has_focus:
+        if self.panes.view == "findings" and self.front.report_is_outdated and not self.side.has_focus:
             self.panes.put_list_away()
         if self._pending_edit:
             self._pending_edit.stop()
@@ -193,6 +196,10 @@ class Workspace(LiveScreen):
     @on(ResultPane.NodeSelected)
     def _show_selection(self) -> None:
         self.panes.show_selection()
+
+    @on(StackPane.Selected)
+    def _show_level(self, event: StackPane.Selected) -> None:
+        self.editor.mark_rule(event.level.span, event.level.at)
 
     @on(ResultPane.MoreWanted)
     @work(exclusive=True, group="listing")

@@ -6,20 +6,26 @@ import math
 from collections import deque
 from collections.abc import Callable, Mapping, Sequence
 from contextlib import suppress
+from functools import partial
+from itertools import islice
 from time import monotonic
 
 from engines.core.budget import Budget
 from engines.core.files import any_changed
 from engines.core.grammar.grammar import Grammar
 from engines.core.results.result import Result
+from engines.core.search.collector import Wanted
+from engines.core.search.settings import resolve_settings
 from engines.core.source import Diagnostic, GapideError, OtherFiles, error_at
 from engines.run import Options, Run, chosen_engine
 from gapide.debugger.breakpoints import Breakpoint
 from gapide.debugger.games import Game, new_game
-from gapide.debugger.time_travel import Debugger, after
+from gapide.debugger.replayer import after
+from gapide.debugger.time_travel import Debugger
 from gapide.faults import explained
 from gapide.workbench.goal_output import GoalOutput
 from gapide.workbench.loading import grammar_from_text
+from gapide.workbench.query import MOST_ANSWERS, Query, is_query
 
 _SECONDS_FOR_A_GAME_MOVE = 10
 _SECONDS_OF_LOADING_SPARED = 1  # Esc also leaves the editor, which should not undo the last edit's result
@@ -30,7 +36,7 @@ class Attempt:
 
     A `sentence` of None is replaced by that of the grammar's first test. Clauses that the `earlier` grammar
     has too are not read again. `drafts` has the unsaved texts of the other files, and `saved_text` all the
-    files as they are saved.
+    files as they are saved. A sentence that starts with `?-` is a query, and has `answers` for a result.
     """
 
     def __init__(
@@ -44,7 +50,12 @@ class Attempt:
         saved_text: str | None = None,
         earlier: Grammar | None = None,
         drafts: Mapping[str, str] | None = None,
+        into_goals: bool = False,
+        wanted: tuple[Wanted, ...] = (),
     ) -> None:
+        self.starts_into_goals, self.wanted = into_goals, wanted
+        self.answers: list[str] | None = None
+        self._query: Query | None = None
         self.others = grammar.source.others if grammar else OtherFiles(drafts or {}, {})
 
         self._earlier = earlier
@@ -87,6 +98,32 @@ class Attempt:
         chosen = self.options.engine
         return chosen_engine(self.grammar, chosen) if self.grammar else chosen or "auto"
 
+    @property
+    def tokens(self) -> Sequence[object]:
+        return self._run.result.tokens if self._run else ()
+
+    @property
+    def is_query(self) -> bool:
+        return is_query(self.sentence or "") and not self.options.chars
+
+    @property
+    def into_goals(self) -> bool:
+        """Whether the steps of a sentence go into goals."""
+        return self.debugger.into_goals if self.debugger and not self.is_query else self.starts_into_goals
+
+    def _new_query(self, seconds: float, output: Callable[[str], object]) -> Query:
+        assert self.grammar and self.sentence
+        memory = resolve_settings(self.grammar, self.options.settings or {}).memory
+        return Query(self.grammar, self.sentence.lstrip()[2:], Budget(seconds, memory), output)
+
+    def _answer(self, query: Query) -> None:
+        found: list[str] = []
+        try:
+            found.extend(islice(query.answers(), MOST_ANSWERS))
+        except Exception as error:
+            self.errors = explained(error).diagnostics
+        self.answers = found
+
     def load(self) -> None:
         if self._is_loaded:
             return
@@ -97,11 +134,19 @@ class Attempt:
             self.grammar = grammar
             if self.sentence is None and grammar.expectations:
                 self.sentence, self.took_sample = grammar.expectations[0].sentence, True
-            if self.sentence and self.sentence.strip():
+            if self.is_query:
+                self._query = self._new_query(self.options.timeout, self.printed.add)
+                replayed = partial(self._new_query, math.inf, lambda text: None)
+                self.debugger = Debugger(replayed, self.options.timeout, self._breakpoints, into_goals=True)
+            elif self.sentence and self.sentence.strip():
                 self._run = Run(grammar, self.sentence, self.options, self.printed.add)
+                self._run.wanted = self.wanted
                 endless = self.options._replace(timeout=math.inf)  # the debugger times each move instead
                 self.debugger = Debugger(
-                    lambda: self._quiet_run(endless), self.options.timeout, self._breakpoints
+                    lambda: self._quiet_run(endless),
+                    self.options.timeout,
+                    self._breakpoints,
+                    self.starts_into_goals,
                 )
         except Exception as error:
             self.errors = explained(error).diagnostics
@@ -120,6 +165,8 @@ class Attempt:
             self._loading, self.was_stopped_loading = None, budget.interrupted
 
     def parse(self) -> None:
+        if self._query and self.answers is None and not self._is_closed:
+            self._answer(self._query)
         if self._run is None or self.result:
             return
         if self._is_closed:
@@ -137,13 +184,14 @@ class Attempt:
     def list_more(self, most: int) -> None:
         """Parse again, for a result that lists more of its parses."""
         self._run = self._quiet_run(self.options._replace(max_parses=most))
+        self._run.wanted = self.wanted
         with suppress(GapideError):
             result = self._run.finish()
             if self.result and len(result.parses) > len(self.result.parses):
                 self.result.parses = result.parses
 
     def new_game(self) -> Game:
-        if self.debugger is None:
+        if self.debugger is None or self.is_query:
             raise error_at(None, "this needs a sentence, and a grammar without errors")
         settings = {**(self.options.settings or {}), "shortcuts": False}
         options = self.options._replace(
@@ -171,8 +219,8 @@ class Attempt:
             budget, began = loading
             wait = 0 if self._is_closed else began + _SECONDS_OF_LOADING_SPARED - monotonic()
             after(max(0, wait), budget.interrupt)
-        if self._run:
-            self._run.interrupt()
+        if running := self._run or self._query:
+            running.interrupt()
         if self.debugger:
             self.debugger.stop()
 

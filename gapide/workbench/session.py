@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Mapping
 from functools import partial
 from typing import NamedTuple
 
@@ -9,6 +10,7 @@ from engines.core.grammar.grammar import Grammar
 from engines.core.grammar.loader import is_nltk
 from engines.core.logic.writer import quote
 from engines.core.results.result import ACCEPTED, REJECTED
+from engines.core.search.collector import Wanted
 from engines.core.source import GapideError, Source, error_at
 from engines.run import Options
 from gapide.debugger.breakpoints import Breakpoints
@@ -29,11 +31,18 @@ class Edit(NamedTuple):
         return text[: self.start] + self.text + text[self.end :]
 
 
+class Subject(NamedTuple):
+    """The main text with the unsaved ones of the other files, and the sentence."""
+
+    texts: tuple[str, Mapping[str, str]]
+    sentence: str | None
+
+
 class Session:
     """Change its fields, call `catch_up`, and then `load` whichever attempts that gives.
 
     `second` is the same attempt by a second engine. `last_good` is the latest attempt that had a result, and
-    `known_grammar` the latest grammar that loaded.
+    `known_grammar` the latest grammar that loaded. `answers` narrow the readings, until the subject changes.
     """
 
     def __init__(self, document: Document, sentence: str | None, options: Options) -> None:
@@ -43,6 +52,7 @@ class Session:
         self.second_engine: str | None = None
         self.labels: str | None = None  # of trees, once they have been chosen
 
+        self.answers: tuple[Wanted, ...] = ()
         self.breakpoints = Breakpoints()
         self.attempt = Attempt(document.name, document.text, sentence, options, self.breakpoints)
         self.second: Attempt | None = None
@@ -56,6 +66,18 @@ class Session:
     @property
     def attempts(self) -> list[Attempt]:
         return [self.attempt, self.second] if self.second else [self.attempt]
+
+    @property
+    def subject(self) -> Subject:
+        return Subject((self.document.text, self.document.drafts), self.sentence)
+
+    @property
+    def into_goals(self) -> bool:
+        return self.attempt.into_goals
+
+    @into_goals.setter
+    def into_goals(self, is_on: bool) -> None:
+        self.attempt.starts_into_goals = is_on
 
     def open(self, document: Document) -> None:
         """Its first test gives the sentence."""
@@ -101,6 +123,9 @@ class Session:
         """Whether anything had changed, so that there are new attempts."""
         earlier, name, text = self.attempt, self.document.name, self.document.text
         second_engine = self.second.options.engine if self.second else None
+        if not self.is_up_to_date or self.sentence != earlier.sentence or earlier.is_outdated:
+            self.answers = ()
+        afresh |= self.answers != earlier.wanted
         wanted = (name, text, self.sentence, self.options, self.second_engine)
         is_outdated = (
             earlier.is_outdated
@@ -131,6 +156,8 @@ class Session:
             saved,
             None if grammar else self.known_grammar,
             self.document.drafts,
+            earlier.into_goals,
+            self.answers,
         )
         self.second, self.game = None, None
         if self.second_engine:
@@ -141,6 +168,7 @@ class Session:
                 self.options._replace(engine=self.second_engine),
                 self.breakpoints,
                 drafts=self.document.drafts,
+                into_goals=earlier.into_goals,
             )
         return True
 
@@ -196,6 +224,8 @@ class Session:
             raise error_at(None, "NLTK's formats have no place for tests; see gapide test --file")
         if not (result and grammar and attempt.sentence and result.status in (ACCEPTED, REJECTED)):
             raise error_at(None, "only a sentence that was accepted or rejected can become a test")
+        if attempt.wanted:
+            raise error_at(None, "a test counts all the readings, so take the answers back first")
         sentence = attempt.sentence.strip()
         quoted = quote(sentence, '"')
         test = f"accept({quoted}, {result.count})" if result.count else f"reject({quoted})"

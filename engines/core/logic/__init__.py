@@ -8,5 +8,6 @@ term_code, compiler                  terms and goals become Python functions and
 machine, errors                      the backtracking machine that runs those, and its exceptions
 database, program, modules           procedures: the user's, the library's and those of one run
 instantiation                        notices a test of an unbound variable, for `search/binding_order`
+tracing, moments                     the ports of the user's procedures, and bindings as they stood at one
 builtins/, arithmetic, dcg, library  what goals may call; `library` reads the .pl files
 """

@@ -118,20 +118,25 @@ def check_control_size(goal: Term) -> None:
 
 
 def solve(
-    prolog: PrologState, goals: list[tuple[Term, Span | None]], watch: Watch | None = None
+    prolog: PrologState,
+    goals: list[tuple[Term, Span | None]],
+    watch: Watch | None = None,
+    owner: object = None,
 ) -> Iterator[object]:
     """Yield once for each solution of the goals in turn, with its bindings in place."""
     first: Op = solved
     for goal, site in reversed(goals):
         first = _located_call(goal, site, first)
-    machine = Machine(prolog)
+    machine = Machine(prolog, None, owner)
     machine.watch = watch or prolog.watch
     return machine.run(first)
 
 
 def _located_call(goal: Term, site: Span | None, after: Op) -> Op:
     def run(machine: Machine) -> Op | None:
-        machine.site = site
+        machine.site, tracer = site, machine.prolog.tracer
+        if tracer and (first := tracer.as_written(machine, goal, after)):
+            return first
         return call_goal(machine, goal, after, machine.frame)
 
     return run

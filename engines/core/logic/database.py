@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Iterable
+from collections.abc import Hashable, Iterable, Mapping, Sequence
 
 from engines.core.logic.compiler import GoalCompiler
 from engines.core.logic.machine import Machine, Op, fail, proceed
@@ -10,16 +10,19 @@ from engines.core.logic.syntax import Syntax
 from engines.core.logic.term_code import Entry, Frame, Scope
 from engines.core.logic.terms import Term, Var, deref, variables
 from engines.core.logic.unify import undo
+from engines.core.source import Span
 
 _FEW_CLAUSES = 4
 _OTHER = object()
 _NO_BODY = Syntax("true")
+_NO_NAMES: Mapping[Var, str] = {}
 
 
 class Clause:
-    """Compiled when first tried, so that a large lexicon loads quickly."""
+    """Compiled when first tried, so that a large lexicon loads quickly. Only the user's have a `span`."""
 
-    __slots__ = ("_in_library", "body", "enter", "first", "head")
+    __slots__ = ("_in_library", "body", "enter", "first", "head", "names", "slots", "span")
+    slots: Mapping[Var, int]
 
     def __init__(self, head: Term, body: Syntax, in_library: bool = False) -> None:
         self.head = head
@@ -27,6 +30,8 @@ class Clause:
         self._in_library = in_library
         self.enter: Entry | None = None
         self.first: Op = proceed
+        self.span: Span | None = None
+        self.names: Mapping[Var, str] = _NO_NAMES
 
     @classmethod
     def from_syntax(cls, clause: Syntax, in_library: bool = False) -> Clause:
@@ -34,8 +39,13 @@ class Clause:
             return cls(clause[1].term, clause[2], in_library)
         return cls(clause.term, _NO_BODY, in_library)
 
+    @property
+    def shown_head(self) -> Term:
+        return self.head
+
     def compile(self) -> Entry:
         scope = Scope(variables((":-", self.head, self.body.term)))
+        self.slots = scope.slots
         self.first = GoalCompiler(scope, self._in_library).compile(self.body, proceed)
         self.enter = scope.entry(self.head)
         return self.enter
@@ -94,7 +104,7 @@ class Predicate:
     def call(self, machine: Machine, goal: Term, after: Op, frame: Frame) -> Op:
         clauses = self.candidates(goal)
         if len(clauses) != 1 or machine.difs:
-            return _try_clauses(machine, goal, clauses, 0, len(clauses), after, frame) if clauses else fail
+            return try_clauses(machine, goal, clauses, 0, len(clauses), after, frame) if clauses else fail
         clause = clauses[0]  # a single clause needs no choice point
         entered = (clause.enter or clause.compile())(
             goal, machine.trail, after, frame, len(machine.choices), None
@@ -105,8 +115,8 @@ class Predicate:
         return clause.first
 
 
-def _try_clauses(
-    machine: Machine, goal: Term, clauses: list[Clause], index: int, end: int, after: Op, frame: Frame
+def try_clauses(
+    machine: Machine, goal: Term, clauses: Sequence[Clause], index: int, end: int, after: Op, frame: Frame
 ) -> Op:
     trail, choices = machine.trail, machine.choices
     mark, barrier = len(trail), len(choices)
@@ -125,7 +135,7 @@ def _try_clauses(
 
 
 def _retry_clauses(machine: Machine) -> Op:
-    return _try_clauses(machine, *machine.saved)
+    return try_clauses(machine, *machine.saved)
 
 
 def _index_key(term: Term) -> Hashable:

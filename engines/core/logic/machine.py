@@ -141,6 +141,12 @@ class Handler:
         self.exited = Var()
 
 
+class Witness:
+    """Marks a choice point that is no alternative. It only reports that solutions have run out."""
+
+    __slots__ = ()
+
+
 def fail(machine: Machine) -> Op:
     retry, mark, machine.frame, machine.cursor, machine.log, machine.saved = machine.choices.pop()
     trail = machine.trail

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator
-from typing import Any, TypeAlias
+from typing import TYPE_CHECKING, Any, TypeAlias
 
 from engines.core.budget import Budget
 from engines.core.logic import library
@@ -19,6 +19,9 @@ from engines.core.logic.terms import Copier, Indicator, Term, Var, copy, indicat
 from engines.core.logic.unify import OnUndo, Trail
 from engines.core.logic.writer import atom_text
 from engines.core.wording import listing, nearest
+
+if TYPE_CHECKING:
+    from engines.core.logic.tracing import Tracer
 
 ProcedureKey: TypeAlias = tuple[str, int, bool]  # name, arity, and whether the library is calling
 BARRED = frozenset([
@@ -68,6 +71,7 @@ class PrologState:
         self.changes = 0  # counts those to the database and to global variables
         self.watch: Watch | None = None  # for every machine that is given no other
         self.has_watches = False  # set this before any goal runs, or builtins ignore them
+        self.tracer: Tracer | None = None
         self.procedures = _Procedures(self)
 
     def quiet_twin(self) -> PrologState:
@@ -150,6 +154,8 @@ class _Procedures(dict[ProcedureKey, Procedure]):
         procedure = self._prolog.find(*key)
         if procedure is None:
             raise _unknown_procedure(self._prolog, key[0].removesuffix(NONTERMINAL_SUFFIX) or key[0], key[1])
+        if (tracer := self._prolog.tracer) and not key[2]:
+            procedure = tracer.traced(key[0], key[1], procedure)
         self[key] = procedure
         return procedure
 

@@ -4,6 +4,8 @@ engine, settings              the contract of an engine, and what it is given
 collector                     what becomes of a derivation: it is checked, counted and listed
 events, marks                 what an engine tells a listener, and a symbol as a view shows it
 pictures, edge_table          what a picture holds, and a chart as rows
+standing                      open rules, their variables, and what has been built so far
+goal_steps, written_goals     the steps inside goals; `goal_failure` finds the call that one fails at
 loop_check                    when to cut a cycle off
 binding_order                 marks a result partial if `logic/instantiation` sees a test run too soon
 backtracking                  the base of the engines that backtrack, and their search tree

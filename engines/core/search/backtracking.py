@@ -8,6 +8,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 from engines.core.grammar.rules import Rule
+from engines.core.logic.moments import Moment
 from engines.core.logic.program import PrologState
 from engines.core.logic.unify import Trail
 from engines.core.search.engine import Search
@@ -21,7 +22,7 @@ class _Footprint:
     __slots__ = ("branching", "earlier", "number")
 
     def __init__(self, branching: SearchTree, number: int) -> None:
-        self.branching, self.number, self.earlier = branching, number, branching.latest
+        self.branching, self.number, self.earlier = branching, number, (branching.latest, branching.height)
 
     @property
     def ref(self) -> None:
@@ -29,24 +30,29 @@ class _Footprint:
 
     @ref.setter
     def ref(self, _: None) -> None:
-        self.branching.latest = self.earlier
+        self.branching.latest, self.branching.height = self.earlier
 
 
 class SearchTree:
     def __init__(self, trail: Trail) -> None:
         self._trail = trail
         self._pruned: list[Pruned] = []
-        self.latest = 0
+        self.latest = self.height = 0  # the step that the next continues from, and the trail after it
+        self._height_before = 0
 
     def numbered(self, events: Iterator[Event]) -> Iterator[Event]:
         for number, event in enumerate(events, 1):
-            event.origin = self.latest
+            event.origin, self._height_before = self.latest, self.height
             if self._pruned:
                 event.pruned, self._pruned = self._pruned, []
             if event.kind not in _LEAVES:
                 self._trail.append(_Footprint(self, number))
-                self.latest = number
+                self.latest, self.height = number, len(self._trail)
             yield event
+
+    def moment(self) -> Moment:
+        """That of the step just given."""
+        return Moment(self._trail, self._height_before)
 
     def prune(self, mark: int, what: str) -> None:
         """A cut has removed the alternative that would have undone the trail to `mark`."""
@@ -70,6 +76,10 @@ class BacktrackingSearch(Search):
 
     def steps(self) -> Iterator[Event]:
         return self.branching.numbered(super().steps()) if self.branching else super().steps()
+
+    def moment(self) -> Moment:
+        assert self.branching
+        return self.branching.moment()
 
     def doubts(self) -> list[str]:
         if self.pruning_rules:

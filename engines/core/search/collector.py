@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Hashable, Iterator
+from collections.abc import Callable, Hashable, Iterator, Sequence
 from contextlib import contextmanager
+from typing import NamedTuple
 
 from engines.core.budget import LimitReached
 from engines.core.grammar.rules import Delayed
@@ -18,10 +19,18 @@ from engines.core.source import Span
 from engines.core.wording import on_lines
 
 
+class Wanted(NamedTuple):
+    """What a reading must be like to count. `text` says that to a person."""
+
+    text: str
+    fits: Callable[[Derivation], bool]
+
+
 class ParseCollector:
     """Once `only_counts` is set, no more derivations are needed, and an engine may add to `count`."""
 
     is_final = False  # set once no other search of the sentence will follow
+    _wanted: Sequence[Wanted] = ()
     has_enough = False  # set by a collector that ends the search early, on purpose
 
     def __init__(self, task: Task, prolog: PrologState, compares_trees: bool, may_repeat: bool) -> None:
@@ -39,6 +48,10 @@ class ParseCollector:
     def expect_repeats(self, may_repeat: bool) -> None:
         """Say whether the search can reach one derivation graph more than once."""
         self.may_repeat = may_repeat
+        self._note_whether_listing_is_over()
+
+    def narrow(self, wanted: Sequence[Wanted]) -> None:
+        self._wanted = wanted
         self._note_whether_listing_is_over()
 
     def trust_bracketing(self) -> None:
@@ -71,9 +84,10 @@ class ParseCollector:
             yield objection
             return
         for _ in solve(self.prolog, self._delayed_goals(derivation)):
-            self.keep(derivation)
-            self.count += 1
-            yield None
+            if all(each.fits(derivation) for each in self._wanted):
+                self.keep(derivation)
+                self.count += 1
+                yield None
         if self.count == count_before:
             yield "A delayed goal fails, so this reading is dropped."
 
@@ -83,7 +97,7 @@ class ParseCollector:
             self._note_whether_listing_is_over()
 
     def _note_whether_listing_is_over(self) -> None:
-        needs = (self.may_repeat, self.compares_trees, self._has_delayed, self._gaps_may_cross)
+        needs = (self.may_repeat, self.compares_trees, self._has_delayed, self._gaps_may_cross, self._wanted)
         self.only_counts = not any(needs) and len(self.derivations) >= self.task.max_parses
 
     def _objection(self, derivation: Derivation) -> str | None:

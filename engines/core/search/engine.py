@@ -3,7 +3,7 @@
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterable, Iterator
 from functools import partial
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from engines.core.grammar.call_graph import changes_state
 from engines.core.grammar.modes import modes_for
@@ -15,7 +15,13 @@ from engines.core.search.collector import ParseCollector
 from engines.core.search.events import Event, Facts, Kind, Scene
 from engines.core.search.loop_check import INFINITE, Cycle
 from engines.core.search.settings import Task
+from engines.core.search.standing import Standing
 from engines.core.wording import on_lines
+
+if TYPE_CHECKING:
+    from engines.core.logic.moments import Moment
+    from engines.core.logic.tracing import Activation
+    from engines.core.search.goal_steps import GoalSteps
 
 _NOT_PEREIRAS = (
     "may differ from Pereira's translation where ... meets the commas on {lines}; top-down follows it."
@@ -37,6 +43,7 @@ class Search(ABC):
     collector = ParseCollector
     name: str
     works_bottom_up = False
+    goal_steps: "GoalSteps | None" = None
 
     def __init__(self, task: Task, prolog: PrologState, listening: bool) -> None:
         self.task = task
@@ -125,7 +132,9 @@ class Search(ABC):
         for objection in self.parses.offer(build):
             if self.listening:
                 text = objection or f"The whole sentence is covered: parse {self.parses.count}."
-                yield Event(Kind.FAIL if objection else Kind.PARSE, None, None, partial(scene, text))
+                event = Event(Kind.FAIL if objection else Kind.PARSE, None, None, partial(scene, text))
+                event.derivation = None if objection else build
+                yield event
 
     def tell(
         self, kind: Kind, rule: Rule | None, scene: Callable[[], Scene], facts: Callable[[], Facts] = Facts
@@ -134,7 +143,21 @@ class Search(ABC):
 
     def steps(self) -> Iterator[Event]:
         self.doubt_beforehand()
-        return self.explore()
+        return self.goal_steps.among(self.explore()) if self.goal_steps else self.explore()
+
+    def step_into_goals(self) -> None:
+        """Call this before `steps`."""
+        from engines.core.search.goal_steps import GoalSteps  # only stepping needs it
+
+        self.goal_steps = GoalSteps(self.grammar, self.prolog, self, self.task.words)
+
+    def built_so_far(self) -> Standing:
+        """For the steps inside a goal."""
+        return Standing()
+
+    def scene_around(self, goal: "Activation", moment: "Moment") -> Scene | None:
+        """Of a rule whose goal has paused the search's own machine."""
+        return None
 
 
 def slash_obstacle(rule: Rule) -> str | None:

@@ -9,9 +9,11 @@ from typing import TYPE_CHECKING, NamedTuple
 from engines.core.grammar.rules import Item, Rule
 from engines.core.logic.terms import Term, Var
 from engines.core.search.marks import Mark, Row
+from engines.core.search.standing import Standing
 from engines.core.source import Span
 
 if TYPE_CHECKING:
+    from engines.core.results.derivation import Derivation
     from engines.core.search.edge_table import ChartState
     from engines.core.search.pictures import Picture
 
@@ -37,6 +39,9 @@ class Kind(StrEnum):
     DEADLOCK = "deadlock"
     CYCLE = "cycle"
     PARSE = "parse"
+    CALL = "call"
+    EXIT = "exit"
+    REDO = "redo"
 
 
 class Scene(NamedTuple):
@@ -49,6 +54,21 @@ class Scene(NamedTuple):
     rows: Sequence[Row] = ()
     chart: ChartState | None = None
     picture: Picture | None = None
+    standing: Standing = Standing()
+
+
+class Progress(NamedTuple):
+    """How far a step takes the rule with this number, for an engine whose steps form no tree.
+
+    `words` has where the rule starts, where its last symbol so far starts, and where that ends. An engine
+    that does not know them gives the rule's `place` in the sentential form. `terms` is as `Rule.terms`.
+    """
+
+    rule: int
+    words: tuple[int, int | None, int] | None = None
+    place: int | None = None
+    terms: Term = None
+    is_complete: bool = False
 
 
 class Facts(NamedTuple):
@@ -56,6 +76,7 @@ class Facts(NamedTuple):
 
     `values` has the rule's variables, and `clash` two terms that did not unify. `gap` is the length of a gap,
     with 1 or -1 if it has just grown or shrunk. `expects` has the symbols that rules want after `words`.
+    `earlier` has the variables before the step, and `names` their names if they are not the rule's.
     """
 
     words: tuple[int, int] | None = None
@@ -64,6 +85,18 @@ class Facts(NamedTuple):
     clash: tuple[Term, Term] | None = None
     gap: tuple[int, int] | None = None
     expects: Sequence[tuple[Rule, Item]] = ()
+    failed_goal: tuple[Item, Term] | None = None
+    earlier: Callable[[], Mapping[Var, Term]] | None = None
+    progress: Callable[[], Sequence[Progress]] = tuple
+    names: Mapping[Var, str] | None = None
+
+
+class InGoal(NamedTuple):
+    """Of a step inside a goal. It is a subgoal of the rule or clause `around`, and may enter a `clause`."""
+
+    depth: int
+    around: Span | None = None
+    clause: Span | None = None
 
 
 class Pruned(NamedTuple):
@@ -78,10 +111,11 @@ class Event:
 
     `begins` marks the first step of an attempt at a rule. In a backtracking search, `origin` is the number
     of the step that this one continues from. A step that `is_set_up` only hands data out, and a person who
-    is stepping passes over it.
+    is stepping passes over it. A parse has its `derivation`.
     """
 
-    __slots__ = ("begins", "facts", "is_set_up", "kind", "lasts", "origin", "pruned", "rule", "scene", "span")
+    derivation: Callable[[], Derivation] | None = None
+    in_goal: InGoal | None = None
 
     def __init__(
         self,
@@ -105,8 +139,11 @@ class Event:
         self.scene = scene
 
     def after_backtracking(self) -> Event:
+        plainly = self.scene
+
         def scene() -> Scene:
-            plain = self.scene()
+            plain = plainly()
             return plain._replace(text=f"Back up. {plain.text}")
 
-        return Event(self.kind, self.rule, self.span, scene, self.facts, begins=self.begins)
+        self.scene = scene
+        return self

@@ -81,9 +81,8 @@ class FormSearch(BacktrackingSearch, Generic[S]):
                 self._leave()
                 returned = True
             elif isinstance(move, Event):
-                if returned:
-                    move = move.after_backtracking()
-                returned = False
+                if returned and not move.in_goal:
+                    move, returned = move.after_backtracking(), False
                 yield move
             elif self.refuses:
                 self.refuses = False

@@ -24,9 +24,20 @@ from engines.core.grammar.rules import (
     is_symbol,
 )
 from engines.core.logic.compiler import GoalCompiler
-from engines.core.logic.machine import Handler, Machine, Op, any_of, cut, either, fail, mark_barrier, soft_cut
+from engines.core.logic.machine import (
+    Handler,
+    Machine,
+    Op,
+    Witness,
+    any_of,
+    cut,
+    either,
+    fail,
+    mark_barrier,
+    soft_cut,
+)
 from engines.core.logic.term_code import BARRIER, Frame, Scope
-from engines.core.logic.terms import Term, Var, deref, indicator, is_compound
+from engines.core.logic.terms import NIL, Term, Var, deref, indicator, is_compound
 from engines.core.logic.unify import undo
 from engines.core.recursion import Recursive, unwind
 from engines.core.results.derivation import Symbol
@@ -64,8 +75,8 @@ class MatchStep(NamedTuple):
     detail: Any = None
 
 
-class GoalAttempt:
-    """Counts the solutions of one goal. As a choice point it only reports that they have run out."""
+class GoalAttempt(Witness):
+    """Counts the solutions of one goal."""
 
     __slots__ = ("solutions",)
 
@@ -81,6 +92,22 @@ class RuleCode(ABC):
         self.scope = scope
         self.mode = mode
         self.gap_slots: dict[Var, int] = {}
+
+    @property
+    def shown_head(self) -> Term:
+        return self.rule.pattern[0].term if self.rule.pattern else NIL
+
+    @property
+    def span(self) -> Span:
+        return self.rule.span
+
+    @property
+    def names(self) -> dict[Var, str]:
+        return self.rule.names
+
+    @property
+    def slots(self) -> dict[Var, int]:
+        return self.scope.slots
 
     @abstractmethod
     def symbol(self, item: Item, after: Op, rest: Rest) -> Op:
@@ -220,7 +247,7 @@ class RuleCode(ABC):
             if len(choices) > height:
                 pruning = machine.owner.pruning_rules
                 for _, mark, *_, saved in choices[height:] if machine.owner.branching else ():
-                    if type(saved) is not GoalAttempt and type(saved) is not Handler:
+                    if not isinstance(saved, (Witness, Handler)):
                         machine.owner.branching.prune(mark, _alternative_text(saved))
                 if rule not in pruning and any(_is_alternative(choice[-1]) for choice in choices[height:]):
                     pruning.add(rule)
@@ -253,9 +280,14 @@ class RuleCode(ABC):
             attempt = machine.frame[slot] = GoalAttempt()
             if listening:
                 machine.push(failed, attempt)
+                self.note_goal(machine, item, rest)
             return first
 
         return start
+
+    def note_goal(self, machine: Machine, item: Item, rest: Rest) -> None:
+        if tracer := machine.prolog.tracer:
+            tracer.begin(self, machine.frame, MatchStep(Kind.GOAL, self, item, (item, rest)))
 
     def _delayed(self, item: Delayed, after: Op) -> Op:
         build = self.scope.builder(item.term)
@@ -348,11 +380,12 @@ def match_facts(match_step: MatchStep, frame: Frame, machine: Machine, words: tu
         is_namesake = type(term) is tuple and indicator(term) == indicator(deref(ahead.term))
         clash = (term, ahead.term) if is_namesake else None
     expects = [(code.rule, item)] if kind is Kind.FAIL and is_symbol(item) else ()
-    return Facts(words, [term], values, clash, None, expects)
+    failed_goal = (item, term) if kind is Kind.FAIL and type(item) is Goal else None
+    return Facts(words, [term], values, clash, None, expects, failed_goal)
 
 
 def _is_alternative(saved: Any) -> bool:
     """Whether a choice point counts as one, whether or not shortcuts would have made it."""
-    if type(saved) is GoalAttempt:
+    if isinstance(saved, Witness):
         return False
     return bool(saved.any_can_go_on()) if hasattr(saved, "any_can_go_on") else True

@@ -1,8 +1,10 @@
 """Identifiers and symbols as text. An identifier is written as its rule, with a dot at its position."""
 
+from __future__ import annotations
+
 from collections.abc import Iterable
 
-from engines.core.grammar.rules import Gap, Item, Items, Nested, Rule, Terminal, is_symbol, walk
+from engines.core.grammar.rules import Gap, Goal, Item, Items, Nested, Rule, Terminal, is_symbol, walk
 from engines.core.logic.operators import ARGUMENT_PRIORITY, Operators
 from engines.core.logic.terms import Term, Var, deref
 from engines.core.logic.unify import can_unify
@@ -129,3 +131,7 @@ def _branches_text(item: Nested) -> str:
 def _is_word_or_category(branches: tuple[Items, ...]) -> bool:
     """A symbol of Matsumoto's notation, which stands for both."""
     return all(len(branch) == 1 and branch[0].syntax is branches[0][0].syntax for branch in branches)
+
+
+def failed_goal_of(refusal: Refusal | None) -> tuple[Item, Term] | None:
+    return (refusal.item, refusal.term) if refusal and type(refusal.item) is Goal else None

@@ -18,12 +18,12 @@ MOST_STEPS = 2000
 _WIDTH, _HEIGHT = 110, 16
 
 
-def stepped_page(run: Run) -> str:
-    source, events, steps = run.grammar.source, run.events(), []
+def stepped_page(run: Run, into_goals: bool = False) -> str:
+    source, events, steps = run.grammar.source, run.events(into_goals=into_goals), []
     for number, event in enumerate(islice(events, MOST_STEPS), 1):
         step = snapshot(number, event, run.grammar)
-        lines = [[kind_piece(step.kind), *explanation(step)], [], *state_lines(step.scene, _WIDTH, _HEIGHT)]
-        span = step.rule.span if step.rule and step.rule.span.source is source else None
+        lines = [[kind_piece(step), *explanation(step)], [], *state_lines(step.scene, _WIDTH, _HEIGHT)]
+        span = step.body if step.body and step.body.source is source else None
         steps.append([_html(lines), *((span.line, source.locate(span.end - 1)[0]) if span else (0, 0))])
     if next(events, None):
         run.interrupt()

@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Hashable, Iterator, Sequence
+from functools import partial
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -10,6 +11,7 @@ from engines.core.logic.terms import deref, indicator
 from engines.core.logic.writer import Writer
 from engines.core.results.derivation import Application, Derivation, Symbol
 from engines.core.results.result import Parse, drawable
+from engines.core.search.collector import Wanted
 from engines.core.wording import counted, on_lines
 from gapide.tools.findings import Finding, StepPattern
 from gapide.tools.runner import Case
@@ -63,7 +65,16 @@ def choices(case: Case, parses: Sequence[Parse], count: int) -> list[Finding]:
     return findings + list(_twins(parses, answers))
 
 
-def _answers(case: Case, derivation: Derivation) -> Iterator[tuple[Question, Option]]:
+def _fits(case: Case, question: Question, option: Option | None, derivation: Derivation) -> bool:
+    found = dict(_answers(case, derivation, question.start)).get(question)
+    is_by_text = found and option and question.sort == _ATTACHMENT
+    return found.text == option.text if found and option and is_by_text else found == option
+
+
+def _answers(
+    case: Case, derivation: Derivation, place: int | None = None
+) -> Iterator[tuple[Question, Option]]:
+    """With a `place`, those about the phrases that start elsewhere may be left out."""
     spans, writer = extents(derivation), Writer(case.grammar.program.operators, most_parts=12)
     makers = {symbol: step for step in derivation.steps for symbol in step.produced}
 
@@ -78,6 +89,8 @@ def _answers(case: Case, derivation: Derivation) -> Iterator[tuple[Question, Opt
             continue
         head, children = step.consumed[0], step.produced
         start, end = spans.get(step, (0, 0))
+        if place not in (None, start) and all(spans.get(each, (None,))[0] != place for each in children):
+            continue
         ties = [shown(makers[each], f"{name(each)} in") for each in step.consumed[1:] if each in makers]
         parts = [shown(each, name(each)) + " (the gap)" * _is_gap(each, derivation) for each in children]
         making = (" + ".join(parts) or "nothing") + "".join(f", tied to the {each}" for each in ties)
@@ -108,17 +121,20 @@ def _finding(case: Case, question: Question, options: list[Option | None], count
         _ARGUMENTS: f"Which arguments has the {name} {words}?",
     }[sort]
     tally = Counter(options).most_common()
-    details = []
+    details, answers = [], []
     for option, times in tally[:_MOST_OPTIONS]:
         percent = max(1, round(100 * times / len(options)))
         share = f"{times} of {count}" if count == len(options) else f"about {percent}%"
         answer = f"{option.text} (line {option.rule.line})" if option else "there is no such phrase"
         details.append(f"{share}: {answer}")
+        answers.append(
+            Wanted(f"{message} {answer[0].upper()}{answer[1:]}.", partial(_fits, case, question, option))
+        )
     details += [f"and {counted(len(tally) - _MOST_OPTIONS, 'other way')}"] * (len(tally) > _MOST_OPTIONS)
     first, *others = dict.fromkeys(option.rule for option, _ in tally if option)
     places = range(start + 1, start + max(1, width) + 1)
     related, pattern = [rule.span for rule in others], StepPattern(rule=first.number)
-    return Finding("choice", message, first.span, "", related, places, details, pattern)
+    return Finding("choice", message, first.span, "", related, places, details, pattern, answers=answers)
 
 
 def _twins(parses: Sequence[Parse], answers: list[dict[Question, Option]]) -> Iterator[Finding]:

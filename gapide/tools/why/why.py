@@ -14,7 +14,8 @@ from engines.core.grammar.undefined import undefined_message
 from engines.core.grammar.vocabulary import spelling
 from engines.core.logic.terms import Indicator, Term, Var, indicator
 from engines.core.logic.writer import Writer
-from engines.core.results.result import REJECTED, Parse, drawable
+from engines.core.results.result import LIMIT, REJECTED, Parse, drawable
+from engines.core.search.collector import Wanted
 from engines.core.search.dotted.search import PackingSearch
 from engines.core.search.engine import Search
 from engines.core.source import Span
@@ -31,17 +32,23 @@ _PARSES_COMPARED, _MOST_EXPECTED, _MOST_CONSTITUENTS = 100, 8, 8
 SECONDS_FOR_ONE_LINE = 1.5
 
 
-def why(grammar: Grammar, sentence: str, options: Options, runner: Runner) -> Report:
+def why(
+    grammar: Grammar, sentence: str, options: Options, runner: Runner, wanted: Sequence[Wanted] = ()
+) -> Report:
     """Half the time is kept for the experiments."""
     sampling = options._replace(max_parses=_PARSES_COMPARED, timeout=options.timeout / 2)
     run = runner.run(grammar, sentence, sampling, _sample_the_forest)
+    run.wanted = wanted
     result, case = run.finish(), Case(runner, run)
     data = {key: getattr(result, key) for key in ("tokens", "engine", "status", "count", "complete", "notes")}
     if result.count > 1:
         findings = choices(case, result.parses, result.count)
         sample = f", judging by {len(result.parses)} of them" * (len(result.parses) < result.count)
         total = counted(result.count, "parse")
+        total = f"{'at least ' * (result.status == LIMIT)}{total}{' that fit the answers' * bool(wanted)}"
         summary = f"The sentence has {total} ({result.engine}). This tells them apart{sample}:"
+    elif wanted:
+        findings, summary = [], f"{'One' if result.count else 'No'} parse was found that fits the answers."
     elif result.count:
         findings, summary = [], f"The sentence has one parse ({result.engine})."
         summary = summary if result.complete else f"{result.engine} finds one parse, but there may be more."
@@ -69,8 +76,10 @@ def _cycles(run: Run) -> list[Finding]:
 def add_reason(run: Run, runner: Runner | None = None) -> None:
     """Give a finished run that rejected its sentence a note with the most likely cause."""
     result = run.result
-    if result.status == REJECTED and not any(
-        note.startswith(("Unknown word", "Why: ")) for note in result.notes[:1]
+    if (
+        result.status == REJECTED
+        and not run.wanted
+        and not any(note.startswith(("Unknown word", "Why: ")) for note in result.notes[:1])
     ):
         reasons = _reasons(Case(runner or Runner(SECONDS_FOR_ONE_LINE), run))
         result.notes[:0] = [f"Why: {reason.message}" for reason in [next(reasons, None)] if reason]

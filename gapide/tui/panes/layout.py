@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 WIDE, VERY_WIDE = 120, 170
 _FILLS = "1fr"
+_ROOM_FOR_A_PARTIAL_TREE = 28
 _EDITOR_IN_A_LESSON = 8  # six lines and the border
 
 
@@ -19,20 +20,29 @@ class Situation(NamedTuple):
     inspects_edge: bool = False
     is_zoomed: bool = False
     teaches: bool = False
+    grows: bool = False  # whether the step has a tree so far, to take the result's place
+    has_variables: bool = False
+    is_into_goals: bool = False
 
 
 def heights(now: Situation) -> dict[str, int | str]:
     """By the id of each pane that shows. The editor, the result and the list are inside `upper`."""
     if now.is_zoomed:
-        holder = {"steps": "lower", "second": "lower", "chart": "chart"}.get(now.focus, "upper")
+        holder = {"steps": "lower", "second": "lower", "stack": "lower", "chart": "chart"}.get(
+            now.focus, "upper"
+        )
         return dict.fromkeys([now.focus, holder], _FILLS)
-    second = "side" if now.lists and not now.inspects_edge else "results"
+    shows_result = now.focus == "results" or now.inspects_edge or not (now.grows or now.focus == "partial")
+    tree = "results" if shows_result else "partial"
+    second = "side" if now.lists and not now.inspects_edge else tree
     lower = dict.fromkeys(["steps", "second"][: 1 + now.has_second], _FILLS)
     is_tall = now.has_second or now.figure == "picture"
     if now.width >= WIDE:
         upper = dict.fromkeys(
-            ["upper", "editor", *(["results", "side"] if now.width >= VERY_WIDE else [second])], _FILLS
+            ["upper", "editor", *([tree, "side"] if now.width >= VERY_WIDE else [second])], _FILLS
         )
+        if now.focus == "stack" or (now.figure == "rows" and now.has_variables and not now.has_second):
+            return {**upper, "steps": _FILLS, "stack": _FILLS, "lower": max(11, now.height * 3 // 8)}
         if now.figure == "chart":
             return {**upper, **lower, "lower": 5, "chart": _FILLS}
         return {**upper, **lower, "lower": _FILLS if is_tall else 11 if now.figure else 3}
@@ -43,6 +53,11 @@ def _stacked(now: Situation, second: str, is_tall: bool) -> dict[str, int | str]
     room = now.height - 3
     if now.focus == "editor" and (now.lists or not now.figure):
         return {second: room // 3, "lower": 3}
+    if now.focus == "partial":
+        return {second: room - 9, "lower": 4}
+    is_in_goals = now.is_into_goals and now.figure == "rows" and now.focus == "steps"
+    if now.focus == "stack" or (is_in_goals and not (now.lists or now.has_second)):
+        return {"lower": room * 2 // 3, "steps": 5, "second": 0, "stack": _FILLS}
     if now.teaches and not now.inspects_edge:
         rest = room - _EDITOR_IN_A_LESSON
         lesson = max(4, rest // 3) if now.figure else rest - 3
@@ -57,4 +72,6 @@ def _stacked(now: Situation, second: str, is_tall: bool) -> dict[str, int | str]
         return {second: room - 8, "lower": 3}
     if is_tall:
         return {"lower": room - 4 if now.has_second else room * 5 // 7}
+    if now.figure and room >= _ROOM_FOR_A_PARTIAL_TREE:
+        return {second: (room - 10) * 3 // 5, "lower": 10}
     return {"lower": 10} if now.figure else {second: room * 9 // 20, "lower": 3}

@@ -13,6 +13,7 @@ from textual.geometry import Region
 from textual.message import Message
 from textual.widgets import Static
 
+from engines.core.results.derivation import Derivation, Symbol
 from engines.core.results.result import Result
 from engines.core.search.edge_table import EdgeRow, EdgeTable
 from engines.core.search.marks import Mark, Role
@@ -21,7 +22,7 @@ from gapide.render.diagnostics import diagnostic_lines
 from gapide.render.labels import FEATURES, FULL
 from gapide.render.lines import Line, Piece, fitted
 from gapide.render.pretty import pretty_lines
-from gapide.render.results import heading_lines, headline, note_lines
+from gapide.render.results import answer_lines, heading_lines, headline, note_lines
 from gapide.render.scenes import ruled_lines
 from gapide.render.shape import BranchShape, Node, ParseShape, Shape
 from gapide.render.tree import fitted_shape, parse_shape, shape_lines
@@ -31,6 +32,7 @@ from gapide.tui.crash_guard import Guarded
 from gapide.tui.hints import with_actions
 from gapide.tui.panes.text_and_lists import set_text, set_titles
 from gapide.workbench.attempt import Attempt
+from gapide.workbench.query import MOST_ANSWERS
 
 _MOST_DIAGNOSTICS = 50
 _LONGEST_TERM, _CELLS_PANNED = 2000, 20
@@ -86,7 +88,8 @@ class ResultPane(Guarded, VerticalScroll):
     ) -> None:
         """While the text has errors, the last good result stays. A chart's edge takes its place."""
         self._attempt, self._is_stale = attempt, bool(attempt.errors and last_good)
-        result = last_good.result if last_good and attempt.errors else attempt.result or attempt.so_far()
+        self._is_stale &= not attempt.is_query
+        result = last_good.result if last_good and self._is_stale else attempt.result or attempt.so_far()
         is_counting = self._result and self._attempt_of_result is attempt and result and self._result.parses
         if is_counting and edge == self._edge and self.number < len(result.parses if result else ()):
             if result is not self._result:
@@ -103,6 +106,11 @@ class ResultPane(Guarded, VerticalScroll):
         if labels != self._labels:
             self._labels = labels
             self._turn_to(self.number)
+
+    @property
+    def selected_symbol(self) -> tuple[Derivation, Symbol] | None:
+        shape = self._shape
+        return shape.symbol_of(self.selected) if self.selected and isinstance(shape, ParseShape) else None
 
     @property
     def _is_counting(self) -> bool:
@@ -207,7 +215,11 @@ class ResultPane(Guarded, VerticalScroll):
         set_titles(
             self,
             title,
-            f"← parse {self.number + 1} of {figure(result.count)} →" if result and has_several else "",
+            "M goes to the step that made it"
+            if self.selected and not self._edge
+            else f"← parse {self.number + 1} of {figure(result.count)} →"
+            if result and has_several
+            else "",
         )
 
     def _word_lines(self, width: int) -> list[Line]:
@@ -255,7 +267,9 @@ class ResultPane(Guarded, VerticalScroll):
             return
         for diagnostic in attempt.errors[:_MOST_DIAGNOSTICS]:
             yield from diagnostic_lines(diagnostic, with_file=False)
-        if result and self._is_counting:
+        if attempt.answers is not None:
+            yield from answer_lines(attempt.answers, MOST_ANSWERS, has_failed=bool(attempt.errors))
+        elif result and self._is_counting:
             yield [
                 Piece(f"{counted(result.count, 'parse')} so far", "good"),
                 Piece(f" ({result.engine}). Counting… Esc stops.", "faint"),

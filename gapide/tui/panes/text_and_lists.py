@@ -2,16 +2,18 @@
 
 from collections.abc import Callable, Iterable, Sequence
 
+from rich.segment import Segment
 from rich.text import Text
-from textual.app import ComposeResult
-from textual.containers import VerticalScroll
 from textual.content import Content
+from textual.geometry import Size
+from textual.scroll_view import ScrollView
+from textual.strip import Strip
 from textual.widget import Widget
 from textual.widgets import OptionList, Static
 
-from gapide.render.lines import Line, printable
+from gapide.render.lines import Line, plain, printable
 from gapide.render.listings import Entry
-from gapide.tui.colours import as_text
+from gapide.tui.colours import as_text, style
 from gapide.tui.crash_guard import Guarded
 
 _MOST_ENTRIES = 500
@@ -31,29 +33,51 @@ def set_text(widget: Static, text: Text) -> None:
         widget.update(text)
 
 
-class Pane(Guarded, VerticalScroll):
-    """Shows lines that are laid out again whenever its size changes."""
+class Pane(Guarded, ScrollView, can_focus=True):
+    """Shows lines that are made again whenever its size changes. New lines need no new layout."""
 
     def __init__(self, title: str, id: str) -> None:
         super().__init__(id=id)
         self.border_title = title
-        self._body = Static()
         self._lines: Callable[[int, int], Iterable[Line]] = lambda width, height: ()
-        self.text = ""
+        self._rows: list[list[Segment]] = []
 
-    def compose(self) -> ComposeResult:
-        yield self._body
+    @property
+    def text(self) -> str:
+        return "\n".join(map(plain, self._lines(*self._room)))
+
+    @property
+    def _room(self) -> tuple[int, int]:
+        return max(20, self.content_size.width - 1), self.content_size.height  # one cell is the scroll bar's
 
     def show(self, lines: Callable[[int, int], Iterable[Line]]) -> None:
-        """`lines` is given the width and the height."""
+        """`lines` is given the width and the height. It is called only while the pane shows."""
         self._lines = lines
         self.on_resize()
 
     def on_resize(self) -> None:
-        width, height = self.content_size
-        text = as_text(self._lines(max(20, width - 1), height))  # one cell is the scroll bar's
-        self.text = text.plain
-        set_text(self._body, text)
+        if not (self.display and self.content_size):
+            return
+        width, height = self._room
+        rows = [row for line in self._lines(width, height) for row in self._rows_of(line, width)]
+        if rows != self._rows:
+            self._rows = rows
+            self.refresh()
+        self.virtual_size = Size(0, max(len(rows), height))
+
+    def on_show(self) -> None:
+        self.on_resize()
+
+    def _rows_of(self, line: Line, width: int) -> list[list[Segment]]:
+        row, console = [Segment(printable(text), style(name)) for text, name in line], self.app.console
+        if sum(each.cell_length for each in row) <= width:
+            return [row]
+        return [list(each.render(console)) for each in as_text([line]).wrap(console, width)]
+
+    def render_line(self, y: int) -> Strip:
+        row = self._rows[y + self.scroll_offset.y :][:1]
+        strip = Strip(row[0] if row else []).apply_style(self.rich_style)
+        return strip.adjust_cell_length(self.scrollable_content_region.width, self.rich_style)
 
 
 class ListPane(Guarded, OptionList):

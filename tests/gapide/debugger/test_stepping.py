@@ -65,7 +65,7 @@ def test_a_left_recursive_seed_stays_in_the_form():
 @every_engine
 def test_any_walk_shows_the_same_steps_as_going_straight(engine, monkeypatch):
     for name, steps in (("PICTURED", 5), ("PREPARED", 20), ("KEPT", 30), ("AHEAD", 200)):
-        monkeypatch.setattr(f"gapide.debugger.time_travel._STEPS_{name}", steps)  # so that it has to replay
+        monkeypatch.setattr(f"gapide.debugger.replayer._STEPS_{name}", steps)  # so that it has to replay
     grammar, sentence = gapide.load("attachment"), "i saw stars" + " with lenses" * 4
     straight = [
         step.to_dict()

@@ -93,7 +93,7 @@ async def test_only_a_newline_ends_a_line(tmp_path):
         ("gapide.tui.panes.result.shape_lines", ["ctrl+t", "down"]),
         ("gapide.tui.inputs.timeline", ["f8"]),
         ("gapide.tui.editor.editor.printable", ["f3", "%"]),
-        ("gapide.debugger.time_travel.snapshot", ["f8"]),
+        ("gapide.debugger.replay.snapshot", ["f8"]),
         ("gapide.workbench.attempt.grammar_from_text", ["f3", "%"]),
     ],
 )

@@ -32,6 +32,7 @@ def procedures_of(
     for read, rule, *_ in budget.paced(definitions):
         if rule is None:
             program.add(clause := Clause.from_syntax(read.syntax))
+            clause.span, clause.names = read.span, read.names
             first_spans.setdefault(name := indicator(clause.head), read.span)
             spans.append((name, read.span))
     for (module, name), span in (declared.dynamic | declared.multifile).items():

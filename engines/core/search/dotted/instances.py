@@ -8,6 +8,7 @@ from typing import TypeAlias
 from engines.core.grammar.rules import Item, Rule
 from engines.core.logic.terms import Copier, Term, Var, variables
 from engines.core.logic.variants import Key, term_of_key, variant_key
+from engines.core.search.events import Progress
 
 _DEEPEST_RECURSION = 8
 _UNSURE = "$unsure"
@@ -74,3 +75,9 @@ class Instance:
 
 def values_of(rule: Rule, bindings: Key) -> dict[Var, Term]:
     return dict(zip(rule.variables, Instance(rule, bindings).values, strict=True))
+
+
+def progress_of(
+    rule: Rule, bindings: Key, words: tuple[int, int | None, int], is_complete: bool
+) -> list[Progress]:
+    return [Progress(rule.number, words, None, Instance(rule, bindings).filled(rule.terms), is_complete)]
