@@ -1,4 +1,4 @@
-"""Draws the README's pictures of the IDE, from the real program."""
+"""Draws the pictures of the README and the tutorial, from the real program."""
 
 import asyncio
 import os
@@ -17,22 +17,36 @@ PICTURES = {
     "why": ("agreement", "every dog bark", None, "light", (80, 24), ["f10"]),
     "chart": ("slash", "the man who she loved died", "chart", "projector", (80, 24), ["f8"] * 22),
 }
+# The keys that lead from each picture to the next.
+TUTORIAL = {
+    "rejected": ["T", "enter", "escape"],
+    "tree": ["e", *["f8"] * 16],
+    "failure": ["e", "shift+f9", *"fail if Word == cats", "enter", "f5"],
+    "goal": ["f11", *["f8"] * 5],
+    "fixed": ["f3", "shift+f4", "7", "enter", "end", *["backspace"] * 12, *"Stem, noun)."],
+}
+DOCS = Path(__file__).resolve().parent
 
 
-async def draw(name, grammar, sentence, engine, theme, size, keys):
-    app = Ide(Session(Document.bundled(grammar), sentence, Options(engine)), theme=load_theme(theme))
+async def draw(document, sentence, engine, theme, size, scenes):
+    app = Ide(Session(document, sentence, Options(engine)), theme=load_theme(theme))
     async with app.run_test(size=size) as pilot:
-        for key in keys:
-            await pilot.pause(0.5)
-            await pilot.press(key)
         await pilot.pause(1)
-        picture = app.export_screenshot()
-    picture = re.sub(r"@font-face \{.*?\}", "", picture, flags=re.DOTALL)  # they would fetch a web font
-    Path(__file__).with_name(f"{name}.svg").write_text(
-        picture.replace("Fira Code", "DejaVu Sans Mono"), "utf-8"
-    )
+        for name, keys in scenes.items():
+            for key in keys:
+                await pilot.pause(0.1)
+                await pilot.press(key)
+            await pilot.pause(1)
+            app.clear_notifications()
+            await pilot.pause(0.2)
+            # The fonts would be fetched from the web.
+            picture = re.sub(r"@font-face \{.*?\}", "", app.export_screenshot(), flags=re.DOTALL)
+            (DOCS / f"{name}.svg").write_text(picture.replace("Fira Code", "DejaVu Sans Mono"), "utf-8")
 
 
 with tempfile.TemporaryDirectory() as os.environ["GAPIDE_HOME"]:
-    for name, scene in PICTURES.items():
-        asyncio.run(draw(name, *scene))
+    for name, (grammar, *options, keys) in PICTURES.items():
+        asyncio.run(draw(Document.bundled(grammar), *options, {name: keys}))
+    os.chdir(DOCS / "tutorial")
+    scenes = {f"tutorial/{name}": keys for name, keys in TUTORIAL.items()}
+    asyncio.run(draw(Document.open("pets.gg"), None, None, "dark", (80, 24), scenes))

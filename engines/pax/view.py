@@ -220,7 +220,7 @@ def _facts(of_turn: Facts, state: State, kind: Kind, written: Written) -> Facts:
         values=values_of(rule, bindings),
         gap=gap,
         earlier=partial(values_of, rule, left.state.bindings if left else ()),
-        progress=partial(progress_of, rule, bindings, words, False),
+        progress=partial(progress_of, rule, bindings, words, bool(state.finished)),
     )
 
 

@@ -5,6 +5,7 @@ from collections.abc import Callable
 
 from engines.core.results.derivation import Derivation, Symbol
 from engines.core.search.events import Event, Kind
+from engines.core.source import Span
 from gapide.debugger.conditions import stop_in_goals
 from gapide.debugger.replayer import Replayer
 from gapide.debugger.route import Route, RouteFinder
@@ -119,13 +120,28 @@ class Debugger(Replayer):
             if is_on == self.into_goals:
                 return
             plain = self.log.plain_number(self.number) + (self.log.goal_depth(self.number) > 0)
+            failed_goal = self.current.failed_goal if self.current and not self.log.is_tree else None
             self._begin(is_on)
             self.route, number = None, plain
             if is_on and plain:
                 number = self._scan(0, lambda each: self.log.plain_number(each) == plain)
-            while is_on and enters and number and self.log.goal_depth(number - 1):
+            if is_on and enters and failed_goal and failed_goal[1]:
+                number = self._latest_entry(failed_goal[1], number)
+            while is_on and enters and not failed_goal and number and self.log.goal_depth(number - 1):
                 number -= 1
             self._show(number, despite_stopping=True)
+
+    def _latest_entry(self, goal: Span, before: int) -> int:
+        """For an engine that runs several goals before it reports on any."""
+        entries = [before]
+
+        def note(event: Event, number: int) -> bool:
+            is_first = event.span and event.span.source is goal.source and event.span.start == goal.start
+            entries.extend([number] if is_first and event.in_goal and event.kind is Kind.CALL else [])
+            return number >= before
+
+        self._first(note)
+        return entries[-1]
 
     def follow_route(self, derivation: Derivation, title: str) -> None:
         """Keep to the steps that lead to a parse, from the first of them."""

@@ -4,7 +4,7 @@ from bisect import bisect_right
 from textwrap import wrap
 
 from engines.core.results.result import Result
-from engines.core.search.events import Scene
+from engines.core.search.events import BACK_UP, Scene
 from engines.core.wording import counted
 from gapide.debugger.replay import Outcome
 from gapide.debugger.time_travel import Debugger
@@ -19,7 +19,9 @@ def step_lines(debugger: Debugger, width: int, height: int, draws_chart: bool = 
 
     step, lines = debugger.current, list[Line]()
     if step:
-        lines.append([kind_piece(step), Piece("│ ", "faint"), *explanation(step)])
+        opening, *rest = explanation(step)
+        text = opening.text.removeprefix(BACK_UP) if debugger.route else opening.text
+        lines.append([kind_piece(step), Piece("│ ", "faint"), Piece(text), *rest])
         if debugger.passed_over:
             lines.append([Piece(f"Passed over {counted(debugger.passed_over, 'set-up message')}.", "faint")])
         if point := debugger.hits.get(step.number):

@@ -31,6 +31,8 @@ class Finding(Controller):
                 at for at, each in enumerate(spans) if self._editor.is_at(each) and self._editor.has_focus
             ]
             self._editor.go_to(spans[(here[-1] + 1) % len(spans) if here else 0])
+        elif not self._editor.has_focus:
+            self._editor.go_to_mark()
         self.screen.panes.focus(self._editor)
 
     def turn_file(self, files: int, argument: str) -> None:

@@ -18,6 +18,9 @@ if TYPE_CHECKING:
     from engines.core.search.pictures import Picture
 
 
+BACK_UP = "Back up. "
+
+
 class Kind(StrEnum):
     TRY = "try"
     MATCH = "match"
@@ -143,7 +146,7 @@ class Event:
 
         def scene() -> Scene:
             plain = plainly()
-            return plain._replace(text=f"Back up. {plain.text}")
+            return plain._replace(text=BACK_UP + plain.text)
 
         self.scene = scene
         return self

@@ -126,12 +126,12 @@ def _nearest(goal: Term, clauses: list[Clause]) -> Clause | None:
         """In any place, since arguments may be swapped."""
         return sum(type(each) is str and each in atoms for each in clause.head[1:])
 
-    def agreement(clause: Clause) -> tuple[int, int]:
+    def agreement(clause: Clause) -> tuple[int, int, int]:
         """An earlier argument is likelier to be the key."""
         head = copy(clause.head)
         same = [at for at, each in given.items() if type(head[at]) is not Var and can_unify(each, head[at])]
-        return len(same) + shared_atoms(clause), -min(same, default=len(head))
+        return shared_atoms(clause), len(same), -min(same, default=len(head))
 
     likely = filter(shared_atoms, clauses) if len(clauses) > _MOST_CLAUSES_COMPARED else clauses
     best = max(islice(likely, _MOST_CLAUSES_COMPARED), key=agreement, default=None)
-    return best if best and best.span and (agreement(best)[0] or len(clauses) == 1) else None
+    return best if best and best.span and (any(agreement(best)[:2]) or len(clauses) == 1) else None

@@ -141,6 +141,11 @@ class Editor(FileArea):
         if (self._rule, self._item) != earlier or self._breakpoint_lines != self._lines_to_stop_at():
             self.repaint()
 
+    def go_to_mark(self) -> None:
+        """Unless the cursor is in view already, since it would take the view away from the marked rule."""
+        if self._rule and not 0 <= self.cursor_location[0] - self.scroll_offset.y < self.size.height:
+            self.move_cursor((self._item or self._rule)[0])
+
     def _place_marks(self) -> None:
         rule, item = self._marked if self._is_here(self._marked[0]) else (None, None)
         self._rule = places_of(rule) if rule else None
