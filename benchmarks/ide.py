@@ -175,7 +175,8 @@ def main() -> int:
                 f"{megabytes:.0f}",
             ]
         )
-        claims.append((median(late) < 50, f"{engine}: a step at step 100,000 takes under 50 ms"))
+        is_quick = median(late) <= 25 and max(late) <= 100
+        claims.append((is_quick, f"{engine}: a step at step 100,000 takes 25 ms, and never over 100"))
         claims.append((megabytes < 500, f"{engine}: a million steps take under 500 MB"))
     print_table(
         ["engine", "at step 20, ms", "at step 100,000, ms", "slowest there", "ratio", "a million steps, MB"],

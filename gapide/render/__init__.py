@@ -1,6 +1,6 @@
 """Results as lines of styled pieces, which each front colours in its own way.
 
-lines                          the pieces
+lines, wrapping                the pieces, and a long line over several rows
 shape, labels, folding, tree   a parse as nodes, what each says, fewer of them, and those drawn
 word_order, pretty             a parse over its words, and a term over several lines
 scenes, pictures, chart        a step, and the engines' own pictures; `stepping` puts them together

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterator, Sequence
 from functools import partial
-from itertools import islice
+from itertools import islice, takewhile
 from typing import NamedTuple
 
 from engines.core.grammar.grammar import Grammar
@@ -69,7 +69,10 @@ def _trees(roots: Sequence[Sprout], labelling: _Labelling, width: int, height: i
         current = node if sprout.is_current else current
         if sprout.growth is Growth.FOUND and not sprout.is_current and _has_phrases(sprout):
             finished.add(node)
-    for tidies, collapsed in ((len(nodes) > _MANY_NODES, ()), (True, ()), (True, finished)):
+    leaves = sum(node.label[0].style != "faint" and not node.children for node in nodes)
+    ways = [(False, set[Node]())] * (len(nodes) <= _MANY_NODES)
+    ways += [(True, set[Node]())] * (leaves <= max(height, width // _NARROWEST_WORD))
+    for tidies, collapsed in (*ways, (True, finished)):
         drawn = folded(shape, tidies, collapsed)
         drawn.selected = next((each for each in drawn.nodes if current in each.stands_for), None)
         if len(lines := shape_lines(drawn, width)) <= height:
@@ -118,9 +121,10 @@ def _phrases(
     for term, start, end in phrases:
         if ruler.shows(start, end):
             groups.setdefault((start, end), []).append(term)
-    spans, most = list(groups), max(1, height - 1)
+    lanes, most = Lanes(), max(1, height - 1)
+    spans = list(takewhile(lambda span: lanes.place(*ruler.cells(*span), most) is not None, groups))
     while None in (rows := _rows(spans, ruler, most)).values():
-        spans = spans[: len(spans) * 4 // 5]
+        spans.pop()
     canvas, top = Canvas(), max((row or 0 for row in rows.values()), default=-1)
     for span, row in rows.items():
         left, right = ruler.cells(*span)

@@ -60,20 +60,21 @@ class Lanes:
     """Rows in which nothing overlaps."""
 
     def __init__(self) -> None:
-        self._taken: list[list[tuple[int, int]]] = []
+        self._taken: list[int] = []  # a bit for each cell
 
     def __len__(self) -> int:
         return len(self._taken)
 
     def place(self, left: int, right: int, most: int) -> int | None:
         """The first lane with these cells free. A new one is opened unless there are `most` already."""
+        cells = (1 << max(left, right)) - (1 << left)
         for number, lane in enumerate(self._taken):
-            if all(right <= start or end <= left for start, end in lane):
-                lane.append((left, right))
+            if not lane & cells:
+                self._taken[number] |= cells
                 return number
         if len(self) >= most:
             return None
-        self._taken.append([(left, right)])
+        self._taken.append(cells)
         return len(self) - 1
 
 

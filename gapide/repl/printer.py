@@ -1,11 +1,9 @@
 """Styled lines on the terminal. Results go to standard output, and messages to standard error."""
 
 import os
-import re
 import shutil
 import sys
-from collections.abc import Iterable, Iterator
-from itertools import accumulate
+from collections.abc import Iterable
 from typing import TextIO
 
 from rich.color import ColorSystem
@@ -13,8 +11,9 @@ from rich.console import COLOR_SYSTEMS, Console
 
 from engines.core.source import Diagnostic
 from gapide.render.diagnostics import diagnostic_lines
-from gapide.render.lines import Line, Piece, cell_width, plain, printable
+from gapide.render.lines import Line, Piece, plain, printable
 from gapide.render.listings import Entry
+from gapide.render.wrapping import wrapped
 from gapide.theming import Theme
 
 _WIDTH_OFF_TERMINAL = 120
@@ -67,30 +66,3 @@ class Printer:
         return "".join(
             self.theme.style(name).render(printable(text), color_system=self._colours) for text, name in line
         )
-
-
-def wrapped(line: Line, width: int, indent: int) -> Iterator[Line]:
-    """A word that is wider than the screen stays whole, so that it can be copied."""
-    text = plain(line)
-    if cell_width(text.rstrip()) <= width:
-        yield line
-        return
-    indent = min(max(indent, len(text) - len(text.lstrip())), width // 2)
-    start, used, margin = 0, 0, list[Piece]()
-    for word in re.finditer(r" *[^ ]+ *", text):
-        if word.start() > start and used + cell_width(word[0].rstrip()) > width:
-            yield margin + _between(line, start, word.start())
-            start, used, margin = word.start(), indent, [Piece(" " * indent)]
-        used += cell_width(word[0])
-    yield margin + _between(line, start, len(text))
-
-
-def _between(line: Line, start: int, end: int) -> Line:
-    """Without the spaces at its end, which might not fit."""
-    end = start + len(plain(line)[start:end].rstrip())
-    offsets = accumulate((len(piece.text) for piece in line), initial=0)
-    return [
-        Piece(text[max(0, start - at) : end - at], style)
-        for (text, style), at in zip(line, offsets, strict=False)
-        if start - len(text) < at < end
-    ]

@@ -7,6 +7,7 @@ from functools import partial
 from time import monotonic
 from typing import Any
 
+import textual.screen
 from textual.app import SystemCommand
 from textual.markup import escape
 from textual.screen import Screen
@@ -30,6 +31,10 @@ from gapide.workbench.session import Session
 _SECONDS_BETWEEN_THREAD_SWITCHES = 0.0005
 _SECONDS_BETWEEN_EQUAL_FAULTS = 2  # showing one draws the screen again, which may be what fails
 _OBJECTS_BETWEEN_COLLECTIONS = 20_000  # with the usual 700, a full collection holds up every few keys
+
+
+# Textual draws at the next tick of a timer, which rests while nothing changes. A step should not wait for it.
+vars(textual.screen)["UPDATE_PERIOD"] = 1 / 250
 
 
 class Ide(GuardedHandlers, OrderedKeysApp):

@@ -3,9 +3,11 @@
 from collections.abc import Iterable
 from itertools import count
 
+from rich.segment import Segment
 from rich.style import Style
 from rich.text import Text
 from textual.app import App
+from textual.strip import Strip
 from textual.theme import Theme as AppTheme
 
 from gapide.render.lines import Line, printable
@@ -29,6 +31,12 @@ def apply_theme(app: App[None], theme: Theme) -> None:
 
 def style(name: str) -> Style:
     return _styles.get(name, _PLAIN)
+
+
+def as_strip(line: Line, width: int, base: Style) -> Strip:
+    """Cut off or filled to this width."""
+    segments = [Segment(printable(text), base + style(name)) for text, name in line]
+    return Strip(segments).adjust_cell_length(width, base)
 
 
 def as_text(lines: Iterable[Line]) -> Text:

@@ -14,10 +14,10 @@ from textual.widgets import Static
 
 from engines.core.search.edge_table import ChartState, EdgeRow
 from gapide.render.chart import Table, arc_lines, notation
-from gapide.render.lines import Piece
-from gapide.tui.colours import as_text
+from gapide.render.lines import Line, Piece
+from gapide.tui.colours import as_strip, as_text
 from gapide.tui.crash_guard import Guarded
-from gapide.tui.panes.text_and_lists import set_text, set_titles
+from gapide.tui.panes.text_and_lists import Drawing, rounded_up, set_text, set_titles
 
 
 class EdgeList(Guarded, ScrollView, can_focus=True):
@@ -51,8 +51,9 @@ class EdgeList(Guarded, ScrollView, can_focus=True):
     def show(self, chart: ChartState | None) -> None:
         if chart is not self.chart:
             self.chart, self.selected = chart, None
-            self.virtual_size = Size(0, chart.size if chart else 0)
-            self.call_after_refresh(self._reveal)
+            self.virtual_size = Size(0, rounded_up(chart.size) if chart else 0)
+            self._reveal()
+            self.call_after_refresh(self._scroll_to_lit)
 
     def select(self, number: int) -> None:
         if self.chart and self.chart.size:
@@ -61,32 +62,47 @@ class EdgeList(Guarded, ScrollView, can_focus=True):
             self.post_message(self.Selected())
 
     def action_move(self, rows: int) -> None:
-        self.select(self.lit.number + rows if self.lit else self.virtual_size.height + min(0, rows + 1))
+        self.select(self.lit.number + rows if self.lit else self._last + min(0, rows + 1))
 
     def on_click(self, event: events.Click) -> None:
         self.select(event.y + self.scroll_offset.y + 1)
 
+    @property
+    def _last(self) -> int:
+        return self.chart.size if self.chart else 0
+
     def _reveal(self) -> None:
-        line = self.lit.number - 1 if self.lit else self.virtual_size.height - 1
-        self.scroll_to_region(Region(0, line, 1, 1), animate=False, immediate=True)
+        self._scroll_to_lit()
         self.refresh()
 
+    def _scroll_to_lit(self) -> None:
+        line = (self.lit.number if self.lit else self._last) - 1
+        self.scroll_to_region(Region(0, line, 1, 1), animate=False, immediate=True)
+
+    def render_lines(self, crop: Region) -> list[Strip]:
+        self._drawing = (self.table, self.size.width, self.rich_style)
+        return super().render_lines(crop)
+
     def render_line(self, y: int) -> Strip:
-        number = y + self.scroll_offset.y + 1
-        if self.chart is None or number > self.chart.size:
-            return Strip.blank(self.size.width, self.rich_style)
-        text = as_text([self.table.marked_row(self.chart.table.row(number), self.lit)])
-        strip = Strip(text.render(self.app.console)).apply_style(self.rich_style)
-        return strip.crop_extend(0, self.size.width, self.rich_style)
+        number, (table, width, base) = y + self.scroll_offset.y + 1, self._drawing
+        is_there = self.chart and number <= self.chart.size
+        return as_strip(
+            table.marked_row(self.chart.table.row(number), self.lit) if self.chart and is_there else [],
+            width,
+            base,
+        )
+
+
+class Arcs(Drawing, can_focus=False):
+    pass
 
 
 class ChartPane(Guarded, Container):
     def __init__(self) -> None:
         super().__init__(id="chart")
         self.edges = EdgeList()
-        self.picture = Static(id="arcs")
+        self.picture = Arcs("", id="arcs")
         self._header = Static()
-        self._drawn_size = Size()
 
     def compose(self) -> ComposeResult:
         yield self.picture
@@ -95,11 +111,6 @@ class ChartPane(Guarded, Container):
     def show(self, chart: ChartState | None) -> None:
         self.edges.show(chart)
         self.draw()
-        self.call_after_refresh(self._draw_if_resized)
-
-    def _draw_if_resized(self) -> None:
-        if self.picture.content_size != self._drawn_size:
-            self.draw()
 
     def on_resize(self) -> None:
         self.call_after_refresh(self.draw)
@@ -112,12 +123,16 @@ class ChartPane(Guarded, Container):
     def on_edge_list_selected(self) -> None:
         self.draw()
 
-    def draw(self) -> None:
-        self._drawn_size = width, height = self.picture.content_size
+    def _arcs(self, width: int, height: int) -> list[Line]:
         lines = (
-            arc_lines(self.edges.chart, self.edges.lit, width, height) if self.edges.chart and height else []
+            arc_lines(self.edges.chart, self.edges.lit, width + 1, height)
+            if self.edges.chart and height
+            else []
         )
-        self.picture.update(as_text(lines), layout=False)
+        return [*[[]] * (height - len(lines)), *lines][:height]
+
+    def draw(self) -> None:
+        self.picture.show(self._arcs)
         set_text(self._header, as_text([[Piece(" "), *self.edges.table.header()]]))
         legend = "  ".join(f"{sign} {meaning}" for sign, meaning in notation.legend.items())
         set_titles(self, "Chart: c selects edges, N changes the notation", legend)

@@ -1,9 +1,7 @@
 """Where the search stands: the stack with its variables, and what has been built so far."""
 
-import sys
 from typing import ClassVar
 
-from rich.segment import Segment
 from textual import events
 from textual.binding import Binding, BindingType
 from textual.message import Message
@@ -13,7 +11,7 @@ from engines.core.search.standing import Level
 from gapide.render.lines import Line, Piece, plain
 from gapide.render.partial import PHRASE_LEGEND, TREE_LEGEND, Sentence, partial_lines
 from gapide.render.stack import levels_of, stack_lines
-from gapide.tui.panes.text_and_lists import Pane, set_titles
+from gapide.tui.panes.text_and_lists import Drawing, Pane, set_titles
 from gapide.workbench.attempt import Attempt
 
 _NO_STEP: list[Line] = [[Piece("F8 takes a step.", "faint")]]
@@ -79,7 +77,7 @@ class StackPane(Pane):
             self.scroll_to(y=top, animate=False)
 
 
-class PartialPane(Pane):
+class PartialPane(Drawing):
     def __init__(self) -> None:
         super().__init__("So far", id="partial")
 
@@ -97,7 +95,3 @@ class PartialPane(Pane):
         is_flat = bool(scene and scene.standing.phrases)
         set_titles(self, *(("Phrases so far", PHRASE_LEGEND) if is_flat else ("Tree so far", TREE_LEGEND)))
         self.show(lines)
-
-    def _rows_of(self, line: Line, width: int) -> list[list[Segment]]:
-        """A drawing is cut off, not wrapped."""
-        return super()._rows_of(line, sys.maxsize)

@@ -1,11 +1,13 @@
 """Panes of text, and of lists to choose from."""
 
+from __future__ import annotations
+
 from collections.abc import Callable, Iterable, Sequence
 
-from rich.segment import Segment
+from rich.style import Style
 from rich.text import Text
 from textual.content import Content
-from textual.geometry import Size
+from textual.geometry import Region, Size
 from textual.scroll_view import ScrollView
 from textual.strip import Strip
 from textual.widget import Widget
@@ -13,10 +15,11 @@ from textual.widgets import OptionList, Static
 
 from gapide.render.lines import Line, plain, printable
 from gapide.render.listings import Entry
-from gapide.tui.colours import as_text, style
+from gapide.render.wrapping import wrapped
+from gapide.tui.colours import as_strip, as_text
 from gapide.tui.crash_guard import Guarded
 
-_MOST_ENTRIES = 500
+_MOST_ENTRIES, _ROWS_AT_A_TIME = 500, 16
 
 
 def set_titles(pane: Widget, title: str, subtitle: str = "") -> None:
@@ -28,9 +31,15 @@ def set_titles(pane: Widget, title: str, subtitle: str = "") -> None:
 
 
 def set_text(widget: Static, text: Text) -> None:
-    """Only if it changes, since that lays the screen out again."""
-    if widget.content != text:
-        widget.update(text)
+    """Only if it changes. A line that keeps its width needs no new layout of the screen."""
+    if (earlier := widget.content) != text:
+        is_alike = isinstance(earlier, Text) and earlier.cell_len == text.cell_len <= widget.size.width
+        widget.update(text, layout=not is_alike or "\n" in f"{earlier}{text}")
+
+
+def rounded_up(rows: int) -> int:
+    """For a height that changes at every step, since each change lays the screen out again."""
+    return rows if rows <= _ROWS_AT_A_TIME else rows + -rows % _ROWS_AT_A_TIME
 
 
 class Pane(Guarded, ScrollView, can_focus=True):
@@ -40,7 +49,8 @@ class Pane(Guarded, ScrollView, can_focus=True):
         super().__init__(id=id)
         self.border_title = title
         self._lines: Callable[[int, int], Iterable[Line]] = lambda width, height: ()
-        self._rows: list[list[Segment]] = []
+        self._rows: list[Line] = []
+        self._base = Style()
 
     @property
     def text(self) -> str:
@@ -59,25 +69,33 @@ class Pane(Guarded, ScrollView, can_focus=True):
         if not (self.display and self.content_size):
             return
         width, height = self._room
-        rows = [row for line in self._lines(width, height) for row in self._rows_of(line, width)]
-        if rows != self._rows:
-            self._rows = rows
-            self.refresh()
-        self.virtual_size = Size(0, max(len(rows), height))
+        earlier, top = self._rows, self.scroll_offset.y
+        self._rows = rows = [row for line in self._lines(width, height) for row in self._rows_of(line, width)]
+        changed = [at for at in range(top, top + height) if rows[at : at + 1] != earlier[at : at + 1]]
+        if changed:
+            self.refresh_lines(changed[0], changed[-1] - changed[0] + 1)
+        self.virtual_size = Size(0, height if len(rows) <= height else rounded_up(len(rows)))
 
     def on_show(self) -> None:
         self.on_resize()
 
-    def _rows_of(self, line: Line, width: int) -> list[list[Segment]]:
-        row, console = [Segment(printable(text), style(name)) for text, name in line], self.app.console
-        if sum(each.cell_length for each in row) <= width:
-            return [row]
-        return [list(each.render(console)) for each in as_text([line]).wrap(console, width)]
+    def _rows_of(self, line: Line, width: int) -> list[Line]:
+        return list(wrapped(line, width, breaks_words=True))
+
+    def render_lines(self, crop: Region) -> list[Strip]:
+        self._base = self.rich_style
+        return super().render_lines(crop)
 
     def render_line(self, y: int) -> Strip:
         row = self._rows[y + self.scroll_offset.y :][:1]
-        strip = Strip(row[0] if row else []).apply_style(self.rich_style)
-        return strip.adjust_cell_length(self.scrollable_content_region.width, self.rich_style)
+        return as_strip(row[0] if row else [], self.scrollable_content_region.width, self._base)
+
+
+class Drawing(Pane):
+    """Its lines are cut off, not wrapped."""
+
+    def _rows_of(self, line: Line, width: int) -> list[Line]:
+        return [line]
 
 
 class ListPane(Guarded, OptionList):

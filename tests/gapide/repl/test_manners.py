@@ -3,8 +3,8 @@
 import pytest
 
 from gapide.render.lines import Piece, plain
+from gapide.render.wrapping import wrapped
 from gapide.repl.intent import looks_like_query
-from gapide.repl.printer import wrapped
 from gapide.repl.reading import parts_of
 from gapide.workbench.loading import grammar_from_text
 from gapide.workbench.recent import recent_files

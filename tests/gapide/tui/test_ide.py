@@ -76,7 +76,7 @@ async def test_the_chart_shows_its_edges_and_the_tree_of_a_selected_one():
         await user.press(*["f8"] * 12)
         await user.sees_step(12)
         chart = user.screen.chart
-        await user.sees(lambda: "v4'" in str(chart.picture.content))
+        await user.sees(lambda: "v4'" in chart.picture.text)
         rows = [chart.edges.render_line(y).text.split() for y in range(12)]
         assert (rows[10][0], rows[11]) == ("↑11", ["▶12", "v4'", "v4", "-np", "5(#11)", "np", "→", "φ", "•"])
         await user.press("c", "up")

@@ -12,6 +12,7 @@ from tests.piloting import using
 FOLDER = DATA / "screens"
 SMALL, LARGE = (80, 24), (200, 60)
 SCREENS = {
+    "into-goals": ("questions", "top-down", (160, 45), [*["f8"] * 19, "f11"]),
     "picker": (None, None, SMALL, []),
     "result": ("relatives", None, SMALL, []),
     "help": ("relatives", None, SMALL, ["f1"]),
