@@ -23,7 +23,7 @@ TUTORIAL = {
     "tree": ["e", *["f8"] * 16],
     "failure": ["e", "shift+f9", *"fail if Word == cats", "enter", "f5"],
     "goal": ["f11", *["f8"] * 5],
-    "fixed": ["f3", "shift+f4", "7", "enter", "end", *["backspace"] * 12, *"Stem, noun)."],
+    "fixed": ["shift+f4", *"words.pl:7", "enter", "end", *["backspace"] * 12, *"Stem, noun)."],
 }
 DOCS = Path(__file__).resolve().parent
 

@@ -178,7 +178,7 @@ class Rewrite(FormSearch[Form]):
             goals = goals_in_prologs_order(
                 derivation, steps, start, self.task.words if self.prolog.watch else given
             )
-            solution = 0
+            solution, self._finishing = 0, state
             for solution, _ in enumerate(solve(self.prolog, goals), 1):
                 top = derivation.consumers[state.root]
                 top.choices = (*top.choices, solution)
@@ -188,6 +188,9 @@ class Rewrite(FormSearch[Form]):
                 text = "The form is the sentence, but its goals fail."
                 yield from self.tell(Kind.FAIL, None, partial(self.scene, state, text))
         undo(self.prolog.trail, mark)
+
+    def built_so_far(self) -> Standing:
+        return Standing(trees=partial(partial_trees, self._finishing, self.moment(), False))
 
     def _rewriting_scene(self, form: Form, rewriting: Rewriting) -> Scene:
         scene, rule, moment, values = self.scene(form, ""), form.rule, self.moment(), dict(rewriting.values)

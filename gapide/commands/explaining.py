@@ -16,11 +16,16 @@ if TYPE_CHECKING:
     from gapide.tools.findings import Finding
 
 
+_ON_A_SENTENCE = ("why", "compare", "profile", "advise")
+
+
 async def use_tool(name: str, front: Front, argument: str) -> None:
     from gapide.commands.tools import run_tool
 
     if name in ("why", "compare") and argument:
         front.session.sentence = argument
+    if name in _ON_A_SENTENCE and not argument and front.session.attempt.is_query:
+        raise error_at(None, f"{name} needs a sentence; to see how a query goes, step through it")
     front.report_is_on = front.session.subject
     await front.show_report(name, partial(run_tool, name, argument, front.session))
 
@@ -33,7 +38,7 @@ async def answer(front: Front, argument: str) -> None:
     elif (chosen := _chosen(findings, argument)) and front.report_is_on == session.subject:
         session.answers += (chosen,)
     else:
-        raise error_at(None, "why has no such question and answer; run why, and give two numbers, as in 1 2")
+        raise error_at(None, "there is no such answer; ask :why, and then give a question's number and an answer's")
     await use_tool("why", front, "")
     if session.answers and front.report and not any(each.answers for each in front.report.findings):
         front.show_options("answer")

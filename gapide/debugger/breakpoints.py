@@ -15,10 +15,7 @@ from engines.core.source import error_at
 from engines.core.wording import listing, shortened, suggestion
 from gapide.debugger.rule_tracking import TrackedRule, track_rule_on
 
-USAGE = (
-    "line 7, FILE:7, np(plural), agree/2, [word], word 3, cut, fail, gap grows, gap shrinks or message; "
-    "add: if GOAL"
-)
+USAGE = "line 7 if N == sg, FILE:7, np(plural), agree/2, [word], word 3, fail, cut, gap grows or gap shrinks"
 GAP_CHANGES = {"gap grows": 1, "gap shrinks": -1}
 _SYNONYMS = {"failure": "fail"}
 

@@ -54,7 +54,7 @@ def _ending(outcome: Outcome | None) -> Line:
 def step_number(debugger: Debugger | None) -> Line:
     total = f" of {debugger.total}" if debugger and debugger.total is not None else ""
     if debugger and (route := debugger.route):
-        total = f", {bisect_right(route.steps, debugger.number)} of the {len(route.steps)} to {route.title}"
+        total = f" (path to {route.title}: {bisect_right(route.steps, debugger.number)}/{len(route.steps)})"
     return [Piece(f"step {debugger.number if debugger else 0}", "keyword"), Piece(total)]
 
 

@@ -120,7 +120,7 @@ class Display:
         if not (scene and debugger and attempt.grammar):
             return False, False, False
         step, analysis = None if self._session.game else debugger.current, attempt.grammar.analysis
-        is_over = step and (debugger.is_at_end or (step.kind is Kind.PARSE and scene.standing.phrases))
+        is_over = step and step.kind is Kind.PARSE and (debugger.is_at_end or scene.standing.phrases)
         grows = bool(scene.standing.trees or scene.standing.phrases) and not is_over
         return grows, analysis.has_arguments or analysis.has_goals or attempt.is_query, debugger.into_goals
 
@@ -219,6 +219,7 @@ class Display:
             parts = [[Piece(counted(len(attempt.errors), "error"), "error"), Piece(" (F3 goes there)")]]
         elif attempt.result:
             parts = [[Piece(attempt.result.engine)], verdict(attempt.result), *parts]
+            parts[1] += [Piece(", narrowed", "warning")] * bool(attempt.wanted)
         pieces = [piece for part in parts if part for piece in (Piece(" │ ", "faint"), *part)]
         set_text(screen.verdict, as_text([[*pieces, Piece(" ")]]))
         screen.timeline.debugger = attempt.debugger

@@ -155,6 +155,7 @@ class IdeFront(Front):
         self._screen.catch_up()
 
     def move(self, move: Callable[[Debugger], object]) -> None:
+        self._screen.app.clear_notifications()  # they lie over the step
         self._playback.pause()
         self._playback.make(move)
 

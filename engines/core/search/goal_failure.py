@@ -102,6 +102,7 @@ class _Blame:
         failure = _Failure(
             port, inner.blamed if inner else port, len(passed) + (inner.progress if inner else 0)
         )
+        failure = failure._replace(progress=0) if caller.call and _is_a_guard(port.call) else failure
         if not caller.body and caller.call:  # the library's has no text to get further in
             bodies.clear()
             bodies.update({id(caller): failure} if port.kind == FAIL else {})
@@ -110,6 +111,13 @@ class _Blame:
 
     def _likeliest(self, call: Call | None) -> _Failure | None:
         return max(self._furthest.pop(call, {}).values(), key=lambda each: each.progress, default=None)
+
+
+def _is_a_guard(call: Call) -> bool:
+    """One that fails before a cut only says that its clause does not apply."""
+    clause, site = call.caller.body, call.site
+    goals = clause.body.operands(",") if isinstance(clause, Clause) and site else ()
+    return any(each.term == "!" and site and each.start > site.start for each in goals)
 
 
 def _reach(port: Port) -> tuple[int, bool]:

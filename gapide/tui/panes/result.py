@@ -34,6 +34,7 @@ from gapide.tui.panes.text_and_lists import set_text, set_titles
 from gapide.workbench.attempt import Attempt
 from gapide.workbench.query import MOST_ANSWERS
 
+_NARROWED = "These are only the readings that fit your answers. F10 can take those back."
 _MOST_DIAGNOSTICS = 50
 _LONGEST_TERM, _CELLS_PANNED = 2000, 20
 
@@ -276,6 +277,7 @@ class ResultPane(Guarded, VerticalScroll):
             ]
         elif result:
             yield [Piece("Stale, from before the error: ", "warning")] * self._is_stale + headline(result)
+            yield from [[Piece(_NARROWED, "warning")]] * bool(attempt.wanted)
         elif not attempt.errors:
             waiting = "Parsing… Esc stops." if attempt.debugger else "Type a sentence in the box above."
             yield [Piece(waiting, "faint")]

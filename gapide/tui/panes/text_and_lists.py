@@ -142,7 +142,9 @@ class ListPane(Guarded, OptionList):
             self.set_class(view == "search", "-unwrapped")
             self.set_options(map(self._option, entries))
             if view == "findings" or (view == "lesson" and kept is None):
-                kept = next((at for at, each in enumerate(entries) if each.command or each.span), 0)
+                chosen = [at for at, each in enumerate(entries) if each.command or each.span]
+                answers = [at for at in chosen if (entries[at].command or ("",))[0] == "answer"]
+                kept = (answers or chosen or [0])[0]
             if entries:
                 self.highlighted = len(entries) - 1 if view == "search" else min(kept or 0, len(entries) - 1)
                 self.call_after_refresh(self.scroll_to_highlight)

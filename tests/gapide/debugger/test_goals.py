@@ -108,6 +108,7 @@ def test_a_plain_failure_names_the_innermost_call(files, engine):
         ("p(X) :- ( q(X) -> true ; r(X) ).\nq(b).\nr(c).", "failed is r(a), on line 2"),
         ("p(X) :- maplist(q, [b, X]).\nq(b).", "failed is q(a), on line 2"),
         ("p(X) :- member(Y, [b, c]), q(Y), r(X, Y).\nq(b).\nr(a, c).", "failed is r(a,b), on line 2"),
+        ("p(X) :- atom(X), X == b, !.\np(X) :- X == c.", "failed is a==c, on line 3"),
         ("p(X) :- atom_length(X, N),\n N > 3.", "failed is 1>3, on line 3"),
     ],
 )

@@ -128,7 +128,7 @@ def test_two_readings_have_different_paths(engine):
 def test_the_repl_has_these_views(run):
     script = b"dogs see cats\n:stack\n:engine top-down\n:path\n:step 4\n:tree\n:stack 9\n:path 2\n:path off\n"
     _, out, err = run("repl", "g.gg", grammar=GRAMMAR, stdin=script)
-    assert "5 of the 15 to parse 1" in out and "?vp(pl,…)" in out
+    assert "(path to parse 1: 5/15)" in out and "?vp(pl,…)" in out
     assert ["take a step first" in err, "has 2 levels" in err, "only 1 parse" in err] == [True] * 3
 
 
@@ -138,5 +138,5 @@ def test_answers_narrow_the_readings(run, engine):
     script = f":engine {engine}\n{sentence}\n:why\n:answer 1 1\n:answer 7 1\n:answer\n".encode()
     _, out, err = run("repl", "attachment", stdin=script)
     fitting = next(line for line in out.splitlines() if " of 14: " in line).split()[0]
-    assert f"has {fitting} parses that fit the answers" in out and "no such question" in err
+    assert f"has {fitting} parses that fit the answers" in out and "no such answer" in err
     assert out.count("The sentence has 14 parses") == 2

@@ -42,16 +42,16 @@ async def test_the_tree_grows_along_the_path_and_a_node_leads_to_its_step(size):
         await user.sees_result("accepted")
         screen = user.screen
         await user.press("p")
-        await user.sees(lambda: "1 of the" in user.status)
+        await user.sees(lambda: "parse 1: 1/" in user.status)
         await user.press("e", "f8", "f8")
-        await user.sees(lambda: "3 of the" in user.status)
+        await user.sees(lambda: "parse 1: 3/" in user.status)
         assert screen.partial.display and not screen.results.display
         assert "?question_mark" in screen.partial.text and "trains" not in screen.partial.text
         await user.press("t", "down", "M")
         await user.sees(lambda: "Found sentence(" in screen.steps.text)
         assert "ashby" in screen.partial.text and "?question_mark" not in screen.partial.text
         await user.press("p")
-        await user.sees(lambda: "of the" not in user.status)
+        await user.sees(lambda: "path" not in user.status)
 
 
 async def test_answering_why_narrows_the_readings_to_one():
@@ -60,9 +60,10 @@ async def test_answering_why_narrows_the_readings_to_one():
         for text in ("has 5 parses", "that fit the answers"):
             await user.press("f10") if "5" in text else None
             await user.sees_listed(text)
-            await user.press("down", "enter")
+            await user.press("enter")
         await user.sees_result("accepted: 1 parse")
-        assert "Only the readings that fit" in user.screen.results.text
+        assert "only the readings that fit" in user.screen.results.text
+        assert "1 parse, narrowed" in str(user.screen.verdict.content)
         await user.press("f6", "end", " ")
         await user.sees_result("5 parses")
 
