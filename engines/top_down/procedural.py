@@ -103,6 +103,11 @@ class WordLists:
             self._cells[id(self._lists[cell])] = cell
         return self._lists.get(start, NIL)
 
+    def words_left(self, term: Term) -> int | None:
+        """None for a list that is not the input's own."""
+        cell = self._cells.get(id(term))
+        return cell.size if cell else 0 if term == NIL else None
+
     def move_to(self, machine: Machine, start: Cell, left_over: Term) -> bool:
         """Log the words that were read. What is left over but is not the input's own was pushed back."""
         words: list[Term] = []

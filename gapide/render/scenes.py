@@ -15,7 +15,6 @@ from gapide.render.lines import Line, Piece, cell_width, fitted, printable
 
 if TYPE_CHECKING:
     from engines.core.search.edge_table import EdgeRow
-    from engines.core.search.goal_failure import Culprit
 
 _KIND_STYLES = {
     Kind.FAIL: "error",
@@ -41,7 +40,7 @@ def explanation(step: Snapshot) -> Line:
     if step.clash:
         line.append(Piece(f" {step.clash[0]} clashes with {step.clash[1]}.", "error"))
     if step.culprit:
-        line.append(Piece(f" {culprit_text(step.culprit)}", "error"))
+        line.append(Piece(f" {step.culprit.explanation}", "error"))
     if step.removed:
         line.append(Piece(f" The cut removes {listing(step.removed[:_MOST_REMOVED])}.", "warning"))
     if step.bindings:
@@ -49,17 +48,6 @@ def explanation(step: Snapshot) -> Line:
             Piece("  " + ", ".join(f"{name} = {value}" for name, value in step.bindings.items()), "variable")
         )
     return line
-
-
-def culprit_text(culprit: Culprit) -> str:
-    place = f", on line {culprit.site.line}" if culprit.site else ""
-    if culprit.holds:
-        return f"{culprit.text} holds{place}, where it must not."
-    text, span = (
-        f"The innermost call that failed is {culprit.text}{place}.",
-        culprit.nearest and culprit.nearest.span,
-    )
-    return text + f" The nearest clause is on line {span.line}: {shortened(span.text, 60)}" if span else text
 
 
 def _text(scene: Scene) -> str:

@@ -5,35 +5,64 @@ from typing import Any, NamedTuple
 
 from engines.core.grammar.rules import Item, Rule
 from engines.core.search.collector import Wanted
-from engines.core.search.events import Event, Kind
+from engines.core.search.events import Event, Facts, Kind
+from engines.core.logic.terms import Term, Var, subterms
+from engines.core.logic.unify import first_clash
 from engines.core.source import Span
 from gapide.debugger.time_travel import Debugger
 from gapide.workbench.session import Edit
 
 
 class StepPattern(NamedTuple):
-    """A step to look for in the debugger: the first of this kind and rule that reaches this word."""
+    """A step to look for in the debugger: the first of this kind and rule that reaches this word.
+
+    A failure may instead be in any of `rules`, no further on than `last`, and over one of the `values`.
+    """
 
     kind: Kind | None = None
     rule: int | None = None
     position: int = 0
+    rules: frozenset[int] = frozenset()
+    last: int | None = None
+    values: frozenset[object] = frozenset()
 
     def matches(self, event: Event) -> bool:
-        if self.kind not in (None, event.kind) or self.rule not in (None, event.rule and event.rule.number):
+        number = event.rule.number if event.rule else None
+        if self.kind not in (None, event.kind) or self.rule not in (None, number):
             return False
-        return not self.position or (event.facts().words or (0, 0))[1] >= self.position
+        if self.rules and number not in self.rules:
+            return False
+        if not (self.position or self.values or self.last is not None):
+            return True
+        facts = event.facts()
+        reached = (facts.words or (0, 0))[1]
+        is_placed = self.position <= reached <= (reached if self.last is None else self.last)
+        return is_placed and (not self.values or _is_about(facts, self.values))
 
     def visit(self, debugger: Debugger) -> None:
-        """An engine may take no step of that very kind, or never get that far."""
-        for step_pattern in dict.fromkeys([self, self._replace(position=0), StepPattern(rule=self.rule)]):
+        """An engine may meet the fault at another rule or word, or take no step of that very kind."""
+        anywhere = self._replace(position=0, last=None)
+        looser = [self._replace(rules=frozenset()), anywhere, anywhere._replace(values=frozenset())]
+        for step_pattern in dict.fromkeys([self, *looser, StepPattern(rule=self.rule, rules=self.rules)]):
             if debugger.find(step_pattern.matches) or debugger.was_stopped:
                 return
+
+
+def names_of(term: Term) -> frozenset[object]:
+    """For `StepPattern.values`."""
+    return frozenset(each[0] if type(each) is tuple else each for each in subterms(term) if type(each) is not Var)
+
+
+def _is_about(facts: Facts, values: frozenset[object]) -> bool:
+    if facts.failed_goal:
+        return not values.isdisjoint(names_of(facts.failed_goal[1]))
+    return bool(facts.clash and (pair := first_clash(*facts.clash)) and values <= names_of(("", *pair)))
 
 
 class Finding(NamedTuple):
     """`code` says what sort it is. `related` has the other places concerned, and `words` positions from 1.
 
-    In the IDE, choosing one makes its `edit`, parses its `sentence`, or goes to its `step_pattern`.
+    In the IDE, choosing one makes its `edit`, parses its `sentence`, takes its `start` symbol, or goes to its `step_pattern`.
     A question has the `answers` that its first details stand for.
     """
 
@@ -48,6 +77,7 @@ class Finding(NamedTuple):
     sentence: str | None = None
     edit: Edit | None = None
     answers: Sequence[Wanted] = ()
+    start: str | None = None
 
     def to_dict(self) -> dict[str, Any]:
         return {

@@ -1,10 +1,10 @@
-"""A grammar with one thing relaxed."""
+"""A rule with something relaxed."""
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from typing import NamedTuple
 
 from engines.core.grammar.grammar import Grammar
-from engines.core.grammar.rules import Cut, Delayed, Gap, Goal, Item, Items, Nonterminal, Rule, replaced
+from engines.core.grammar.rules import Choice, Conditional, Cut, Delayed, Gap, Goal, Item, Items, Nested, Nonterminal, Rule, replaced
 from engines.core.logic.syntax import Syntax
 from engines.core.logic.terms import Term, Var, conjunction, deref, indicator, is_compound, skeleton
 from engines.core.results.derivation import Application, Derivation
@@ -50,17 +50,33 @@ def without_bracketing(rule: Rule) -> Rule:
     return rule.changed(replaced(rule.left, change), replaced(rule.right, change))
 
 
-def forgiving(rule: Rule, items: Iterable[Item], is_late: bool = False) -> Rule:
+def without_condition(rule: Rule, condition: Item) -> Rule:
+    """Either branch may be taken. Of `\\+ A`, that leaves nothing."""
+
+    def freed(items: Items) -> Items:
+        return tuple(map(freed_item, items))
+
+    def freed_item(item: Item) -> Item:
+        if isinstance(item, Conditional) and item.syntax is not condition.syntax:
+            return Conditional(item.syntax, freed(item.condition), freed(item.then), freed(item.otherwise), item.soft)
+        return Choice(item.syntax, map(freed, item.branches)) if isinstance(item, Nested) else item
+
+    return rule.changed(right=freed(rule.right))
+
+
+def forgiving(rule: Rule, chosen: Mapping[Item, int], is_late: bool = False) -> Rule:
     """The goals may fail and the symbols' arguments may clash, each leaving a witness in the parse.
+
+    A symbol has the number of the one argument that may, or else 0.
 
     If it `is_late`, a symbol's arguments give way to those of the symbols after it.
     """
-    chosen, first, last = set(items), list[Item](), list[Item]()
+    first, last = list[Item](), list[Item]()
 
     def change(item: Item) -> Items:
         if item not in chosen:
             return (item,)
-        return _soft_goal(rule, item) if isinstance(item, (Goal, Delayed)) else _soft_symbol(rule, item)
+        return _soft_goal(rule, item) if isinstance(item, (Goal, Delayed)) else _soft_symbol(rule, item, chosen[item])
 
     def change_right(item: Item) -> Items:
         own, *others = change(item)
@@ -97,12 +113,14 @@ def _conjuncts(goal: Term) -> list[Term]:
     return [*parts, goal]
 
 
-def _soft_symbol(rule: Rule, item: Item) -> Items:
+def _soft_symbol(rule: Rule, item: Item, argument: int) -> Items:
     outcome, tests = Var(), list[Term](["true"])
 
     def loosened(term: Term) -> Term:
         is_word = not isinstance(item, Nonterminal) and type(term) is not tuple
         loose: Term = Var() if is_word else skeleton(*indicator(term))
+        if argument:
+            loose = (*term[:argument], Var(), *term[argument + 1 :])
         pairs = [(loose, term)] if is_word else zip(loose[1:], term[1:], strict=True) if loose != term else ()
         failure = (";", ("=", outcome, (_FAILED, term, loose)), ("nonvar", outcome))
         tests.extend((";", ("->", ("=", *pair), "true"), ("once", failure)) for pair in pairs)

@@ -10,7 +10,10 @@ from time import monotonic
 
 from engines.core.budget import Budget, LimitReached
 from engines.core.grammar.grammar import Grammar
+from engines.core.grammar.vocabulary import spelling
 from engines.core.logic.terms import Term
+from engines.core.logic.tokens import is_character_code
+from engines.core.logic.writer import quote
 from engines.core.results.derivation import Derivation
 from engines.core.results.result import Parse
 from engines.core.search.collector import ParseCollector
@@ -117,6 +120,7 @@ class Case:
             run.grammar.variant(run.grammar.rules) if run.grammar.has_text_literals else run.grammar
         )
         self.doubts = run.doubts
+        self.unit = "character" if run.task.character else "word"
         self.engine = run.result.engine
         self.starts = run.task.starts
         self.has_movement = any(rule.has_slash or not rule.is_context_free for rule in self.grammar.rules)
@@ -174,5 +178,12 @@ class Case:
 
     def quoted(self, start: int, end: int) -> str:
         """A stretch of the sentence."""
-        words = [str(each) for each in self.result.tokens[start:end]]
-        return '"' + " ".join(words if len(words) <= 8 else [*words[:4], "…", *words[-3:]]) + '"'
+        words, most = [str(each) for each in self.result.tokens[start:end]], 8 if self.unit == "word" else 24
+        shown = words if len(words) <= most else [*words[: most // 2], "…", *words[1 - most // 2 :]]
+        return f'"{" ".join(shown)}"' if self.unit == "word" else quote("".join(shown), '"')
+
+    def shown(self, word: Term) -> str:
+        """A word of the grammar, as it would be typed."""
+        if self.unit == "character" and type(word) is int and word > 9 and is_character_code(word):
+            word = chr(word)
+        return quote(spelling(word), '"')

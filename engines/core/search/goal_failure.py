@@ -22,6 +22,7 @@ from engines.core.logic.writer import Writer
 from engines.core.search.goal_steps import names_in
 from engines.core.search.written_goals import goals_written_at
 from engines.core.source import Span
+from engines.core.wording import shortened
 
 _MOST_WORK, _MOST_CLAUSES_COMPARED, _MOST_PARTS_SHOWN = 40, 500, 24
 
@@ -38,6 +39,19 @@ class Culprit(NamedTuple):
     depth: int
     holds: bool
     nearest: Clause | None
+
+    @property
+    def explanation(self) -> str:
+        place = f", on line {self.site.line}" if self.site else ""
+        if self.holds:
+            return f"{self.text} holds{place}, where it must not."
+        return f"The innermost call that failed is {self.text}{place}. {self.near_miss}".strip()
+
+    @property
+    def near_miss(self) -> str:
+        span = self.nearest.span if self.nearest else None
+        return f"The nearest clause is on line {span.line}: {shortened(span.text, 60)}" if span else ""
+
 
 
 def culprit_of(

@@ -1,8 +1,12 @@
 """Why a sentence has no parse, or how its parses differ.
 
-why               the tool, and the one line of reason that a rejection gets
-furthest_failure  how far a rejected sentence got
-clashes, causes   experiments that establish a cause: in arguments and goals, or in cuts, gaps and engines
-provenance        which rule or fact a value came from
-ambiguity         what tells the readings apart
+why                   the tool, and the one line of reason that a rejection gets
+rejection             the order in which causes are sought. Start here
+relaxations, repairs  what may be relaxed; the slips of notation among that
+smallest              the trials that establish a smallest set of relaxations
+suspects/             proposes such sets; `watched_suspects` does where that cannot
+causes, clashes       an established set in words; `provenance` says where a value came from
+furthest_failure      how far a sentence got; `expectations` puts that in words
+start                 another start symbol
+ambiguity             what tells the readings apart
 """

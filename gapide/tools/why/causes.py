@@ -1,128 +1,118 @@
-"""Cuts, engines, constraints and gaps that reject a sentence, each established by parsing again."""
+"""Each relaxation of an established set, as a finding."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 
-from engines.core.grammar.grammar import Grammar
-from engines.core.grammar.rules import Cut, Gap, Nonterminal, Rule
+from engines.core.grammar.rules import Conditional, Cut, Delayed, Goal
 from engines.core.results.bracketing import crossing
-from engines.core.results.result import Parse, drawable
+from engines.core.results.derivation import Application, Derivation
 from engines.core.search.events import Kind
-from engines.core.wording import on_lines
-from engines.registry import first_obstacle
-from gapide.tools import relaxation
+from engines.core.source import Span
+from engines.core.wording import on_lines, shortened
 from gapide.tools.findings import Finding, StepPattern
 from gapide.tools.runner import Case
-
-_MOST_CAUSES = 3
-_EXHAUSTIVE: Sequence[tuple[str, dict[str, object]]] = (
-    ("sax", {"gaps": "any"}),
-    ("top-down", {}),
-    ("shift-reduce", {}),
-    ("chart", {}),
-    ("rewrite", {}),
+from gapide.tools.why import clashes
+from gapide.tools.why.expectations import place
+from gapide.tools.why.relaxations import (
+    CLAUSE_CUT,
+    CONDITION,
+    CUT,
+    FORGIVING,
+    ISLAND,
+    OF_WORDS,
+    REPAIR,
+    SWAPPED_WORDS,
+    Relaxation,
+    cut_in,
 )
+from gapide.tools.why.smallest import Cause
+from gapide.tools.why.suspects.chart import CROSSING, EXTRA_WORD, MISSING_WORD
 
 
-def cuts(case: Case) -> Iterator[Finding]:
-    grammar = case.grammar
-    rules = list(dict.fromkeys(grammar.analysis.cut_rules))
-    if not rules or not case.parse(relaxation.with_rules(grammar, rules, relaxation.without_cuts)):
+def findings(case: Case, cause: Cause) -> Iterator[Finding]:
+    """The last of several has the proof for them all. Repairs come first, and changes of words last."""
+    ordered = sorted(cause.relaxations, key=lambda each: (each.sort != REPAIR, each.sort in OF_WORDS))
+    told = [_told(case, cause, each) for each in ordered]
+    if None in told:
         return
-    tried = rules[: case.most_trials]
-    guilty = [
-        rule
-        for rule in tried
-        if len(rules) == 1 or case.parse(relaxation.with_rules(grammar, [rule], relaxation.without_cuts))
+    for number, (finding, cure) in enumerate(filter(None, told), 1):
+        if len(told) > 1:
+            proof = f"With these {len(told)} relaxed, the sentence parses." if number == len(told) else ""
+            message = finding.message or f"{cure} it gets further."
+            yield finding._replace(message=message, details=[*finding.details, *[proof] * bool(proof)])
+        elif ordered[0].sort in FORGIVING:
+            yield finding._replace(details=[*finding.details, f"{cure} the sentence parses."])
+        else:
+            yield finding._replace(message=f"{finding.message} {cure} the sentence parses.".strip())
+
+
+def _told(case: Case, cause: Cause, relaxation: Relaxation) -> tuple[Finding, str] | None:
+    """And the words that begin the sentence of proof."""
+    sort, rule, item, detail, _ = relaxation
+    if sort in FORGIVING:
+        witness = next(each for each in cause.witnesses if item and each.item.syntax is item.syntax)
+        is_goal = isinstance(witness.item, (Goal, Delayed))
+        return (clashes.failed_goal if is_goal else clashes.clash)(case, cause, witness), "With that relaxed,"
+    if sort in OF_WORDS:
+        return _word(case, cause, relaxation)
+    if sort == REPAIR:
+        numbers = frozenset(each.number for each in case.grammar.rules if _holds(each.span, detail.span))
+        pattern = StepPattern(rules=numbers) if numbers else None
+        return Finding(detail.code, detail.fault, detail.span, "", detail.related, step_pattern=pattern), detail.cure
+    if sort == CROSSING:
+        return _crossing(case, cause.derivation)
+    if sort == CLAUSE_CUT:
+        span = (cut_in(detail) or detail.body).span or detail.span
+        return Finding("cut", f"The cut on line {span.line} removes a solution that the parse needs.", span), "Without it,"
+    assert rule
+    if sort == CUT:
+        span = next((each.span for each in rule.left + rule.right_items if isinstance(each, Cut)), rule.span)
+        message = f"The cut on line {rule.line} removes the only parse."
+        return Finding("cut", message, span, step_pattern=StepPattern(Kind.CUT, rule.number)), "Without it,"
+    pattern = StepPattern(rule=rule.number)
+    if sort == ISLAND:
+        what = "is an island, so no gap may lie inside it" if rule.island else "has a <category> that may not be the gap"
+        return Finding("island", f"The rule on line {rule.line} {what}.", rule.span, step_pattern=pattern), "Without that,"
+    assert item
+    span = item.span or rule.span
+    if sort == CONDITION and isinstance(item, Conditional):
+        text = shortened(span.text, 50)
+        if text.lstrip("( ").startswith("\\+"):
+            return Finding("negation", f"{text} on line {span.line} fails.", span, step_pattern=pattern), "Without it,"
+        message = f"The condition of {text} on line {span.line} holds, so no other way through it is tried."
+        return Finding("condition", message, span, step_pattern=pattern), "With , in place of ->,"
+    message = f"The gap on line {rule.line} is not on the left of its rule, so what it skips is lost."
+    return Finding("gap", message, span, step_pattern=pattern), "With the same gap at the end of the left side,"
+
+
+def _holds(whole: Span, span: Span | None) -> bool:
+    return bool(span and span.source is whole.source and whole.start <= span.start < whole.end)
+
+
+def _crossing(case: Case, derivation: Derivation) -> tuple[Finding, str] | None:
+    by_number = case.grammar.rules_by_number
+    steps = [
+        Application(by_number[each.rule.number], each.position, each.before, each.after) for each in derivation.steps
     ]
-    for rule in guilty[:_MOST_CAUSES]:
-        span = next((item.span for item in rule.left + rule.right_items if isinstance(item, Cut)), rule.span)
-        message = f"The cut on line {rule.line} removes the only parse. Without it, the sentence parses."
-        yield Finding("cut", message, span, step_pattern=StepPattern(Kind.CUT, rule.number))
-    if not guilty:
-        message = f"The cuts on {on_lines(rule.line for rule in rules)} remove every parse between them."
-        related = [rule.span for rule in rules[1:]]
-        yield Finding("cut", message, rules[0].span, related=related, step_pattern=StepPattern(Kind.CUT))
+    if not (rules := crossing(Derivation(derivation.root, derivation.words, steps))):
+        return None
+    lines = on_lines(rule.line for rule in rules)
+    message = f"The ... gaps of {lines} would have to cross, which the bracketing constraint forbids."
+    pattern = StepPattern(rule=rules[1].number)
+    return Finding("bracketing", message, rules[0].span, "", [rules[1].span], step_pattern=pattern), "With gap(G) instead,"
 
 
-def blind_spots(case: Case) -> Iterator[Finding]:
-    if case.result.complete:
-        return
-    grammar, gap_rules = case.grammar, case.grammar.analysis.gap_rules
-    for engine, settings in _EXHAUSTIVE:
-        widens_gaps = bool(settings and gap_rules)
-        if (engine == case.engine and not widens_gaps) or first_obstacle(engine, grammar):
-            continue
-        if case.parse(None, None, engine, settings):
-            way = f"--engine {engine} --set gaps=any" if widens_gaps else f"--engine {engine}"
-            obstacle = first_obstacle(case.engine, grammar)
-            fault = "cannot run this grammar" if obstacle else "misses a parse"
-            span = obstacle.rule.span if obstacle else gap_rules[0].span if gap_rules else None
-            yield Finding("engine", f"{case.engine} {fault}, and {way} finds one.", span, details=case.doubts)
-            return
-
-
-def islands(case: Case) -> Iterator[Finding]:
-    """And `<c>`, the other bar to a slash's gap."""
-
-    def parse_without(rules: Sequence[Rule]) -> Parse | None:
-        return case.parse(relaxation.with_rules(case.grammar, rules, relaxation.without_island))
-
-    barred = [rule for rule in case.grammar.rules if rule.island or _bars_a_category(rule)]
-    if not (barred and (parse := parse_without(barred))):
-        return
-    used = {step.rule.number for step in drawable(parse)[0].steps}
-    suspects = [rule for rule in barred if rule.number in used]
-    guilty = [rule for rule in suspects if parse_without([rule])]
-    proof = "Without that" if guilty else "Without any of these"
-    for rule in guilty or suspects:
-        island = "is an island, so no gap may lie inside it"
-        what = island if rule.island else "has a <category> that may not be the gap"
-        message = f"The rule on line {rule.line} {what}. {proof}, the sentence parses."
-        yield Finding("island", message, rule.span, step_pattern=StepPattern(rule=rule.number))
-
-
-def _bars_a_category(rule: Rule) -> bool:
-    return any(isinstance(item, Nonterminal) and item.never_gap for item in rule.right_items)
-
-
-def bracketing(case: Case) -> Iterator[Finding]:
-    grammar = case.grammar
-    if not grammar.analysis.has_dots:
-        return
-    parse = _any_parse(
-        case, relaxation.with_rules(grammar, grammar.analysis.gap_rules, relaxation.without_bracketing)
-    )
-    if parse is None:
-        return
-    derivation = drawable(parse)[0]
-    for step in derivation.steps:
-        step.rule = grammar.rules_by_number[step.rule.number]
-    if rules := crossing(derivation):
-        message = (
-            f"The ... gaps of {on_lines(rule.line for rule in rules)} would have to cross, "
-            "which the bracketing constraint forbids. With gap(G) instead, the sentence parses."
-        )
-        pattern = StepPattern(rule=rules[1].number)
-        yield Finding("bracketing", message, rules[0].span, related=[rules[1].span], step_pattern=pattern)
-
-
-def lost_gaps(case: Case) -> Iterator[Finding]:
-    """A gap that is only on the right uses up what it skips."""
-    for rule in case.grammar.analysis.gap_rules[: case.most_trials]:
-        passed = {item.term for item in rule.left}
-        for gap in (item for item in rule.right if isinstance(item, Gap) and item.term not in passed):
-            grammar = case.grammar
-            variant = grammar.variant(
-                [each.changed((*rule.left, gap)) if each is rule else each for each in grammar.rules]
-            )
-            if _any_parse(case, variant):
-                message = (
-                    f"The gap on line {rule.line} is not on the left of its rule, so what it skips is lost. "
-                    "With the same gap at the end of the left side, the sentence parses."
-                )
-                yield Finding("gap", message, gap.span, step_pattern=StepPattern(rule=rule.number))
-
-
-def _any_parse(case: Case, variant: Grammar) -> Parse | None:
-    able = (each for each in _EXHAUSTIVE if not first_obstacle(each[0], variant))
-    return next(filter(None, (case.parse(variant, None, *each) for each in able)), None)
+def _word(case: Case, cause: Cause, edit: Relaxation) -> tuple[Finding, str]:
+    """Its places are the rules that make the words on either side."""
+    at, derivation = edit.position, cause.derivation
+    word = f"{case.unit} {at + 1}, {case.quoted(at, at + 1)},"
+    if edit.sort == EXTRA_WORD:
+        change = f"Without {word}"
+    elif edit.sort == SWAPPED_WORDS:
+        change = f"With {word} before {case.quoted(at - 1, at)},"
+    elif edit.sort == MISSING_WORD:
+        change = f"With {case.shown(edit.detail)} added {place(case, at)},"
+    else:
+        change = f"With {case.shown(edit.detail)} for {word}"
+    beside = derivation.words[max(0, at - 1) : at + 1]
+    spans = list(dict.fromkeys(step.rule.span for each in beside[::-1] for step in derivation.steps if each in step.produced))
+    return Finding("word", "", spans[0] if spans else None, "", spans[1:], [min(at + 1, len(case.words))]), change

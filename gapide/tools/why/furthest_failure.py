@@ -1,7 +1,7 @@
-"""How far a rejected sentence got, read from the steps of one search."""
+"""How far a rejected sentence got, and what failed on the way."""
 
 import sys
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from itertools import islice
 from typing import NamedTuple
 
@@ -12,7 +12,16 @@ from engines.core.logic.terms import Term, Var, copy, deref, indicator, is_calla
 from engines.core.search.events import Event, Facts, Kind
 from engines.core.source import GapideError
 from engines.registry import first_obstacle
-from gapide.tools.runner import Case
+from engines.core.grammar.rules import ByClauses
+from engines.core.logic import library
+from engines.core.logic.dcg import NONTERMINAL_SUFFIX
+from engines.core.logic.machine import Machine, Op, Procedure
+from engines.core.logic.term_code import Frame
+from engines.core.logic.tracing import Tracer
+from engines.core.search.engine import Search
+from engines.top_down.search import TopDown
+from gapide.tools.runner import Case, stop_at_first
+from gapide.tools.why.suspects.chart import SuspectChart
 
 _MOST_STEPS = 40_000
 
@@ -37,18 +46,68 @@ class Constituent(NamedTuple):
     rule: Rule | None
 
 
-class FurthestFailure:
+class Survey:
     """`furthest` is the number of words that some search from the start symbol got past, if one was made.
 
-    `expected` has what rules wanted there, and `engine` is the one to test causes with.
+    `expected` has what rules wanted there.
     """
 
-    def __init__(self, case: Case) -> None:
-        self._case, grammar = case, case.grammar
+    def __init__(self) -> None:
         self.furthest: int | None = None
         self.expected: dict[Item, Rule] = {}
+        self.phrases: dict[tuple[int, int], Constituent] = {}
+
+    @property
+    def constituents(self) -> list[Constituent]:
+        """The largest that do not overlap, from left to right."""
+        chosen: list[Constituent] = []
+        for each in sorted(self.phrases.values(), key=lambda each: each.start - each.end):
+            if all(each.end <= other.start or other.end <= each.start for other in chosen) and self._is_real(each):
+                chosen.append(each)
+        return sorted(chosen, key=lambda each: each.start)
+
+    def _is_real(self, phrase: Constituent) -> bool:
+        return True
+
+
+def survey_of(chart: SuspectChart) -> Survey:
+    survey = Survey()
+    survey.furthest, survey.expected = chart.furthest, chart.expected
+    survey.phrases = {each[:2]: Constituent(*each) for each in reversed(list(chart.phrases()))}
+    return survey
+
+
+class _ListWatcher(Tracer):
+    """Clauses read the input as a list. This notes each call that is given the rest of it."""
+
+    def __init__(self, search: TopDown, note: Callable[[int, Item], None]) -> None:
+        super().__init__(search.prolog, lambda machine, port, after: after, lambda site: ())
+        self._search, self._note = search, note
+
+    def traced(self, name: str, arity: int, procedure: Procedure) -> Procedure:
+        search, symbol = self._search, (name.removesuffix(NONTERMINAL_SUFFIX), arity - 2)
+        is_nonterminal = symbol in search.grammar.nonterminals or library.home_of(symbol)
+        if arity < 2 or not (is_nonterminal or search.prolog.predicate((name, arity))):
+            return procedure
+
+        def call(machine: Machine, goal: Term, after: Op, frame: Frame) -> Op | None:
+            left = search.word_lists.words_left(deref(goal[-2]))
+            if left or (left == 0 and is_nonterminal):
+                item = Nonterminal(Syntax(skeleton(*symbol), *machine.site or ()))
+                self._note(len(search.task.words) - left, item)
+            return procedure(machine, goal, after, frame)
+
+        return call
+
+
+class FurthestFailure(Survey):
+    """Read from the steps of one search. `engine` is the one to test causes with."""
+
+    def __init__(self, case: Case) -> None:
+        super().__init__()
+        self._trials = case.most_trials
+        self._case, grammar = case, case.grammar
         self._failures: dict[tuple[int, int], Failure] = {}
-        self._constituents: dict[tuple[int, int], Constituent] = {}
         has_slashes = any(rule.has_slash for rule in grammar.rules)
         plain = _without_slashes(grammar) if has_slashes else grammar
         is_bottom_up = not first_obstacle("sax", plain) and (
@@ -79,17 +138,18 @@ class FurthestFailure:
 
         return sorted(self._failures.values(), key=rank)
 
-    @property
-    def constituents(self) -> list[Constituent]:
-        """The largest that do not overlap, from left to right."""
-        chosen: list[Constituent] = []
-        case, trials = self._case, self._case.most_trials
-        for each in sorted(self._constituents.values(), key=lambda each: each.start - each.end):
-            if all(each.end <= other.start or other.end <= each.start for other in chosen):
-                trials -= 1  # the first search may have found it with a gap still open
-                if not case.has_movement or (trials > 0 and case.is_phrase(each.term, each.start, each.end)):
-                    chosen.append(each)
-        return sorted(chosen, key=lambda each: each.start)
+    def _is_real(self, phrase: Constituent) -> bool:
+        """The search may have found it with a gap still open."""
+        case, self._trials = self._case, self._trials - 1
+        return not case.has_movement or (self._trials > 0 and case.is_phrase(phrase.term, phrase.start, phrase.end))
+
+    def _note_list(self, position: int, item: Item) -> None:
+        self._note_progress(position, Facts(expects=[(self._case.grammar.rules[0], item)]))
+
+    def _watch_lists(self, search: Search) -> None:
+        stop_at_first(search)
+        if isinstance(search, TopDown):
+            search.prolog.tracer = _ListWatcher(search, self._note_list)
 
     def _watch(
         self, grammar: Grammar, engine: str, offset: int, settings: dict[str, object], leads: bool
@@ -97,6 +157,7 @@ class FurthestFailure:
         """Only a search that `leads`, from the start symbol and the first word, tells what was expected."""
         case = self._case
         run = case.run(grammar, case.words[offset:], engine, settings, sys.maxsize)
+        run.prepare = self._watch_lists if grammar.analysis.rules_with(ByClauses) else run.prepare
         for event in islice(case.runner.events(run), _MOST_STEPS // (1 if leads else 4)):
             if event.kind in (Kind.FILTER, Kind.PACK):
                 continue
@@ -105,7 +166,7 @@ class FurthestFailure:
                 continue
             start, end = facts.words[0] + offset, facts.words[1] + offset
             if event.kind is Kind.REDUCE and end > start and _is_one_phrase(facts.symbols, grammar):
-                self._constituents[start, end] = Constituent(start, end, copy(facts.symbols[0]), event.rule)
+                self.phrases[start, end] = Constituent(start, end, copy(facts.symbols[0]), event.rule)
             elif event.kind is Kind.FAIL and not offset:
                 self._note_failure(event, facts)
             is_complete = engine == "sax" and event.kind is Kind.TYPE_TWO and event.rule is None
