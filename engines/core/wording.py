@@ -20,7 +20,32 @@ def nearest(name: str, known: Iterable[str], most: int = 3) -> list[str]:
     is_cheap = sum(map(len, names)) * len(name) <= _MOST_LETTER_PAIRS_COMPARED
     likely = sorted(names if is_cheap else _likeliest(name, names))
     jumbled = (each for each in likely if len(each) == len(name) and sorted(each) == sorted(name))
-    return get_close_matches(name, likely, most) or list(jumbled)[:most]
+    close = [each for each in get_close_matches(name, likely, most + _NEIGHBOURS) if _is_near(name, each)]
+    return (close or list(jumbled))[:most]
+
+
+def _is_near(one: str, other: str) -> bool:
+    """A slip or two apart, or one the beginning of the other. Sharing some letters is not enough."""
+    short, long = sorted((one.lower(), other.lower()), key=len)
+    allowed = 1 if len(long) <= 5 else 2 if len(long) <= 11 else 3
+    is_start = len(short) > 2 and long.startswith(short)
+    return is_start or (len(long) - len(short) <= allowed and edit_distance(short, long) <= allowed)
+
+
+def edit_distance(one: str, other: str) -> int:
+    """How many letters must be added, dropped, changed, or swapped with a neighbour."""
+    for _ in range(2):  # what they share at either end costs nothing
+        shared = len(commonprefix([one, other]))  # noqa: RUF071
+        one, other = one[shared:][::-1], other[shared:][::-1]
+    earlier, last = list[int](), list(range(len(other) + 1))
+    for row, letter in enumerate(one, 1):
+        costs = [row]
+        for at, facing in enumerate(other, 1):
+            cost = min(last[at] + 1, costs[-1] + 1, last[at - 1] + (letter != facing))
+            is_swap = row > 1 and at > 1 and letter == other[at - 2] and facing == one[row - 2]
+            costs.append(min(cost, earlier[at - 2] + 1) if is_swap else cost)
+        earlier, last = last, costs
+    return last[-1]
 
 
 def _likeliest(name: str, names: frozenset[str]) -> set[str]:
@@ -46,7 +71,7 @@ def _sorted_both_ways(names: frozenset[str]) -> tuple[list[str], list[str]]:
 
 def suggestion(name: str, known: Iterable[str], most: int = 1) -> str:
     """A closing "; did you mean ...?", or nothing when no known name is near."""
-    close = nearest(name, known, most)
+    close = [each for each in nearest(name, known, most + 1) if each != name][:most]
     return f"; did you mean {listing(close, 'or')}?" if close else ""
 
 

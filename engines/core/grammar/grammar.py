@@ -9,6 +9,7 @@ from typing import Any, NamedTuple, TypeVar
 from engines.core.files import any_changed
 from engines.core.grammar.analysis import Analysis
 from engines.core.grammar.process_network import Network
+from engines.core.grammar.roots import uses_by_name
 from engines.core.grammar.rules import Nonterminal, Rule
 from engines.core.grammar.vocabulary import Vocabulary
 from engines.core.logic.modules import BODY
@@ -84,6 +85,10 @@ class Grammar:
                 if key not in found:
                     found[key] = rule
         return {key: rule for key, rule in found.items() if type(key) is tuple}
+
+    @cached_property
+    def below(self) -> dict[Indicator, set[Indicator]]:
+        return uses_by_name(self.rules)
 
     @cached_property
     def analysis(self) -> Analysis:

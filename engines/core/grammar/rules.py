@@ -131,6 +131,10 @@ def is_symbol(item: Item) -> bool:
     return isinstance(item, (Terminal, Nonterminal))
 
 
+def nonterminals_in(items: Items) -> list[Nonterminal]:
+    return [item for item in items if isinstance(item, Nonterminal)]
+
+
 def walk(items: Items) -> Iterator[Item]:
     """Every item in written order, nested ones included."""
     pending = list(reversed(items))
@@ -255,6 +259,13 @@ class Rule:
     def keys(self) -> tuple[Any, ...]:
         """For an atomic rule, each word of its right side, and the name and arity of each nonterminal."""
         return tuple([item.name if isinstance(item, Nonterminal) else item.term for item in self.right])
+
+    @property
+    def uses(self) -> list[Indicator]:
+        """The nonterminals of its right side."""
+        if self.is_atomic:
+            return [key for key in self.keys if type(key) is tuple]
+        return [item.name for item in nonterminals_in(self.right_items)]
 
     @cached_property
     def variables(self) -> list[Var]:

@@ -1,10 +1,12 @@
 """Nonterminals that are used but that nothing defines."""
 
 from engines.core.grammar.grammar import Grammar
+from engines.core.grammar.loader import is_nltk
 from engines.core.grammar.rules import Nonterminal
 from engines.core.logic import library
+from engines.core.logic.program import is_built_in
 from engines.core.logic.terms import Indicator, indicator
-from engines.core.logic.writer import Writer
+from engines.core.logic.writer import Writer, atom_text
 from engines.core.source import Diagnostic, Span, error_at
 from engines.core.wording import counted, listing, suggestion
 
@@ -27,16 +29,35 @@ def check_definitions(grammar: Grammar, start_spans: list[Span]) -> None:
 
 
 def undefined_message(name: Indicator, grammar: Grammar, suggests: bool = True) -> str:
-    operators, defined = grammar.program.operators, grammar.nonterminals if suggests else set()
-    text = Writer(operators).write(name[0])
+    """Only the dear hints depend on `suggests`."""
+    operators, in_nltk = grammar.program.operators, is_nltk(grammar.source.name)
+    text, user = Writer(operators).write(name[0]), grammar.used.get(name)
     names = grammar.derived("names", lambda: frozenset(other for other, _ in grammar.nonterminals))
-    if name[0] in names and (arities := sorted(arity for other, arity in defined if other == name[0])):
-        return (
-            f"{text} is used with {counted(name[1], 'argument')}, but its rules have {listing(arities, 'or')}"
-        )
-    if suggests and not grammar.has_features and (home := library.home_of(name)):
-        return f"no rule defines {text}; for Prolog's, add :- use_module(library({home}))."
-    if suggests and (name in grammar.program.predicates or library.predicate(*name)):
-        return f"no rule defines {text}; to call it as a goal, put it in {{ }}"
     arity = f"//{name[1]}" if name[1] and name not in operators.layouts else ""
-    return f"no rule defines {text}{arity}{suggestion(name[0], names if suggests else ())}"
+    missing, as_goal = f"no rule defines {text}{arity}", "; to call it as a goal, put it in { }"
+    if user and name in grammar.program.predicates:
+        return missing + as_goal
+    if name[0] in names:
+        arities = listing(sorted(arity for other, arity in grammar.nonterminals if other == name[0]), "or")
+        return f"{text} is used with {counted(name[1], 'argument')}, but its rules have {arities}"
+    is_goal = bool(user) and not in_nltk and is_built_in(name)
+    if not in_nltk and (home := library.home_of(name)):
+        goal = f" As a goal, {text}/{name[1]} needs {{ }}." * is_goal
+        return f"no rule defines {text}; for Prolog's, add :- use_module(library({home})).{goal}"
+    if is_goal:
+        return missing + as_goal
+    # A rule that was nothing but its own head would say nothing.
+    is_alone = user and user.is_atomic and len(user.keys) == 1
+    own = user.head_name[0] if is_alone and user and user.head_name else ""
+    hint = suggestion(name[0], names) if suggests else ""
+    if user and not arity and (not hint or hint == suggestion(name[0], [own])):
+        return missing + (_as_word(name[0], in_nltk) or hint)
+    return missing + hint
+
+
+def _as_word(name: str, in_nltk: bool) -> str:
+    """Nothing for a name that is spelt as only categories are."""
+    if "_" in name or (in_nltk and name.isupper() and name != "I"):
+        return ""
+    needs = f"quotes: '{name}'" if in_nltk else f"[ ]: [{atom_text(name)}]"
+    return f"; as a word it needs {needs}"

@@ -7,6 +7,7 @@ rereading                            the clauses that an edit left alone
 term_code, compiler                  terms and goals become Python functions and chains of operations
 machine, errors                      the backtracking machine that runs those, and its exceptions
 database, program, modules           procedures: the user's, the library's and those of one run
+unknown                              what to say of a procedure that nothing defines
 instantiation                        notices a test of an unbound variable, for `search/binding_order`
 tracing, moments                     the ports of the user's procedures, and bindings as they stood at one
 builtins/, arithmetic, dcg, library  what goals may call; `library` reads the .pl files

@@ -17,18 +17,12 @@ from engines.core.logic.operators import Operators
 from engines.core.logic.term_code import Frame
 from engines.core.logic.terms import Copier, Indicator, Term, Var, copy, indicator, variables
 from engines.core.logic.unify import OnUndo, Trail
-from engines.core.logic.writer import atom_text
-from engines.core.wording import listing, nearest
+from engines.core.logic.unknown import unknown_procedure_hint
 
 if TYPE_CHECKING:
     from engines.core.logic.tracing import Tracer
 
 ProcedureKey: TypeAlias = tuple[str, int, bool]  # name, arity, and whether the library is calling
-BARRED = frozenset([
-    "read", "read_term", "read_line_to_string", "read_line_to_codes", "readln", "get", "get0", "get_char",
-    "get_code", "get_single_char", "peek_char", "see", "seen", "tell", "told", "open", "close", "consult",
-    "shell", "halt",
-])  # fmt: skip
 
 
 class Program:
@@ -181,16 +175,5 @@ def _renamed(name: str, procedure: Procedure | None) -> Procedure | None:
 
 
 def _unknown_procedure(prolog: PrologState, name: str, arity: int) -> PrologError:
-    def hint() -> str:
-        if name in BARRED:
-            return "; goals cannot read input, touch files, run programs or halt"
-        if any(name == each for each, _ in prolog.program.nonterminals):
-            return f"; {atom_text(name)} is a nonterminal, so use it outside the braces, or call phrase/2"
-        known = {each for each in prolog.known_procedures() if not each[0].startswith("$")}
-        names = nearest(name, (other for other, _ in known), 1)
-        close = sorted(each for each in known if each[0] in names)
-        close = [each for each in close if each[1] == arity] or close
-        shown = [f"{atom_text(other)}/{count}" for other, count in close]
-        return f"; did you mean {listing(shown, 'or')}?" if shown else ""
-
-    return iso_error(("existence_error", "procedure", ("/", name, arity)), hint)
+    formal = ("existence_error", "procedure", ("/", name, arity))
+    return iso_error(formal, lambda: unknown_procedure_hint(prolog, (name, arity)))

@@ -9,7 +9,9 @@ from engines.core.grammar.grammar import Grammar
 from engines.core.logic.program import PrologState
 from engines.core.logic.terms import Indicator, indicator, is_callable, is_ground, subterms
 from engines.core.logic.tokens import tokenize
-from engines.core.wording import listing, nearest, suggestion
+from engines.core.logic.unknown import unknown_procedure_hint
+from engines.core.wording import edit_distance, nearest
+from gapide.tools.check.repeats import repeated_clauses
 from gapide.tools.findings import Finding
 
 
@@ -22,25 +24,52 @@ def clause_findings(grammar: Grammar) -> Iterator[Finding]:
     yield from _unknown_procedures(grammar)
     yield from _strays(grammar, called)
     yield from _variable_words(grammar, called)
+    yield from _endless_procedures(grammar, called)
+    yield from repeated_clauses(grammar, called)
 
 
 def _strays(grammar: Grammar, called: set[Indicator]) -> Iterator[Finding]:
-    """A fact that nothing calls, beside a larger table that is named almost the same."""
+    """A procedure that nothing calls, beside one that is named almost the same."""
     predicates = grammar.program.predicates
+    uncalled = {name: span for name, span in reversed(grammar.clause_spans) if name not in called}
+    if not uncalled:
+        return
     bodies = [clause.body.term for each in predicates.values() for clause in each.clauses]
     terms = subterms(("", *bodies, *(rule.terms for rule in grammar.rules if not rule.is_atomic)))
     mentioned = {indicator(each) for each in terms if is_callable(each)}
-    for name, span in dict(reversed(grammar.clause_spans)).items():
-        clauses = predicates[name].clauses
-        if name in mentioned or (name[0], 0) in mentioned or clauses[0].body.term != "true":
+    for name, span in reversed(uncalled.items()):
+        if name in mentioned or (name[0], 0) in mentioned or (name[0], name[1] - 2) in grammar.nonterminals:
             continue
-        tables = [
-            each for each in called if each in predicates and len(predicates[each].clauses) > len(clauses)
-        ]
+        tables = sorted(each for each in called & predicates.keys() if _may_belong_to(each, name, grammar))
         if close := nearest(name[0], (each[0] for each in tables), 1):
-            meant = next(each for each in sorted(tables) if each[0] == close[0])
+            meant = next(each for each in tables if each[0] == close[0])
             message = f"nothing calls {name[0]}/{name[1]}; did you mean {meant[0]}/{meant[1]}?"
-            yield Finding("unreachable", message, span, "warning")
+            related = [each.span for each in predicates[meant].clauses[:1] if each.span]
+            yield Finding("unreachable", message, span, "warning", related)
+
+
+def _may_belong_to(table: Indicator, stray: Indicator, grammar: Grammar) -> bool:
+    """The fewer the signs that it is a stray, the nearer its name must be."""
+    own, others = (grammar.program.predicates[each].clauses for each in (stray, table))
+    is_fact = own[0].body.term == "true"
+    if is_fact and len(own) < len(others):
+        return True
+    if table[0] == stray[0]:
+        return is_fact and len(own) == 1 and others[0].body.term == "true"
+    is_numbered = table[0].rstrip("0123456789_") == stray[0].rstrip("0123456789_")
+    is_one_slip = table[1] == stray[1] and edit_distance(table[0], stray[0]) == 1
+    return is_one_slip and not is_numbered and len(own) <= max(len(others), 2) and len(stray[0]) > 2
+
+
+def _endless_procedures(grammar: Grammar, called: set[Indicator]) -> Iterator[Finding]:
+    for name, predicate in grammar.program.predicates.items():
+        spans = [each.span for each in predicate.clauses if each.span] if name in called else []
+        bodies = (each.body.operands(",") for each in predicate.clauses)
+        if spans and all(
+            any(is_callable(each.term) and indicator(each.term) == name for each in body) for body in bodies
+        ):
+            message = f"{name[0]}/{name[1]} has no base case: each of its clauses calls {name[0]} itself"
+            yield Finding("unproductive", message, spans[0], "warning", spans[1:])
 
 
 def _variable_words(grammar: Grammar, called: set[Indicator]) -> Iterator[Finding]:
@@ -57,8 +86,6 @@ def _variable_words(grammar: Grammar, called: set[Indicator]) -> Iterator[Findin
 
 def _unknown_procedures(grammar: Grammar) -> Iterator[Finding]:
     for name, goal in unprovided(grammar).items():
-        known = PrologState(grammar.program, Budget(), print).known_procedures()
-        arities = sorted({arity for other, arity in known if other == name[0]})
-        defined = (other for other, _ in grammar.program.predicates)
-        hint = f"; it has {listing(arities, 'or')} arguments" if arities else suggestion(name[0], defined)
+        state = PrologState(grammar.program, Budget(), print)
+        hint = unknown_procedure_hint(state, name, repeats_arity=False)
         yield Finding("undefined", f"no clause defines {name[0]}/{name[1]}{hint}", goal.span, "warning")

@@ -5,46 +5,44 @@ from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 
 from engines.core.grammar.analysis import symbol_key
 from engines.core.grammar.grammar import Grammar
-from engines.core.grammar.right_sides import leading, least, least_costs
-from engines.core.grammar.rules import ByClauses, Dynamic, Goal, Item, Nonterminal, Rule, Terminal, is_symbol
+from engines.core.grammar.right_sides import leading, least
+from engines.core.grammar.rules import Goal, Item, Nonterminal, Rule, is_symbol, nonterminals_in
 from engines.core.grammar.termination import endless_rules
 from engines.core.graphs import components
 from engines.core.logic.terms import copy
 from engines.core.logic.unify import can_unify
 from engines.core.wording import listing, on_lines
+from gapide.tools.check.derivable import READERS, possibly_empty
+from gapide.tools.check.shrinking import finite_steps
 from gapide.tools.findings import Finding
 
 _MOST_NAMES = 6
-_READERS = (Terminal, Dynamic, ByClauses)  # the last two are given the benefit of the doubt
 
 
 def loop_findings(grammar: Grammar) -> Iterator[Finding]:
-    plain = [rule for rule in grammar.rules if rule.is_context_free]
-    costs = least_costs(plain, lambda item: isinstance(item, _READERS)) if grammar.analysis.nullable else {}
-    nullable = {name for name, cost in costs.items() if not cost}
+    """The cycles that read no word, unless their arguments run out."""
+    may_be_empty = _emptiness(grammar)
+    for group in _wordless_cycles(grammar):
+        steps = {rule: _alone(rule, may_be_empty) for rule in group}
+        finite = finite_steps(steps, grammar)
+        rest = [rule for rule in group if rule not in finite]
+        for rules in _cycles(rest, steps.__getitem__, grammar):
+            is_unary = all(least(rule.right, is_symbol) == 1 for rule in rules)
+            is_guarded = any(Goal in rule.kinds for rule in rules)
+            how = "a unary cycle" if is_unary else "a cycle through empty rules"
+            effect = (
+                "only a goal can stop it"
+                if is_guarded
+                else "a sentence that uses it has infinitely many parses"
+            )
+            code = "unary-cycle" if is_unary else "empty-cycle"
+            yield _finding(code, f"{how}; {effect}", rules, "note" if is_guarded else "warning")
 
-    def may_be_empty(item: Item) -> bool:
-        return item.name in nullable if isinstance(item, Nonterminal) else not isinstance(item, _READERS)
 
-    def alone(rule: Rule) -> list[Item]:
-        firsts = leading(rule.right, may_be_empty)[0]
-        phrases = [first for first in firsts if isinstance(first, Nonterminal)]
-        return [first for first in phrases if _can_stand_alone(first, rule, may_be_empty)]
-
-    cyclic = _cycles(plain, alone, grammar)
-    for rules in cyclic:
-        is_unary = all(least(rule.right, is_symbol) == 1 for rule in rules)
-        is_guarded = any(Goal in rule.kinds for rule in rules)
-        how = "a unary cycle" if is_unary else "a cycle through empty rules"
-        effect = (
-            "only a goal can stop it" if is_guarded else "a sentence that uses it has infinitely many parses"
-        )
-        code = "unary-cycle" if is_unary else "empty-cycle"
-        yield _finding(code, f"{how}; {effect}", rules, "note" if is_guarded else "warning")
-    known = {rule for rules in cyclic for rule in rules}
-    headed = [
-        rule for rule in grammar.rules if rule.head and rule.head.name in grammar.analysis.left_recursive
-    ]
+def recursion_notes(grammar: Grammar) -> Iterator[Finding]:
+    known = {rule for rules in _wordless_cycles(grammar) for rule in rules}
+    may_be_empty = _emptiness(grammar)
+    headed = [rule for rule in grammar.rules if rule.head_name in grammar.analysis.left_recursive]
     for rules in _cycles(headed, lambda rule: leading(rule.right, may_be_empty)[0], grammar, by_name=True):
         if not known.issuperset(rules):
             remark = "left recursion, which every engine here handles but Prolog does not"
@@ -53,6 +51,36 @@ def loop_findings(grammar: Grammar) -> Iterator[Finding]:
         yield _finding(
             "bottom-up-cycle", "a bottom-up cycle, which the bottom-up engines cut off", rules, "note"
         )
+
+
+def _emptiness(grammar: Grammar) -> Callable[[Item], bool]:
+    empty = possibly_empty(grammar)
+    return lambda item: item.name in empty if isinstance(item, Nonterminal) else not isinstance(item, READERS)
+
+
+def _wordless_cycles(grammar: Grammar) -> list[list[Rule]]:
+    def find() -> list[list[Rule]]:
+        empty, may_be_empty = possibly_empty(grammar), _emptiness(grammar)
+        # Going by names first spares the building of a large grammar's rules.
+        edges: dict[object, list[object]] = defaultdict(list)
+        for rule in (each for each in grammar.rules if each.is_context_free):
+            if not rule.is_atomic:
+                names = [item.name for item in _alone(rule, may_be_empty)]
+            else:
+                needed = [key for key in rule.keys if key not in empty] if empty else rule.keys
+                names = [] if needed[1:] else [key for key in needed or rule.keys if type(key) is tuple]
+            if names:
+                edges[rule.head_name].append(rule)
+                edges[rule] += names
+        suspects = [rule for rules in _cyclic_groups(edges) for rule in rules]
+        return _cycles(suspects, lambda rule: _alone(rule, may_be_empty), grammar)
+
+    return grammar.derived("wordless cycles", find)
+
+
+def _alone(rule: Rule, may_be_empty: Callable[[Item], bool]) -> list[Nonterminal]:
+    phrases = nonterminals_in(tuple(leading(rule.right, may_be_empty)[0]))
+    return [first for first in phrases if _can_stand_alone(first, rule, may_be_empty)]
 
 
 def _can_stand_alone(symbol: Item, rule: Rule, may_be_empty: Callable[[Item], bool]) -> bool:

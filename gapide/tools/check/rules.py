@@ -16,7 +16,7 @@ from gapide.tools.findings import Finding, warning_on
 
 def rule_findings(grammar: Grammar) -> Iterator[Finding]:
     """In NLTK's notation, one variable that stands alone is usual."""
-    for rule in grammar.rules:
+    for rule in grammar.analysis.elaborate_rules:
         singletons = list(_singletons(rule))
         yield from singletons if not grammar.has_features or len(singletons) == 2 else ()
         yield from _gap_slips(rule) if Gap in rule.kinds else ()
@@ -24,6 +24,8 @@ def rule_findings(grammar: Grammar) -> Iterator[Finding]:
 
 
 def _quoted_words(grammar: Grammar) -> Iterator[Finding]:
+    if not grammar.has_text_literals:
+        return
     terminals = [
         (rule, item) for rule in grammar.rules for item in rule.right_items if isinstance(item, Terminal)
     ]

@@ -16,8 +16,9 @@ from engines.core.graphs import reachable
 from engines.core.logic.compiler import solve
 from engines.core.logic.database import Clause, Predicate
 from engines.core.logic.errors import PrologError
-from engines.core.logic.program import BARRED, PrologState
+from engines.core.logic.program import PrologState
 from engines.core.logic.terms import Indicator, Term, copy, names_in
+from engines.core.logic.unknown import BARRED
 from engines.core.source import Diagnostic, Span
 
 _MOST_WORK, _SHARE_OF_TIME, _MOST_MEGABYTES = 20_000, 0.5, 256

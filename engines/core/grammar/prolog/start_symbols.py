@@ -1,7 +1,9 @@
 """The start symbols: those that directives choose, or else the first."""
 
 from engines.core.grammar.prolog.stage_values import Declarations
-from engines.core.grammar.rules import Nonterminal, Rule
+from engines.core.grammar.roots import is_named_as_start, roots, uses_by_name
+from engines.core.grammar.rules import Rule, nonterminals_in
+from engines.core.graphs import reachable
 from engines.core.logic.modules import BODY
 from engines.core.logic.program import Program
 from engines.core.logic.terms import Indicator, Term, Var, skeleton
@@ -21,18 +23,25 @@ def start_symbols(
 
 
 def _first_symbol(rules: list[Rule]) -> Indicator | None:
-    """That of the main file. If it has none, the other files' first that no other symbol's rule uses."""
-    made = ((rule, item.name) for rule in rules for item in rule.left if isinstance(item, Nonterminal))
-    others: list[Indicator] = []
-    for rule, name in made:
-        if not rule.span.source.is_consulted:
-            return name
-        others.append(name)
-    pairs = ((rule.head_name, item) for rule in rules for item in rule.right_items)
-    users = [(head, item.name) for head, item in pairs if isinstance(item, Nonterminal)]
-    used, phrasal = {name for head, name in users if head != name}, {head for head, _ in users}
-    return next(
-        (name for name in others if name not in used and name in phrasal), others[0] if others else None
+    """That of the main file. If it has none, a root of the other files' rules."""
+    own = (
+        item.name
+        for rule in rules
+        if not rule.span.source.is_consulted
+        for item in nonterminals_in(rule.left)
+    )
+    if first := next(own, None):
+        return first
+    below = uses_by_name(rules)
+    heads = {rule.head_name for rule in rules if rule.uses}
+    phrasal = [name for name in roots(below) if name in heads]
+    used = {each for name in below for each in below[name] if each != name}
+    # The first root that nothing uses gives way only to a recursive one that covers more.
+    rivals = [name for name in phrasal if name not in used][:1] + [name for name in phrasal if name in used]
+    return max(
+        rivals,
+        key=lambda name: (len(reachable([name], below)), is_named_as_start(name)),
+        default=next(iter(below), None),
     )
 
 

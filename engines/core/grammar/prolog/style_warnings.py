@@ -71,4 +71,5 @@ def _capitalised_symbols(rule: Rule) -> Iterator[Diagnostic]:
                 advice = "so it matches any run of words; write _ if that is meant"
             else:
                 advice = "and nothing binds it; a nonterminal starts with a lower-case letter"
+                advice += f", and a word needs [ ] and quotes: ['{name}']"
             yield Diagnostic("warning", f"{name} is a variable, {advice}", item.span)

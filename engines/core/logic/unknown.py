@@ -1,0 +1,56 @@
+"""What to say of a procedure that a goal calls and nothing defines."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+from engines.core.logic.terms import Indicator
+from engines.core.logic.writer import atom_text
+from engines.core.wording import counted, listing, nearest
+
+if TYPE_CHECKING:
+    from engines.core.logic.program import PrologState
+
+BARRED = frozenset([
+    "read", "read_term", "read_line_to_string", "read_line_to_codes", "readln", "get", "get0", "get_char",
+    "get_code", "get_single_char", "peek_char", "see", "seen", "tell", "told", "open", "close", "consult",
+    "shell", "halt",
+])  # fmt: skip
+# Of the standard, and of SWI-Prolog's usual libraries. A name that gapide has never gets this far.
+_WELL_KNOWN = frozenset([
+    "aggregate", "all_different", "all_distinct", "apropos", "at_end_of_stream", "begin_tests", "call_nth",
+    "call_with_depth_limit", "call_with_inference_limit", "call_with_time_limit", "char_conversion",
+    "concurrent_maplist", "copy_term_nat", "current_input", "current_op", "current_output",
+    "dcg_translate_rule", "dict_pairs", "distinct", "divmod", "end_tests", "ensure_loaded", "erase",
+    "exists_file", "expand_goal", "expand_term", "findnsols", "foreach", "freeze", "frozen", "get_attr",
+    "get_byte", "get_dict", "get_time", "if_", "ins", "label", "labeling", "listing", "message_to_codes",
+    "nb_setarg", "nospy", "op", "order_by", "peek_code", "phrase_from_file", "phrase_from_stream", "portray",
+    "predicate_property", "put_attr", "put_byte", "put_dict", "random", "random_between", "random_member",
+    "random_permutation", "rb_empty", "rb_insert", "rb_lookup", "rb_new", "re_match", "re_matchsub",
+    "re_replace", "run_tests", "set_input", "set_output", "set_prolog_flag", "set_random", "setarg",
+    "sformat", "sleep", "spy", "statistics", "subseq", "succ_or_zero", "term_hash", "term_size", "tfilter",
+    "thread_create", "tnot", "tokenize_atom", "transpose", "tuples_in", "unifiable", "use_module", "when",
+    "writef",
+])  # fmt: skip
+
+
+def unknown_procedure_hint(prolog: PrologState, procedure: Indicator, repeats_arity: bool = True) -> str:
+    """It closes a message, and may be empty."""
+    name, arity = procedure
+    if name in BARRED:
+        return "; goals cannot read input, touch files, run programs or halt"
+    if counts := sorted(count for each, count in prolog.program.nonterminals if each == name):
+        count, text = arity if arity in counts else counts[0], atom_text(name)
+        has = f"; {text} is a nonterminal with {counted(count, 'argument')}"
+        outside = "use it outside the braces, " * (arity == count)
+        return f"{has}, so {outside}call {text}/{count + 2} with two lists of words, or use phrase/2"
+    known = {each for each in prolog.known_procedures() if not each[0].startswith("$")}
+    if name in _WELL_KNOWN and all(other != name for other, _ in known):
+        return "; it is not provided by gapide, though other Prologs have it"
+    own = [other for other, _ in prolog.program.predicates]
+    names = [name] if any(other == name for other, _ in known) else nearest(name, own, 1)
+    names = names or nearest(name, (other for other, _ in known), 1)
+    close = sorted(each for each in known if each[0] in names)
+    close = [each for each in close if each[1] == arity] or close
+    shown = [atom_text(other) + f"/{count}" * (repeats_arity or count != arity) for other, count in close]
+    return f"; did you mean {listing(shown, 'or')}?" if shown else ""
