@@ -56,6 +56,7 @@ class Grammar:
         self.has_own_start = False
         self.character_form = ""  # what the text says about the tokens of --chars
         self.has_text_literals = False
+        self.is_nltk = False
         self.has_features = False  # and so counts parses as NLTK does
         self.read_symbol: Callable[[str], Term] = self._read_prolog_symbol  # as this notation writes one
         self._derived: dict[Hashable, Any] = {}
@@ -125,6 +126,7 @@ class Grammar:
         other = Grammar(self.source, rules, self.starts, self.program)
         other.settings, other.vocabulary, other.sources = self.settings, self.vocabulary, self.sources
         other.read_symbol, other.clause_spans = self.read_symbol, self.clause_spans
+        other.is_nltk, other.has_own_start = self.is_nltk, self.has_own_start
         return other
 
     def span_of(self, plain: tuple[str, int, int] | None) -> Span | None:

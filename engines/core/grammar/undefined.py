@@ -1,7 +1,6 @@
 """Nonterminals that are used but that nothing defines."""
 
 from engines.core.grammar.grammar import Grammar
-from engines.core.grammar.loader import is_nltk
 from engines.core.grammar.rules import Nonterminal
 from engines.core.logic import library
 from engines.core.logic.program import is_built_in
@@ -30,7 +29,7 @@ def check_definitions(grammar: Grammar, start_spans: list[Span]) -> None:
 
 def undefined_message(name: Indicator, grammar: Grammar, suggests: bool = True) -> str:
     """Only the dear hints depend on `suggests`."""
-    operators, in_nltk = grammar.program.operators, is_nltk(grammar.source.name)
+    operators, in_nltk = grammar.program.operators, grammar.is_nltk
     text, user = Writer(operators).write(name[0]), grammar.used.get(name)
     names = grammar.derived("names", lambda: frozenset(other for other, _ in grammar.nonterminals))
     arity = f"//{name[1]}" if name[1] and name not in operators.layouts else ""

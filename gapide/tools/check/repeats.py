@@ -3,7 +3,6 @@
 from collections.abc import Hashable, Iterator
 
 from engines.core.grammar.grammar import Grammar
-from engines.core.grammar.loader import is_nltk
 from engines.core.grammar.rules import Choice, Gap, Item, Items, Nested, Nonterminal, Rule, walk
 from engines.core.logic.terms import Indicator, Term
 from engines.core.logic.variants import variant_key
@@ -16,7 +15,7 @@ _MOST_PARTS = 2000
 def repeated_rules(grammar: Grammar) -> Iterator[Finding]:
     """In NLTK's notation a repeated rule counts once, and so does no harm."""
     seen: dict[Hashable, Span] = {}
-    for rule in grammar.rules if not is_nltk(grammar.source.name) else ():
+    for rule in grammar.rules if not grammar.is_nltk else ():
         is_choice = len(rule.right) == 1 and isinstance(rule.right[0], Choice)
         for right in rule.right[0].branches if is_choice else [rule.right]:  # type: ignore[attr-defined]
             finding = warning_on("duplicate", "", rule, right[0] if is_choice and right else None)

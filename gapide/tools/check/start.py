@@ -3,7 +3,6 @@
 from collections.abc import Iterator
 
 from engines.core.grammar.grammar import Grammar
-from engines.core.grammar.loader import is_nltk
 from engines.core.grammar.roots import is_named_as_start, roots
 from engines.core.graphs import reachable
 from engines.core.logic.terms import Indicator, indicator
@@ -41,7 +40,7 @@ def start_findings(grammar: Grammar, root: Indicator | None) -> Iterator[Finding
     start = indicator(grammar.starts[0]) if root else None
     if root and start in grammar.rules_by_head:
         arguments = f"({', '.join('_' * root[1])})" * bool(root[1])
-        in_nltk = is_nltk(grammar.source.name)
+        in_nltk = grammar.is_nltk
         directive = f"%start {root[0]}" if in_nltk else f":- start({atom_text(root[0])}{arguments})."
         fault = f"the start symbol is {start[0]}, whose rule comes first, and it never reaches {root[0]}"
         finding = warning_on(

@@ -3,7 +3,6 @@
 from collections.abc import Iterator
 
 from engines.core.grammar.grammar import Grammar
-from engines.core.grammar.loader import is_nltk
 from engines.core.grammar.rules import Goal, Rule, Terminal
 from engines.core.grammar.vocabulary import spelling
 from engines.core.logic.terms import Indicator, String, Term, Var, copy, indicator, is_compound, names_in
@@ -44,7 +43,7 @@ def _is_unmatchable(word: Term) -> bool:
 
 
 def _unmatchable_terminals(grammar: Grammar) -> Iterator[Finding]:
-    faulty, in_nltk = set(filter(_is_unmatchable, grammar.vocabulary.terminals)), is_nltk(grammar.source.name)
+    faulty, in_nltk = set(filter(_is_unmatchable, grammar.vocabulary.terminals)), grammar.is_nltk
     for rule in grammar.rules if faulty else ():
         if Terminal in rule.kinds and not (rule.is_atomic and faulty.isdisjoint(rule.keys)):
             for item in rule.right_items:
@@ -93,7 +92,7 @@ def _lists_for_choices(rule: Rule, grammar: Grammar) -> Iterator[Finding]:
                     yield warning_on("list-for-choice", fault, rule, item)
     words = _only_words(rule)
     if len(words) > 1 and rule.head_name and _is_likely_a_choice(words, rule, grammar):
-        in_nltk = is_nltk(grammar.source.name)
+        in_nltk = grammar.is_nltk
         fault = f"{rule.head_name[0]} needs {shortened(_written(words, in_nltk))} in a row"
         fault += f", since this is a sequence, not a choice; for any one, write {_choice(words, in_nltk)}"
         yield warning_on("list-for-choice", fault, rule, rule.right[0])

@@ -65,7 +65,7 @@ class _Loader:
         unbuilt = [each for each in self._productions.values() if not isinstance(each, Rule)]
         grammar = Grammar(self._source, [], [], Program())
         grammar.has_features = self._has_features
-        grammar.has_own_start = self._start is not None
+        grammar.is_nltk, grammar.has_own_start = True, self._start is not None
         grammar.read_symbol = self._read_start
         grammar.program.operators.quotes_atoms = False
         if self._has_features:
