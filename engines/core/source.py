@@ -98,6 +98,9 @@ class Span(NamedTuple):
         """For a message to another process. `Grammar.span_of` reads it back."""
         return self.source.name, self.start, self.end
 
+    def holds(self, inner: Span | None) -> bool:
+        return inner is not None and inner.source is self.source and self.start <= inner.start < self.end
+
     def __str__(self) -> str:
         return f"{self.source.name}:{self.line:d}:{self.column}"
 

@@ -38,7 +38,9 @@ async def answer(front: Front, argument: str) -> None:
     elif (chosen := _chosen(findings, argument)) and front.report_is_on == session.subject:
         session.answers += (chosen,)
     else:
-        raise error_at(None, "there is no such answer; ask :why, and then give a question's number and an answer's")
+        raise error_at(
+            None, "there is no such answer; ask :why, and then give a question's number and an answer's"
+        )
     await use_tool("why", front, "")
     if session.answers and front.report and not any(each.answers for each in front.report.findings):
         front.show_options("answer")

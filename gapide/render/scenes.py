@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 
 from engines.core.search.events import Kind, Scene
 from engines.core.search.marks import ELLIPSIS, Mark, Role
-from engines.core.wording import listing, shortened
+from engines.core.wording import listing
 from gapide.debugger.steps import Snapshot
 from gapide.render.dotted import fitted_rule
 from gapide.render.lines import Line, Piece, cell_width, fitted, printable

@@ -4,10 +4,10 @@ from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple
 
 from engines.core.grammar.rules import Item, Rule
-from engines.core.search.collector import Wanted
-from engines.core.search.events import Event, Facts, Kind
 from engines.core.logic.terms import Term, Var, subterms
 from engines.core.logic.unify import first_clash
+from engines.core.search.collector import Wanted
+from engines.core.search.events import Event, Facts, Kind
 from engines.core.source import Span
 from gapide.debugger.time_travel import Debugger
 from gapide.workbench.session import Edit
@@ -50,7 +50,9 @@ class StepPattern(NamedTuple):
 
 def names_of(term: Term) -> frozenset[object]:
     """For `StepPattern.values`."""
-    return frozenset(each[0] if type(each) is tuple else each for each in subterms(term) if type(each) is not Var)
+    return frozenset(
+        each[0] if type(each) is tuple else each for each in subterms(term) if type(each) is not Var
+    )
 
 
 def _is_about(facts: Facts, values: frozenset[object]) -> bool:
@@ -62,8 +64,8 @@ def _is_about(facts: Facts, values: frozenset[object]) -> bool:
 class Finding(NamedTuple):
     """`code` says what sort it is. `related` has the other places concerned, and `words` positions from 1.
 
-    In the IDE, choosing one makes its `edit`, parses its `sentence`, takes its `start` symbol, or goes to its `step_pattern`.
-    A question has the `answers` that its first details stand for.
+    In the IDE, choosing one makes its `edit`, parses its `sentence`, takes its `start` symbol, or goes to its
+    `step_pattern`. A question has the `answers` that its first details stand for.
     """
 
     code: str

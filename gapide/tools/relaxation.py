@@ -4,7 +4,20 @@ from collections.abc import Callable, Iterable, Iterator, Mapping
 from typing import NamedTuple
 
 from engines.core.grammar.grammar import Grammar
-from engines.core.grammar.rules import Choice, Conditional, Cut, Delayed, Gap, Goal, Item, Items, Nested, Nonterminal, Rule, replaced
+from engines.core.grammar.rules import (
+    Choice,
+    Conditional,
+    Cut,
+    Delayed,
+    Gap,
+    Goal,
+    Item,
+    Items,
+    Nested,
+    Nonterminal,
+    Rule,
+    replaced,
+)
 from engines.core.logic.syntax import Syntax
 from engines.core.logic.terms import Term, Var, conjunction, deref, indicator, is_compound, skeleton
 from engines.core.results.derivation import Application, Derivation
@@ -58,7 +71,9 @@ def without_condition(rule: Rule, condition: Item) -> Rule:
 
     def freed_item(item: Item) -> Item:
         if isinstance(item, Conditional) and item.syntax is not condition.syntax:
-            return Conditional(item.syntax, freed(item.condition), freed(item.then), freed(item.otherwise), item.soft)
+            return Conditional(
+                item.syntax, freed(item.condition), freed(item.then), freed(item.otherwise), item.soft
+            )
         return Choice(item.syntax, map(freed, item.branches)) if isinstance(item, Nested) else item
 
     return rule.changed(right=freed(rule.right))
@@ -76,7 +91,11 @@ def forgiving(rule: Rule, chosen: Mapping[Item, int], is_late: bool = False) -> 
     def change(item: Item) -> Items:
         if item not in chosen:
             return (item,)
-        return _soft_goal(rule, item) if isinstance(item, (Goal, Delayed)) else _soft_symbol(rule, item, chosen[item])
+        return (
+            _soft_goal(rule, item)
+            if isinstance(item, (Goal, Delayed))
+            else _soft_symbol(rule, item, chosen[item])
+        )
 
     def change_right(item: Item) -> Items:
         own, *others = change(item)

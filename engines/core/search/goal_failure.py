@@ -53,11 +53,31 @@ class Culprit(NamedTuple):
         return f"The nearest clause is on line {span.line}: {shortened(span.text, 60)}" if span else ""
 
 
-
 def culprit_of(
     grammar: Grammar, goal: Term, site: Span | None, most_work: int = _MOST_WORK
 ) -> Culprit | None:
     """None if the goal does not fail in a fresh state, or takes too long."""
+    port = _Blame(_ports_of_failure(grammar, goal, site, most_work)).of_goal()
+    if port is None:
+        return None
+    call, then = port.call, Recollection(port.moment)
+    term, names = then.term(call.goal), names_in(call.caller, then.term)
+    text = Writer(grammar.program.operators, names, most_parts=_MOST_PARTS_SHOWN).write(term)
+    nearest = _nearest(term, call.predicate.clauses) if call.predicate and not call.tries else None
+    return Culprit(term, text, call.site, call.depth, port.kind != FAIL, nearest)
+
+
+def failed_calls(grammar: Grammar, goal: Term, site: Span | None) -> dict[Span, Term]:
+    """By their places, all that had no solution as the goal failed."""
+    failures = (each for each in _ports_of_failure(grammar, goal, site, _MOST_WORK) if each.kind == FAIL)
+    return {
+        each.call.site: Recollection(each.moment).term(each.call.goal)
+        for each in failures
+        if each.call.site and not each.has_held
+    }
+
+
+def _ports_of_failure(grammar: Grammar, goal: Term, site: Span | None, most_work: int) -> list[Port]:
     ports: list[Port] = []
 
     def hear(machine: Machine, port: Port, after: Op) -> Op:
@@ -68,18 +88,9 @@ def culprit_of(
     prolog.tracer = Tracer(prolog, hear, partial(goals_written_at, grammar))
     try:
         with prolog.budget.capped(most_work):
-            if any(True for _ in solve(prolog, [(copy(goal), site)])):
-                return None
+            return [] if any(True for _ in solve(prolog, [(copy(goal), site)])) else ports
     except (PrologError, LimitReached):
-        return None
-    port = _Blame(ports).of_goal()
-    if port is None:
-        return None
-    call, then = port.call, Recollection(port.moment)
-    term, names = then.term(call.goal), names_in(call.caller, then.term)
-    text = Writer(grammar.program.operators, names, most_parts=_MOST_PARTS_SHOWN).write(term)
-    nearest = _nearest(term, call.predicate.clauses) if call.predicate and not call.tries else None
-    return Culprit(term, text, call.site, call.depth, port.kind != FAIL, nearest)
+        return []
 
 
 class _Failure(NamedTuple):

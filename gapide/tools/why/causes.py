@@ -1,12 +1,13 @@
 """Each relaxation of an established set, as a finding."""
 
+from __future__ import annotations
+
 from collections.abc import Iterator
 
 from engines.core.grammar.rules import Conditional, Cut, Delayed, Goal
 from engines.core.results.bracketing import crossing
 from engines.core.results.derivation import Application, Derivation
 from engines.core.search.events import Kind
-from engines.core.source import Span
 from engines.core.wording import on_lines, shortened
 from gapide.tools.findings import Finding, StepPattern
 from gapide.tools.runner import Case
@@ -15,9 +16,12 @@ from gapide.tools.why.expectations import place
 from gapide.tools.why.relaxations import (
     CLAUSE_CUT,
     CONDITION,
+    CROSSING,
     CUT,
+    EXTRA_WORD,
     FORGIVING,
     ISLAND,
+    MISSING_WORD,
     OF_WORDS,
     REPAIR,
     SWAPPED_WORDS,
@@ -25,7 +29,6 @@ from gapide.tools.why.relaxations import (
     cut_in,
 )
 from gapide.tools.why.smallest import Cause
-from gapide.tools.why.suspects.chart import CROSSING, EXTRA_WORD, MISSING_WORD
 
 
 def findings(case: Case, cause: Cause) -> Iterator[Finding]:
@@ -55,14 +58,18 @@ def _told(case: Case, cause: Cause, relaxation: Relaxation) -> tuple[Finding, st
     if sort in OF_WORDS:
         return _word(case, cause, relaxation)
     if sort == REPAIR:
-        numbers = frozenset(each.number for each in case.grammar.rules if _holds(each.span, detail.span))
+        numbers = frozenset(each.number for each in case.grammar.rules if each.span.holds(detail.span))
         pattern = StepPattern(rules=numbers) if numbers else None
-        return Finding(detail.code, detail.fault, detail.span, "", detail.related, step_pattern=pattern), detail.cure
+        return Finding(
+            detail.code, detail.fault, detail.span, "", detail.related, step_pattern=pattern
+        ), detail.cure
     if sort == CROSSING:
         return _crossing(case, cause.derivation)
     if sort == CLAUSE_CUT:
         span = (cut_in(detail) or detail.body).span or detail.span
-        return Finding("cut", f"The cut on line {span.line} removes a solution that the parse needs.", span), "Without it,"
+        return Finding(
+            "cut", f"The cut on line {span.line} removes a solution that the parse needs.", span
+        ), "Without it,"
     assert rule
     if sort == CUT:
         span = next((each.span for each in rule.left + rule.right_items if isinstance(each, Cut)), rule.span)
@@ -70,35 +77,44 @@ def _told(case: Case, cause: Cause, relaxation: Relaxation) -> tuple[Finding, st
         return Finding("cut", message, span, step_pattern=StepPattern(Kind.CUT, rule.number)), "Without it,"
     pattern = StepPattern(rule=rule.number)
     if sort == ISLAND:
-        what = "is an island, so no gap may lie inside it" if rule.island else "has a <category> that may not be the gap"
-        return Finding("island", f"The rule on line {rule.line} {what}.", rule.span, step_pattern=pattern), "Without that,"
+        what = (
+            "is an island, so no gap may lie inside it"
+            if rule.island
+            else "has a <category> that may not be the gap"
+        )
+        return Finding(
+            "island", f"The rule on line {rule.line} {what}.", rule.span, step_pattern=pattern
+        ), "Without that,"
     assert item
     span = item.span or rule.span
     if sort == CONDITION and isinstance(item, Conditional):
         text = shortened(span.text, 50)
         if text.lstrip("( ").startswith("\\+"):
-            return Finding("negation", f"{text} on line {span.line} fails.", span, step_pattern=pattern), "Without it,"
+            return Finding(
+                "negation", f"{text} on line {span.line} fails.", span, step_pattern=pattern
+            ), "Without it,"
         message = f"The condition of {text} on line {span.line} holds, so no other way through it is tried."
         return Finding("condition", message, span, step_pattern=pattern), "With , in place of ->,"
     message = f"The gap on line {rule.line} is not on the left of its rule, so what it skips is lost."
-    return Finding("gap", message, span, step_pattern=pattern), "With the same gap at the end of the left side,"
-
-
-def _holds(whole: Span, span: Span | None) -> bool:
-    return bool(span and span.source is whole.source and whole.start <= span.start < whole.end)
+    return Finding(
+        "gap", message, span, step_pattern=pattern
+    ), "With the same gap at the end of the left side,"
 
 
 def _crossing(case: Case, derivation: Derivation) -> tuple[Finding, str] | None:
     by_number = case.grammar.rules_by_number
     steps = [
-        Application(by_number[each.rule.number], each.position, each.before, each.after) for each in derivation.steps
+        Application(by_number[each.rule.number], each.position, each.before, each.after)
+        for each in derivation.steps
     ]
     if not (rules := crossing(Derivation(derivation.root, derivation.words, steps))):
         return None
     lines = on_lines(rule.line for rule in rules)
     message = f"The ... gaps of {lines} would have to cross, which the bracketing constraint forbids."
     pattern = StepPattern(rule=rules[1].number)
-    return Finding("bracketing", message, rules[0].span, "", [rules[1].span], step_pattern=pattern), "With gap(G) instead,"
+    return Finding(
+        "bracketing", message, rules[0].span, "", [rules[1].span], step_pattern=pattern
+    ), "With gap(G) instead,"
 
 
 def _word(case: Case, cause: Cause, edit: Relaxation) -> tuple[Finding, str]:
@@ -114,5 +130,11 @@ def _word(case: Case, cause: Cause, edit: Relaxation) -> tuple[Finding, str]:
     else:
         change = f"With {case.shown(edit.detail)} for {word}"
     beside = derivation.words[max(0, at - 1) : at + 1]
-    spans = list(dict.fromkeys(step.rule.span for each in beside[::-1] for step in derivation.steps if each in step.produced))
-    return Finding("word", "", spans[0] if spans else None, "", spans[1:], [min(at + 1, len(case.words))]), change
+    spans = list(
+        dict.fromkeys(
+            step.rule.span for each in beside[::-1] for step in derivation.steps if each in step.produced
+        )
+    )
+    return Finding(
+        "word", "", spans[0] if spans else None, "", spans[1:], [min(at + 1, len(case.words))]
+    ), change

@@ -17,7 +17,7 @@ from gapide.tools.findings import Finding, StepPattern, names_of
 from gapide.tools.relaxation import Witness
 from gapide.tools.runner import Case
 from gapide.tools.why.provenance import extents, mentions, origin, written_at
-from gapide.tools.why.relaxations import OF_WORDS
+from gapide.tools.why.relaxations import EXTRA_WORD, MISSING_WORD, OF_WORDS
 from gapide.tools.why.smallest import Cause
 
 _MOST_VALUES, _WORK_FOR_A_CULPRIT = 4, 400
@@ -26,14 +26,21 @@ _MOST_VALUES, _WORK_FOR_A_CULPRIT = 4, 400
 def failed_goal(case: Case, cause: Cause, witness: Witness) -> Finding:
     step, rule, item, goal, _ = witness
     goal, parts = deref(goal), item.syntax.operands(",")
-    own = [each.span for each in parts if is_callable(goal) and is_callable(each.term) and indicator(each.term) == indicator(goal)]
+    own = [
+        each.span
+        for each in parts
+        if is_callable(goal) and is_callable(each.term) and indicator(each.term) == indicator(goal)
+    ]
     span = (own[0] if len(own) == 1 else None) or item.span or rule.span
     atomic = [each for each in subterms(goal) if type(each) in (str, int) and each not in (NIL, *case.words)]
     values = list({each: each for each in atomic if not mentions(rule.terms, each)}.values())[:_MOST_VALUES]
     sources = {each: _origin(each, cause, step, [*step.produced, *step.consumed]) for each in values}
     start, end = _stretch(cause, step)
-    message = f"The goal {_write(case, goal)} on line {span.line} fails{f' on {case.quoted(start, end)}' * (end > start)}."
-    details = [f"{_write(case, value)} comes from line {each.line}." for value, each in sources.items() if each]
+    over = f" on {case.quoted(start, end)}" * (end > start)
+    message = f"The goal {_write(case, goal)} on line {span.line} fails{over}."
+    details = [
+        f"{_write(case, value)} comes from line {each.line}." for value, each in sources.items() if each
+    ]
     culprit = culprit_of(case.grammar, goal, span, _WORK_FOR_A_CULPRIT)
     related = [*filter(None, sources.values())]
     if culprit and culprit.site != span:
@@ -42,30 +49,46 @@ def failed_goal(case: Case, cause: Cause, witness: Witness) -> Finding:
     if culprit and culprit.nearest and culprit.nearest.span:
         details.insert(0, culprit.near_miss)
         related.append(culprit.nearest.span)
-    related += [each for name, each in case.grammar.clause_spans if is_callable(goal) and name == indicator(goal)][:1]
+    related += [
+        each for name, each in case.grammar.clause_spans if is_callable(goal) and name == indicator(goal)
+    ][:1]
     rules = frozenset([] if isinstance(item, Delayed) else [rule.number])
     looked_up = [each for each in subterms(goal) if type(each) in (str, int) and each in case.words]
     about = frozenset(looked_up or atomic) or names_of(goal)
     pattern = StepPattern(Kind.FAIL, None, end if looked_up else start, rules, end, about)
-    is_look_up = type(goal) is tuple and any(deref(each) in case.words for each in goal[1:] if type(deref(each)) is not tuple)
+    is_look_up = type(goal) is tuple and any(
+        deref(each) in case.words for each in goal[1:] if type(deref(each)) is not tuple
+    )
     places = range(start + 1, end + 1)
-    return Finding("look-up" if is_look_up else "goal", message, span, "", list(dict.fromkeys(related)), places, details, pattern)
+    return Finding(
+        "look-up" if is_look_up else "goal",
+        message,
+        span,
+        "",
+        list(dict.fromkeys(related)),
+        places,
+        details,
+        pattern,
+    )
 
 
 def clash(case: Case, cause: Cause, witness: Witness) -> Finding:
     step, rule, item, needed, present = witness
     wanted, found = first_clash(needed, present) or (needed, present)
     symbols = [*step.consumed, *step.produced]
-    own = [each for each in symbols if each.term is present or _write(case, each.term) == _write(case, present)][:1]
+    own = [
+        each for each in symbols if each.term is present or _write(case, each.term) == _write(case, present)
+    ][:1]
     of_found = _origin(found, cause, step, own)
     others = [each for each in symbols if each not in own]
     of_wanted = rule.span if mentions(rule.terms, wanted) else _origin(wanted, cause, step, others)
     start, end = _stretch(cause, step)
     verbs = ("has", "is wanted") if item in rule.left else ("needs", "is there")
     needed, present = _without_results(needed, present)
+    over, line = f"In {case.quoted(start, end)}, " * (end > start), (item.span or rule.span).line
     message = (
-        f"{f'In {case.quoted(start, end)}, ' * (end > start)}{_write(case, wanted)}{_from(of_wanted)} clashes with "
-        f"{_write(case, found)}{_from(of_found)}: the rule on line {(item.span or rule.span).line} {verbs[0]} "
+        f"{over}{_write(case, wanted)}{_from(of_wanted)} clashes with "
+        f"{_write(case, found)}{_from(of_found)}: the rule on line {line} {verbs[0]} "
         f"{_write(case, needed)}, but {_write(case, present)} {verbs[1]}."
     )
     related = [each for each in (of_wanted, of_found) if each and each != rule.span]
@@ -81,8 +104,14 @@ def _without_results(needed: Term, present: Term) -> tuple[Term, Term]:
     needed, present = deref(needed), deref(present)
     if type(needed) is not tuple or type(present) is not tuple or len(needed) != len(present):
         return needed, present
-    idle = [type(deref(one)) is tuple and not first_clash(one, other) for one, other in zip(needed, present, strict=True)]
-    one, other = (tuple(["..." if is_idle else each for each, is_idle in zip(term, idle, strict=True)]) for term in (needed, present))
+    idle = [
+        type(deref(one)) is tuple and not first_clash(one, other)
+        for one, other in zip(needed, present, strict=True)
+    ]
+    one, other = (
+        tuple(["..." if is_idle else each for each, is_idle in zip(term, idle, strict=True)])
+        for term in (needed, present)
+    )
     return one, other
 
 
@@ -94,9 +123,14 @@ def _origin(value: Term, cause: Cause, step: Application, through: Iterable[Symb
 def _stretch(cause: Cause, step: Application) -> tuple[int, int]:
     """In the sentence as it was typed."""
     ends = extents(cause.derivation).get(step, (0, 0))
-    for edit in sorted((each for each in cause.relaxations if each.sort in OF_WORDS), key=lambda each: each.position):
-        shift = {"extra word": 1, "missing word": -1}.get(edit.sort, 0)
-        ends = (ends[0] + shift * (ends[0] >= edit.position + (shift < 0)), ends[1] + shift * (ends[1] > edit.position))
+    for edit in sorted(
+        (each for each in cause.relaxations if each.sort in OF_WORDS), key=lambda each: each.position
+    ):
+        shift = {EXTRA_WORD: 1, MISSING_WORD: -1}.get(edit.sort, 0)
+        ends = (
+            ends[0] + shift * (ends[0] >= edit.position + (shift < 0)),
+            ends[1] + shift * (ends[1] > edit.position),
+        )
     return ends
 
 

@@ -15,7 +15,6 @@ from engines.core.logic.errors import PrologError
 from engines.core.logic.program import PrologState
 from engines.core.logic.terms import Indicator, Term, Var, copy, deref, indicator
 from engines.core.logic.writer import Writer
-from engines.core.source import Span
 from engines.core.wording import listing
 from gapide.tools.check.check import slips
 from gapide.tools.findings import Finding, StepPattern
@@ -25,20 +24,40 @@ from gapide.tools.why.start import start_finding
 
 _MOST_EXPECTED, _MOST_WORDS, _MOST_CONSTITUENTS, _MOST_RULES_OPENED, _MOST_SLIPS = 8, 6, 8, 300, 2
 _WORK_FOR_A_LOOK_UP = 5
-_FATAL_SLIPS = ("undefined", "unproductive", "no-match", "unmatchable-word", "pushback", "unconsumed", "slip", "syntax")
+_FATAL_SLIPS = (
+    "undefined",
+    "unproductive",
+    "no-match",
+    "unmatchable-word",
+    "pushback",
+    "unconsumed",
+    "slip",
+    "syntax",
+)
 
 
 def place(case: Case, at: int) -> str:
-    return f"at {case.unit} {at + 1}, {case.quoted(at, at + 1)}" if at < len(case.words) else "at the end of the sentence"
+    return (
+        f"at {case.unit} {at + 1}, {case.quoted(at, at + 1)}"
+        if at < len(case.words)
+        else "at the end of the sentence"
+    )
 
 
-def furthest(case: Case, survey: Survey) -> list[Finding]:
+def furthest(case: Case, survey: Survey, next_words: Iterable[Term] | None) -> Iterator[Finding]:
+    """Unless the `next_words` are known, they are taken from the rules without regard to arguments."""
     if (at := survey.furthest) is None:
-        return []
+        return
     is_start = all(rule.number < 0 for rule in survey.expected.values()) and not at
-    wants = _wants(case, _openers(case.grammar, case.starts) if is_start else list(survey.expected), at)
+    wants = _wants(
+        case, _openers(case.grammar, case.starts) if is_start else list(survey.expected), at, next_words
+    )
     if at == len(case.words):
-        message = f"The sentence ends too soon: the grammar still {wants}." if wants else "Every word fits, but no reading is left."
+        message = (
+            f"The sentence ends too soon: the grammar still {wants}."
+            if wants
+            else "Every word fits, but no reading is left."
+        )
     else:
         where = f"after {case.quoted(0, at)}" if at else "at the start"
         message = (
@@ -46,28 +65,39 @@ def furthest(case: Case, survey: Survey) -> list[Finding]:
             f"{where} the grammar {wants or 'has no rule left to go on with'}."
         )
     spans = [item.span for item, rule in survey.expected.items() if item.span and rule.number >= 0]
-    first, related, positions = spans[0] if spans else None, spans[1:_MOST_EXPECTED], [at + 1] * (at < len(case.words))
-    return [Finding("furthest", message, first, "", related, positions, step_pattern=StepPattern(position=at))]
+    first, related, positions = (
+        spans[0] if spans else None,
+        spans[1:_MOST_EXPECTED],
+        [at + 1] * (at < len(case.words)),
+    )
+    yield Finding("furthest", message, first, "", related, positions, step_pattern=StepPattern(position=at))
 
 
-def _wants(case: Case, items: list[Item], at: int) -> str:
+def _wants(case: Case, items: list[Item], at: int, next_words: Iterable[Term] | None) -> str:
     """A symbol that only stands for nothing, or for what was pushed back, is not worth naming."""
-    grammar = case.grammar
-    categories = list(dict.fromkeys(each.name for each in items if isinstance(each, Nonterminal)))[: 3 * _MOST_EXPECTED]
-    openings = {name: list(dict.fromkeys(islice(_opening_words(case, name), _MOST_WORDS))) for name in categories}
-    silent = {name for name in openings if not openings[name] and name in grammar.nonterminals and _is_silent(grammar, name)}
-    tally = Counter(_name(case, each) for each in items if getattr(each, "name", None) not in silent)
+    items = [
+        each for each in items if not (isinstance(each, Nonterminal) and _is_silent(case.grammar, each.name))
+    ]
+    tally = Counter(_name(case, each) for each in items)
     names = [name for name, _ in tally.most_common(_MOST_EXPECTED)]
-    words = chain.from_iterable(zip_longest(*(openings[each] for each in categories if each[0] in names)))
-    shown = list(dict.fromkeys(case.shown(each) for each in words if each is not None and each not in case.words[at : at + 1]))
-    shown[_MOST_WORDS:] = ["others"] * (len(shown) >= _MOST_WORDS)
+    categories = dict.fromkeys(
+        each.name for each in items if isinstance(each, Nonterminal) and each.name[0] in names
+    )
+    if next_words is None:
+        openings = (islice(_opening_words(case, each), _MOST_WORDS) for each in categories)
+        next_words = (each for each in chain.from_iterable(zip_longest(*openings)) if each is not None)
+    named = [*(each.term for each in items if isinstance(each, Terminal)), *case.words[at : at + 1]]
+    words = (each for each in next_words if each not in named) if categories else ()
+    shown = list(dict.fromkeys(map(case.shown, islice(words, 3 * _MOST_WORDS))))
+    such_as = f"; a {case.unit} such as {listing(shown[:_MOST_WORDS], 'or')} could come next" if shown else ""
     names += ["others"] * (len(tally) > _MOST_EXPECTED)
-    begins = f"{', which' if len(names) == 1 else '. Those'} can begin with {listing(shown, 'or')}" if shown else ""
-    return f"expects {listing(names, 'or')}{begins}" if names else ""
+    return f"expects {listing(names, 'or')}{such_as}" if names else ""
 
 
 def _is_silent(grammar: Grammar, name: Indicator) -> bool:
-    return all(not rule.right for rule in grammar.rules_by_head.get(name, ()))
+    return name in grammar.nonterminals and all(
+        not rule.right for rule in grammar.rules_by_head.get(name, ())
+    )
 
 
 def _name(case: Case, item: Item) -> str:
@@ -76,17 +106,22 @@ def _name(case: Case, item: Item) -> str:
     if type(item.term) is Var:
         return f"a {case.unit}"
     is_plain = case.unit == "word" or type(item.term) is tuple
-    return f"[{Writer(case.grammar.program.operators).write(item.term)}]" if is_plain else case.shown(item.term)
+    return (
+        f"[{Writer(case.grammar.program.operators).write(item.term)}]" if is_plain else case.shown(item.term)
+    )
 
 
 def _left_corners(grammar: Grammar, names: Iterable[Indicator]) -> Iterator[tuple[Rule, Item]]:
     """Breadth first, each item that can begin one of these."""
+
+    def may_be_passed(item: Item) -> bool:
+        return not is_symbol(item) or getattr(item, "name", None) in grammar.analysis.nullable
+
     pending, opened = deque(seen := list(names)), 0
     while pending and opened < _MOST_RULES_OPENED:
         for rule in grammar.rules_by_head.get(pending.popleft(), ())[:_MOST_RULES_OPENED]:
             opened += 1
-            nullable = grammar.analysis.nullable
-            for item in leading(rule.right, lambda each: not is_symbol(each) or getattr(each, "name", None) in nullable)[0]:  # noqa: B023
+            for item in leading(rule.right, may_be_passed)[0]:
                 yield rule, item
                 if isinstance(item, Nonterminal) and item.name not in seen:
                     seen.append(item.name)
@@ -127,12 +162,16 @@ def _openers(grammar: Grammar, starts: list[Term]) -> list[Item]:
     return [
         item
         for rule, item in corners
-        if (is_lexical(item.name) if isinstance(item, Nonterminal) else rule.head_name in names or not is_lexical(rule.head_name or names[0]))
+        if (
+            is_lexical(item.name)
+            if isinstance(item, Nonterminal)
+            else rule.head_name in names or not is_lexical(rule.head_name or names[0])
+        )
     ]
 
 
 def slips_on_the_way(case: Case, survey: Survey) -> Iterator[Finding]:
-    """What `check` knows about the rules that were wanted at the furthest point, or that every sentence needs."""
+    """What `check` knows about the rules wanted at the furthest point, or those that every sentence needs."""
     grammar = case.grammar
     found = [each for each in slips(grammar) if each.code in _FATAL_SLIPS and each.span]
     if not found:
@@ -148,22 +187,31 @@ def slips_on_the_way(case: Case, survey: Survey) -> Iterator[Finding]:
     def is_on_the_way(slip: Finding) -> bool:
         if slip.code == "undefined":
             return is_hopeless or not items.isdisjoint([slip.span, *slip.related])
-        return slip.span in items or any(_lies_in(slip.span, each) for each in rules) or (is_hopeless and slip.code == "unproductive")
+        return (
+            slip.span in items
+            or any(each.holds(slip.span) for each in rules)
+            or (is_hopeless and slip.code == "unproductive")
+        )
 
     for slip in islice(filter(is_on_the_way, found), _MOST_SLIPS):
         assert slip.span
-        message = f"On the way, at line {slip.span.line}: {slip.message}" + "." * (slip.message[-1] not in ".?")
+        message = f"On the way, at line {slip.span.line}: {slip.message}" + "." * (
+            slip.message[-1] not in ".?"
+        )
         yield slip._replace(message=message, severity="")
-
-
-def _lies_in(span: Span | None, whole: Span) -> bool:
-    return bool(span and span.source is whole.source and whole.start <= span.start < whole.end)
 
 
 def _can_come_to_words(case: Case) -> bool:
     rules = case.grammar.rules
-    others = (item for rule in case.grammar.analysis.elaborate_rules for item in rule.pattern if item is not rule.head)
-    productive = least_costs(rules, lambda item: 0, [item.name for item in others if isinstance(item, Nonterminal)])
+    others = (
+        item
+        for rule in case.grammar.analysis.elaborate_rules
+        for item in rule.pattern
+        if item is not rule.head
+    )
+    productive = least_costs(
+        rules, lambda item: 0, [item.name for item in others if isinstance(item, Nonterminal)]
+    )
     return any(indicator(start) in productive for start in case.starts)
 
 

@@ -1,24 +1,25 @@
 """How far a rejected sentence got, and what failed on the way."""
 
+from __future__ import annotations
+
 import sys
 from collections.abc import Callable, Iterator, Sequence
 from itertools import islice
 from typing import NamedTuple
 
 from engines.core.grammar.grammar import Grammar
-from engines.core.grammar.rules import Goal, Item, Nonterminal, Rule, Terminal, replaced
-from engines.core.logic.syntax import Syntax
-from engines.core.logic.terms import Term, Var, copy, deref, indicator, is_callable, skeleton
-from engines.core.search.events import Event, Facts, Kind
-from engines.core.source import GapideError
-from engines.registry import first_obstacle
-from engines.core.grammar.rules import ByClauses
+from engines.core.grammar.rules import ByClauses, Goal, Item, Nonterminal, Rule, Terminal, replaced
 from engines.core.logic import library
 from engines.core.logic.dcg import NONTERMINAL_SUFFIX
 from engines.core.logic.machine import Machine, Op, Procedure
+from engines.core.logic.syntax import Syntax
 from engines.core.logic.term_code import Frame
+from engines.core.logic.terms import Term, Var, copy, deref, indicator, is_callable, skeleton
 from engines.core.logic.tracing import Tracer
 from engines.core.search.engine import Search
+from engines.core.search.events import Event, Facts, Kind
+from engines.core.source import GapideError
+from engines.registry import first_obstacle
 from engines.top_down.search import TopDown
 from gapide.tools.runner import Case, stop_at_first
 from gapide.tools.why.suspects.chart import SuspectChart
@@ -62,7 +63,9 @@ class Survey:
         """The largest that do not overlap, from left to right."""
         chosen: list[Constituent] = []
         for each in sorted(self.phrases.values(), key=lambda each: each.start - each.end):
-            if all(each.end <= other.start or other.end <= each.start for other in chosen) and self._is_real(each):
+            if all(each.end <= other.start or other.end <= each.start for other in chosen) and self._is_real(
+                each
+            ):
                 chosen.append(each)
         return sorted(chosen, key=lambda each: each.start)
 
@@ -141,7 +144,9 @@ class FurthestFailure(Survey):
     def _is_real(self, phrase: Constituent) -> bool:
         """The search may have found it with a gap still open."""
         case, self._trials = self._case, self._trials - 1
-        return not case.has_movement or (self._trials > 0 and case.is_phrase(phrase.term, phrase.start, phrase.end))
+        return not case.has_movement or (
+            self._trials > 0 and case.is_phrase(phrase.term, phrase.start, phrase.end)
+        )
 
     def _note_list(self, position: int, item: Item) -> None:
         self._note_progress(position, Facts(expects=[(self._case.grammar.rules[0], item)]))

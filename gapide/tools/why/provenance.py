@@ -16,12 +16,16 @@ def written_at(value: Term, grammar: Grammar) -> Span | None:
     if type(name) is not str or len(name) < 2:  # Python shares single letters
         return None
     clauses = (each for predicate in grammar.program.predicates.values() for each in predicate.clauses)
-    bodies: list[tuple[Span | None, Term]] = [(rule.span, rule.terms) for rule in grammar.analysis.elaborate_rules]
+    bodies: list[tuple[Span | None, Term]] = [
+        (rule.span, rule.terms) for rule in grammar.analysis.elaborate_rules
+    ]
     bodies += [(each.span, ("", each.head, each.body.term)) for each in clauses]
     places = [
         span
         for span, terms in bodies
-        if span and name in span.text and any(name is (part[0] if type(part) is tuple else part) for part in subterms(terms))
+        if span
+        and name in span.text
+        and any(name is (part[0] if type(part) is tuple else part) for part in subterms(terms))
     ]
     return places[0] if len(places) == 1 else None
 

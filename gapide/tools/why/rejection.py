@@ -15,13 +15,23 @@ from gapide.tools.findings import Finding
 from gapide.tools.runner import Case, share_ran_out
 from gapide.tools.why import causes, expectations
 from gapide.tools.why.furthest_failure import FurthestFailure, Survey, survey_of
-from gapide.tools.why.relaxations import OF_WORDS, SWAPPED_WORDS, Relaxation, lost_gaps
+from gapide.tools.why.relaxations import (
+    CROSSING,
+    LATE_ARGUMENT,
+    LOOK_UP,
+    OF_WORDS,
+    SWAPPED_WORDS,
+    WRONG_WORD,
+    Relaxation,
+    lost_gaps,
+)
 from gapide.tools.why.smallest import EXHAUSTIVE, MOST_RELAXATIONS, MOST_SETS, Cause, Trials
 from gapide.tools.why.start import covering_start
-from gapide.tools.why.suspects.chart import CROSSING, LOOK_UP, WRONG_WORD, Proposal
+from gapide.tools.why.suspects.proposals import Proposal
+from gapide.tools.why.swaps import swaps
 from gapide.tools.why.watched_suspects import all_of, forgiven, partners, word_edits
 
-_FEW_RULES, _LIKELY_ENOUGH = 60, 5
+_FEW_RULES, _LIKELY_ENOUGH, _MOST_SWAPS = 60, 5, 4
 
 
 class Rejection:
@@ -73,20 +83,25 @@ class Rejection:
     def _of_suspects(self, has_unknown_words: bool) -> Iterator[Finding]:
         """To change a word explains less than to say how far the sentence got, so that comes first."""
         survey, found = self._survey, self._smallest(has_unknown_words)
-        furthest = expectations.furthest(self._case, survey)
+        chart = self._trials.chart
+        words = chart.next_words() if chart and chart.furthest == survey.furthest else None
+        furthest = expectations.furthest(self._case, survey, words)
         first = next(found, None)
         if first is None or first.only_changes_words or first.is_far_fetched:
             yield from furthest
-            furthest = []
         yield from self._told(chain([first], found) if first else ())
         yield from furthest if survey.expected or survey.furthest != len(self._case.words) else ()
 
     def _smallest(self, has_unknown_words: bool) -> Iterator[Cause]:
         trials, found = self._trials, False
         for size in range(1, MOST_RELAXATIONS + 1) if trials.chart else ():
-            proposals = [each for each in trials.proposals(size) if not (has_unknown_words and _changes_words(each))]
-            swaps = self._edits(SWAPPED_WORDS) if size == 1 and not _is_strong(proposals) else ()
-            for cause in chain(swaps, (each for proposal in _varied(proposals) for each in trials.proposed(proposal))):
+            proposals = [
+                each for each in trials.proposals(size) if not (has_unknown_words and _changes_words(each))
+            ]
+            guesses = self._swaps() if size == 1 and not _is_strong(proposals) else ()
+            for cause in chain(
+                guesses, (each for proposal in _varied(proposals) for each in trials.proposed(proposal))
+            ):
                 found = True
                 yield cause
             if found:
@@ -94,25 +109,48 @@ class Rejection:
         if not trials.chart or len(self._case.grammar.rules) <= _FEW_RULES:
             yield from () if has_unknown_words else self._watched_causes()
 
+    def _swaps(self) -> Iterator[Cause]:
+        """Of the arguments of a call, or else of two words."""
+        chart = self._trials.chart
+        calls = islice(swaps(self._case.grammar, chart.failed_goals() if chart else ()), _MOST_SWAPS)
+        found = list(islice(filter(None, (self._trials.trial([each]) for each in calls)), 2))
+        return iter(found) if found else self._edits(SWAPPED_WORDS)
+
     def _watched_causes(self) -> Iterator[Cause]:
         """From the likeliest suspects to the least likely, until some are found guilty."""
         case, trials, watched = self._case, self._trials, self._watched
         phrasal = [each for each in watched.failures if not each.is_lexical]
-        met, lexical = ([forgiven(rule, item) for rule, item, _ in group] for group in (phrasal, watched.failures[len(phrasal) :]))
+        met, lexical = (
+            [forgiven(rule, item) for rule, item, _ in group]
+            for group in (phrasal, watched.failures[len(phrasal) :])
+        )
         rules = case.grammar.rules if case.has_movement else []
         unseen = [each for rule in rules for each in all_of(rule) if each.sort != LOOK_UP]
-        sharing = next((each for each in ("top-down", "rewrite") if not first_obstacle(each, case.grammar)), None)
-        delayed = [each for rule in case.grammar.analysis.rules_with(Delayed) for each in all_of(rule) if isinstance(each.item, Delayed)]
+        sharing = next(
+            (each for each in ("top-down", "rewrite") if not first_obstacle(each, case.grammar)), None
+        )
+        delayed = [
+            each
+            for rule in case.grammar.analysis.rules_with(Delayed)
+            for each in all_of(rule)
+            if isinstance(each.item, Delayed)
+        ]
         beside = [other for each in phrasal[:2] for other in all_of(each.rule)]
         searches = (
             self._singly(met, watched.engine),
             self._singly(list(partners(phrasal[:MOST_SETS])), watched.engine),
             islice(self._singly(lexical[: case.most_trials // 3], watched.engine), 1),
-            trials.jointly((), delayed if watched.furthest in (None, len(case.words)) else (), None, watched.engine),
+            trials.jointly(
+                (), delayed if watched.furthest in (None, len(case.words)) else (), None, watched.engine
+            ),
             self._singly(unseen, sharing or watched.engine),
-            trials.jointly((), list(dict.fromkeys([*met[: case.most_trials], *beside])), None, watched.engine),
+            trials.jointly(
+                (), list(dict.fromkeys([*met[: case.most_trials], *beside])), None, watched.engine
+            ),
             self._edits(*OF_WORDS),
-            trials.jointly(trials.standing, met[: case.most_trials], None, watched.engine) if trials.standing else (),
+            trials.jointly(trials.standing, met[: case.most_trials], None, watched.engine)
+            if trials.standing
+            else (),
         )
         for search in searches:
             if found := sorted(islice(search, MOST_SETS), key=lambda each: len(each.witnesses)):
@@ -125,7 +163,11 @@ class Rejection:
 
     def _edits(self, *sorts: str) -> Iterator[Cause]:
         survey, case = self._survey, self._case
-        edits = [each for each in word_edits(case.words, survey.furthest or 0, list(survey.expected)) if each.sort in sorts]
+        edits = [
+            each
+            for each in word_edits(case.words, survey.furthest or 0, list(survey.expected))
+            if each.sort in sorts
+        ]
         return islice(self._singly(edits[: 3 if self._trials.chart and not sorts[1:] else None], None), 1)
 
     def _of_gaps(self) -> Iterator[Cause]:
@@ -141,7 +183,9 @@ class Rejection:
         for note in unknown_words(Sentence(case.words, tokens, []), vocabulary) if notes else ():
             at = int(note.rpartition('" at position ')[2].replace(";", ".").partition(".")[0]) - 1
             others = [vocabulary.spelt(each) for each in nearest(str(tokens[at]), vocabulary.spellings)]
-            changes = (each for each in others if case.parse(None, [*case.words[:at], each, *case.words[at + 1 :]]))
+            changes = (
+                each for each in others if case.parse(None, [*case.words[:at], each, *case.words[at + 1 :]])
+            )
             details = [f"With {case.shown(each)} the sentence parses." for each in islice(changes, 1)]
             details += [each for each in case.result.notes if "--chars" in each]
             yield Finding("unknown-word", note, words=[at + 1], details=details)
@@ -158,7 +202,9 @@ class Rejection:
                 obstacle = first_obstacle(case.engine, grammar)
                 fault = "cannot run this grammar" if obstacle else "misses a parse"
                 span = obstacle.rule.span if obstacle else gap_rules[0].span if gap_rules else None
-                return Finding("engine", f"{case.engine} {fault}, and {way} finds one.", span, details=case.doubts)
+                return Finding(
+                    "engine", f"{case.engine} {fault}, and {way} finds one.", span, details=case.doubts
+                )
         return None
 
 
@@ -173,7 +219,9 @@ def _is_strong(proposals: list[Proposal]) -> bool:
 def _varied(proposals: list[Proposal]) -> list[Proposal]:
     """The best, and then one of another sort. Those that are far less likely are left out."""
     near = [each for each in proposals if each.weight <= proposals[0].weight + _LIKELY_ENOUGH]
-    near = near[:1] + [each for each in near[1:] if all(one.sort != WRONG_WORD for one in each.suspects)]
+    near[1:] = [
+        each for each in near[1:] if all(one.sort not in (WRONG_WORD, LATE_ARGUMENT) for one in each.suspects)
+    ]
     other = [each for each in near if _changes_words(each) != _changes_words(near[0])][:1]
     rest = [each for each in near[1:] if not _changes_words(each)]
     return list(dict.fromkeys([*near[:1], *other, *rest]))

@@ -12,20 +12,12 @@ from engines.core.logic.database import Clause, Predicate
 from engines.core.logic.syntax import Syntax
 from engines.core.logic.terms import Term, conjunction, indicator
 from gapide.tools import relaxation
-from gapide.tools.why.suspects.chart import (
-    ARGUMENT,
-    CROSSING,
-    EXTRA_WORD,
-    GOAL,
-    LOOK_UP,
-    MISSING_WORD,
-    WRONG_WORD,
-)
 
-CUT, CLAUSE_CUT, CONDITION, ISLAND, LOST_GAP = "cut", "clause cut", "condition", "island", "gap"
-LATE_ARGUMENT, SWAPPED_WORDS, REPAIR = "late argument", "swapped words", "repair"
-FORGIVING = (ARGUMENT, LATE_ARGUMENT, GOAL, LOOK_UP)
-OF_WORDS = (EXTRA_WORD, MISSING_WORD, WRONG_WORD, SWAPPED_WORDS)
+# A late argument gives way to those of the symbols after it.
+ARGUMENT, LATE_ARGUMENT, GOAL, LOOK_UP = FORGIVING = ("argument", "late argument", "goal", "look-up")
+EXTRA_WORD, MISSING_WORD, WRONG_WORD, SWAPPED_WORDS = OF_WORDS = ("extra", "missing", "wrong", "swapped")
+CUT, CLAUSE_CUT, CONDITION, ISLAND = "cut", "clause cut", "condition", "island"
+CROSSING, LOST_GAP, REPAIR = "crossing", "lost gap", "repair"
 
 
 class Relaxation(NamedTuple):
@@ -50,7 +42,9 @@ def controls(grammar: Grammar) -> Iterator[Relaxation]:
     """Whatever removes parses that the rules would otherwise give."""
     yield from (Relaxation(CUT, rule) for rule in dict.fromkeys(grammar.analysis.cut_rules))
     for rule in grammar.analysis.elaborate_rules:
-        yield from (Relaxation(CONDITION, rule, each) for each in rule.right_items if isinstance(each, Conditional))
+        yield from (
+            Relaxation(CONDITION, rule, each) for each in rule.right_items if isinstance(each, Conditional)
+        )
         if rule.island or any(isinstance(each, Nonterminal) and each.never_gap for each in rule.right_items):
             yield Relaxation(ISLAND, rule)
     for predicate in grammar.program.predicates.values() if grammar.analysis.has_goals else ():
@@ -67,11 +61,18 @@ def lost_gaps(grammar: Grammar) -> Iterator[Relaxation]:
     """A gap that is only on the right uses up what it skips."""
     for rule in grammar.analysis.gap_rules:
         passed = {item.term for item in rule.left}
-        yield from (Relaxation(LOST_GAP, rule, each) for each in rule.right if isinstance(each, Gap) and each.term not in passed)
+        yield from (
+            Relaxation(LOST_GAP, rule, each)
+            for each in rule.right
+            if isinstance(each, Gap) and each.term not in passed
+        )
 
 
 def relaxed(
-    grammar: Grammar, words: Sequence[Term], chosen: Sequence[Relaxation], is_kept: Callable[[Rule], bool] | None = None
+    grammar: Grammar,
+    words: Sequence[Term],
+    chosen: Sequence[Relaxation],
+    is_kept: Callable[[Rule], bool] | None = None,
 ) -> Relaxed:
     """Rules keep their numbers."""
     repairs = [each.detail for each in chosen if each.sort == REPAIR]
@@ -80,7 +81,11 @@ def relaxed(
         repaired = repair.apply(repaired)
     kept = [rule for rule in repaired.rules if not is_kept or is_kept(rule)]
     in_rules = [each for each in chosen if each.sort not in (*OF_WORDS, REPAIR)]
-    variant = repaired.variant([_relaxed_rule(rule, in_rules) for rule in kept]) if in_rules or is_kept else repaired
+    variant = (
+        repaired.variant([_relaxed_rule(rule, in_rules) for rule in kept])
+        if in_rules or is_kept
+        else repaired
+    )
     if uncut := {each.detail for each in chosen if each.sort == CLAUSE_CUT}:
         variant = with_clauses(variant, lambda clause: _without_cuts(clause) if clause in uncut else clause)
     return Relaxed(variant, repaired, _edited(words, chosen))
@@ -89,9 +94,15 @@ def relaxed(
 def _relaxed_rule(rule: Rule, chosen: Sequence[Relaxation]) -> Rule:
     """An item is known by its syntax, which a repair leaves alone."""
     own = [each for each in chosen if each.rule and each.rule.number == rule.number]
-    forgiven = {id(each.item.syntax): each.detail or 0 for each in own if each.item and each.sort in FORGIVING}
+    forgiven = {
+        id(each.item.syntax): each.detail or 0 for each in own if each.item and each.sort in FORGIVING
+    }
     if forgiven:
-        items = {each: forgiven[id(each.syntax)] for each in rule.left + rule.right_items if id(each.syntax) in forgiven}
+        items = {
+            each: forgiven[id(each.syntax)]
+            for each in rule.left + rule.right_items
+            if id(each.syntax) in forgiven
+        }
         rule = relaxation.forgiving(rule, items, any(each.sort == LATE_ARGUMENT for each in own))
     for sort, _, item, *_ in own:
         if sort == CONDITION and item:
@@ -116,12 +127,14 @@ def with_clauses(grammar: Grammar, change: Callable[[Clause], Clause]) -> Gramma
 
 def _without_cuts(clause: Clause) -> Clause:
     goals = [each.term for each in clause.body.operands(",") if each.term != "!"]
-    return Clause(clause.head, Syntax(conjunction(goals), clause.body.source, clause.body.start, clause.body.end))
+    return Clause(
+        clause.head, Syntax(conjunction(goals), clause.body.source, clause.body.start, clause.body.end)
+    )
 
 
 def _edited(words: Sequence[Term], chosen: Sequence[Relaxation]) -> list[Term]:
     edited = list(words)
-    for sort, _, _, word, at in sorted(chosen[::-1], key=lambda each: -each.position):
+    for sort, _, _, word, at in sorted(chosen, key=lambda each: each.position)[::-1]:
         if sort == SWAPPED_WORDS:
             edited[at - 1 : at + 1] = edited[at - 1 : at + 1][::-1]
         elif sort in OF_WORDS:

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from engines.core.budget import LimitReached
 from engines.core.grammar.grammar import Grammar
-from engines.core.grammar.rules import Conditional, Item, Rule
+from engines.core.grammar.rules import Conditional, Delayed, Goal, Item, Rule
 from engines.core.logic.terms import Term, subterms
 from engines.core.results.derivation import Derivation
 from engines.core.results.result import REJECTED, drawable
@@ -18,12 +18,23 @@ from engines.registry import first_obstacle
 from gapide.tools.relaxation import Witness, witnesses
 from gapide.tools.runner import Case
 from gapide.tools.why import repairs
-from gapide.tools.why.relaxations import FORGIVING, LOST_GAP, OF_WORDS, Relaxation, controls, relaxed
-from gapide.tools.why.suspects.chart import CROSSING, LOOK_UP, Proposal, Suspect, SuspectChart, can_search
+from gapide.tools.why.relaxations import (
+    CROSSING,
+    FORGIVING,
+    LOOK_UP,
+    LOST_GAP,
+    OF_WORDS,
+    REPAIR,
+    Relaxation,
+    controls,
+    relaxed,
+)
+from gapide.tools.why.suspects.chart import SuspectChart, can_search
+from gapide.tools.why.suspects.proposals import Proposal, Suspect
 from gapide.tools.why.watched_suspects import all_of
 
 MOST_RELAXATIONS, MOST_SETS = 3, 3
-_MOST_RULES_WITHOUT_ARGUMENTS, _WORK_FOR_A_LEVEL = 600, (1500, 2500, 2000, 1000)
+_MOST_RULES_WITHOUT_ARGUMENTS = 600
 _LIKELY, _POSSIBLE, _UNLIKELY = 9, 13.5, 16  # beside the weights of the chart's other suspects
 EXHAUSTIVE: Sequence[tuple[str, dict[str, object]]] = (
     ("sax", {"gaps": "any"}),
@@ -72,7 +83,7 @@ class Trials:
 
     def _next_level(self, chart: SuspectChart) -> bool:
         try:
-            self._levels.append(chart.next_level(_WORK_FOR_A_LEVEL[len(self._levels)]))
+            self._levels.append(chart.next_level())
         except LimitReached:
             return False
         return True
@@ -82,8 +93,13 @@ class Trials:
         culprit = culprit_of(self._case.grammar, goal, item.span)
         if not (culprit and culprit.nearest):
             return _UNLIKELY + (not culprit or culprit.depth == 1)
-        given, near = ({each for each in subterms(term) if type(each) is str} for term in (culprit.goal, culprit.nearest.head))
-        is_close = len(given & near) > len(given - near) or not near.isdisjoint(self._case.result.tokens)
+        given, near = (
+            {each for each in subterms(term) if type(each) is str}
+            for term in (culprit.goal, culprit.nearest.head)
+        )
+        is_close = len(given & near) > len(given - near) or not (given & near).isdisjoint(
+            self._case.result.tokens
+        )
         return _LIKELY if given <= near else _POSSIBLE if is_close else _UNLIKELY + 0.5
 
     def proposals(self, size: int) -> list[Proposal]:
@@ -100,26 +116,40 @@ class Trials:
     def proposed(self, proposal: Proposal) -> Iterator[Cause]:
         """The chart ignores delayed goals and cuts long terms off, so more may have to be forgiven."""
         suspects, rules = proposal.suspects, proposal.rules
-        risen, leaves = (list(map(_relaxation, each)) for each in (suspects, [one.leaf or one for one in suspects]))
+        risen, leaves = (
+            list(map(_relaxation, each)) for each in (suspects, [one.leaf or one for one in suspects])
+        )
         for given in dict.fromkeys([tuple(risen), tuple(leaves)]):
             if found := list(self.completing(given, rules)):
                 return (each._replace(is_far_fetched=_is_far_fetched(suspects)) for each in found)
-        others = [each for rule in rules for each in all_of(rule)]
-        return self.jointly([each for each in risen if each.sort not in FORGIVING], others, rules)
+        others = [each for rule in sorted(rules, key=lambda rule: rule.number) for each in all_of(rule)]
+        for kinds in (Delayed, (Delayed, Goal), Item) if len(suspects) < MOST_RELAXATIONS else ():
+            if found := list(
+                self.jointly(risen, [each for each in others if isinstance(each.item, kinds)], rules)
+            ):
+                return iter(found)
+        return iter(())
 
     def completing(self, given: Sequence[Relaxation], rules: frozenset[Rule] | None) -> Iterator[Cause]:
         """The given ones, with as few of the standing ones as they need."""
         if given and (cause := self.trial(given, rules)):
             yield cause
             return
-        if not self.standing or len(given) == MOST_RELAXATIONS:
+        # To lift a control for some other sentence would explain nothing.
+        is_edited = any(each.sort in OF_WORDS for each in given)
+        standing = [each for each in self.standing if each.sort == REPAIR or not is_edited]
+        if not standing or len(given) == MOST_RELAXATIONS:
             return
-        whole = self.trial([*given, *self.standing], rules)
+        whole = self.trial([*given, *standing], rules)
         if not (whole or self._is_undecided):
             return
         used = {step.rule.number for step in whole.derivation.steps} if whole else set()
-        pool = sorted(self.standing, key=lambda each: bool(each.rule) and each.rule.number not in used)  # type: ignore[union-attr]
-        alone = [whole] if len(pool) == 1 else (self.trial([*given, each], rules) for each in pool[: self._case.most_trials])
+        pool = sorted(standing, key=lambda each: each.rule is not None and each.rule.number not in used)
+        alone = (
+            [whole]
+            if len(pool) == 1
+            else (self.trial([*given, each], rules) for each in pool[: self._case.most_trials])
+        )
         found = 0
         for found, cause in enumerate(filter(None, alone), 1):
             yield cause
@@ -129,14 +159,22 @@ class Trials:
             yield from self._reduced(whole, given, rules)
 
     def jointly(
-        self, given: Sequence[Relaxation], suspects: Sequence[Relaxation], rules: frozenset[Rule] | None = None, engine: str | None = None
+        self,
+        given: Sequence[Relaxation],
+        suspects: Sequence[Relaxation],
+        rules: frozenset[Rule] | None = None,
+        engine: str | None = None,
     ) -> Iterator[Cause]:
         """All are forgiven at once, and then only those that the parse needed."""
         if suspects and (whole := self.trial([*given, *suspects], rules, engine)):
             yield from self._reduced(whole, given, rules, engine)
 
     def _reduced(
-        self, cause: Cause, given: Sequence[Relaxation], rules: frozenset[Rule] | None, engine: str | None = None
+        self,
+        cause: Cause,
+        given: Sequence[Relaxation],
+        rules: frozenset[Rule] | None,
+        engine: str | None = None,
     ) -> Iterator[Cause]:
         """By halves, and then one by one."""
         size, trials = max(1, len(cause.relaxations) // 2), 2 * self._case.most_trials
@@ -152,21 +190,27 @@ class Trials:
     def trial(
         self, chosen: Sequence[Relaxation], rules: frozenset[Rule] | None = None, engine: str | None = None
     ) -> Cause | None:
-        """With `rules`, the others are left out if they cannot stand in the way. What was not needed is dropped."""
+        """Other `rules` are left out unless they could stand in the way. What is not needed is dropped."""
         case, numbers = self._case, {each.number for each in rules or ()}
         is_kept = (lambda rule: rule.number in numbers) if rules and not self._has_controls else None
         grammar, repaired, words = relaxed(case.grammar, case.words, chosen, is_kept)
         self._is_undecided = False
         for name, settings in self._engines(grammar, chosen, "top-down" if rules else engine):
             try:
-                result = case.run(grammar, words, name, settings).finish() if case.runner.seconds_left else None
+                result = (
+                    case.run(grammar, words, name, settings).finish() if case.runner.seconds_left else None
+                )
             except GapideError:
                 result = None
             self._is_undecided |= not result or result.status != REJECTED
             if result and result.parses:
                 seen = list(witnesses(derivation := drawable(result.parses[0])[0], repaired))
                 used = {id(each.item.syntax) for each in seen}
-                needed = [each for each in chosen if each.sort not in FORGIVING or (each.item and id(each.item.syntax) in used)]
+                needed = [
+                    each
+                    for each in chosen
+                    if each.sort not in FORGIVING or (each.item and id(each.item.syntax) in used)
+                ]
                 return Cause(needed, derivation, seen, repaired, name == "top-down") if needed else None
         return None
 
@@ -179,8 +223,10 @@ class Trials:
 
 
 def _is_far_fetched(suspects: Sequence[Suspect]) -> bool:
-    return bool(suspects) and all(each.sort == LOOK_UP and each.weight >= _UNLIKELY for each in suspects)
+    return any(each.sort == LOOK_UP and each.weight >= _UNLIKELY for each in suspects)
 
 
 def _relaxation(suspect: Suspect) -> Relaxation:
-    return Relaxation(suspect.sort, suspect.rule, suspect.item, suspect.detail, suspect.position * (not suspect.rule))
+    return Relaxation(
+        suspect.sort, suspect.rule, suspect.item, suspect.detail, suspect.position * (not suspect.rule)
+    )

@@ -1,12 +1,22 @@
 """The suspects of a grammar that the chart of suspects cannot take: those that a watched search met."""
 
+from __future__ import annotations
+
 from collections.abc import Iterator, Sequence
 
 from engines.core.grammar.rules import Delayed, Goal, Item, Nonterminal, Rule, Terminal
 from engines.core.logic.terms import Term, variables
 from gapide.tools.why.furthest_failure import Failure
-from gapide.tools.why.relaxations import LATE_ARGUMENT, SWAPPED_WORDS, Relaxation
-from gapide.tools.why.suspects.chart import ARGUMENT, EXTRA_WORD, GOAL, LOOK_UP, MISSING_WORD
+from gapide.tools.why.relaxations import (
+    ARGUMENT,
+    EXTRA_WORD,
+    GOAL,
+    LATE_ARGUMENT,
+    LOOK_UP,
+    MISSING_WORD,
+    SWAPPED_WORDS,
+    Relaxation,
+)
 
 _MOST_WORDS_ADDED = 3
 
@@ -15,7 +25,9 @@ def forgiven(rule: Rule, item: Item) -> Relaxation:
     """Most words fail most look-ups."""
     if not isinstance(item, (Goal, Delayed)):
         return Relaxation(ARGUMENT, rule, item)
-    return Relaxation(LOOK_UP if isinstance(item, Goal) and Nonterminal not in rule.kinds else GOAL, rule, item)
+    return Relaxation(
+        LOOK_UP if isinstance(item, Goal) and Nonterminal not in rule.kinds else GOAL, rule, item
+    )
 
 
 def all_of(rule: Rule) -> list[Relaxation]:
@@ -41,7 +53,11 @@ def word_edits(words: Sequence[Term], at: int, expected: Sequence[Item]) -> list
     edits = []
     for place in sorted(range(len(words)), key=lambda place: (abs(place - at), place < at)):
         edits.append(Relaxation(EXTRA_WORD, position=place))
-        edits += [Relaxation(SWAPPED_WORDS, position=place)] * bool(place and words[place] is not words[place - 1])
-    wanted = dict.fromkeys(each.term for each in expected if isinstance(each, Terminal) and type(each.term) in (str, int))
+        edits += [Relaxation(SWAPPED_WORDS, position=place)] * bool(
+            place and words[place] is not words[place - 1]
+        )
+    wanted = dict.fromkeys(
+        each.term for each in expected if isinstance(each, Terminal) and type(each.term) in (str, int)
+    )
     edits[1:1] = [Relaxation(MISSING_WORD, None, None, word, at) for word in list(wanted)[:_MOST_WORDS_ADDED]]
     return edits

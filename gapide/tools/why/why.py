@@ -2,32 +2,22 @@
 
 from __future__ import annotations
 
-from collections import Counter, deque
 from collections.abc import Iterator, Sequence
+from itertools import islice
 from math import gcd, isqrt
 
 from engines.core.grammar.grammar import Grammar
-from engines.core.grammar.right_sides import leading, least_costs
-from engines.core.grammar.rules import Item, Nonterminal, Terminal, is_symbol
-from engines.core.grammar.sentence import Sentence, unknown_words
-from engines.core.grammar.undefined import undefined_message
-from engines.core.grammar.vocabulary import spelling
-from engines.core.logic.terms import Indicator, Term, Var, indicator
-from engines.core.logic.writer import Writer
-from engines.core.results.result import LIMIT, REJECTED, Parse, drawable
+from engines.core.results.result import LIMIT, REJECTED
 from engines.core.search.collector import Wanted
 from engines.core.search.dotted.search import PackingSearch
 from engines.core.search.engine import Search
-from engines.core.source import Span
-from engines.core.wording import counted, listing, nearest
+from engines.core.wording import counted
 from engines.run import Options, Run
 from gapide.tools.check.loops import loop_findings
-from gapide.tools.findings import Finding, Report, StepPattern
-from gapide.tools.runner import Case, Runner, share_ran_out
-from gapide.tools.why.rejection import Rejection
-from itertools import islice
+from gapide.tools.findings import Finding, Report
+from gapide.tools.runner import Case, Runner
 from gapide.tools.why.ambiguity import choices
-from gapide.tools.why.furthest_failure import FurthestFailure
+from gapide.tools.why.rejection import Rejection
 
 _PARSES_COMPARED = 100
 SECONDS_FOR_ONE_LINE = 1.5
@@ -77,7 +67,11 @@ def _cycles(run: Run) -> list[Finding]:
 def add_reason(run: Run, runner: Runner | None = None) -> None:
     """Give a finished run that rejected its sentence a note with the most likely cause."""
     result = run.result
-    if result.status == REJECTED and not run.wanted and not any(each.startswith("Why: ") for each in result.notes[:1]):
+    if (
+        result.status == REJECTED
+        and not run.wanted
+        and not any(each.startswith("Why: ") for each in result.notes[:1])
+    ):
         reasons = Rejection(Case(runner or Runner(SECONDS_FOR_ONE_LINE), run)).reasons()
         first = [f"Why: {each.message}" for each in islice(reasons, 1) if each.code != "unknown-word"]
         result.notes[:0] = first

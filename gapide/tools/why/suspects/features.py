@@ -33,7 +33,9 @@ class Features:
 
     def __init__(self, grammar: Grammar, starts: list[Term]) -> None:
         shapes = [_shape(rule) for rule in grammar.rules if not rule.is_atomic]
-        self.compared = {each.argument for start in starts for each in _slots(start) if type(each.term) is not Var}
+        self.compared = {
+            each.argument for start in starts for each in _slots(start) if type(each.term) is not Var
+        }
         self.idle: set[int] = set()
         self._constraining: set[Argument] = set()
         known = -1
@@ -44,12 +46,19 @@ class Features:
 
     def _learn(self, shape: _Shape) -> None:
         uses = Counter(shape.words)
-        uses.update(each for slot in shape.right if slot.argument in self._constraining for each in slot.variables)
-        from_above = Counter(each for slot in shape.left if slot.argument in self.compared for each in slot.variables)
+        uses.update(
+            each for slot in shape.right if slot.argument in self._constraining for each in slot.variables
+        )
+        from_above = Counter(
+            each for slot in shape.left if slot.argument in self.compared for each in slot.variables
+        )
         passed = {each for slot in shape.right for each in slot.variables}
         for goal in reversed(shape.goals):
             outputs = [goal[at] for at in _OUTPUTS.get(indicator(goal), ())] if is_callable(goal) else []
-            if any(type(each) is Var and not (uses[each] or from_above[each] or each in passed) for each in outputs):
+            if any(
+                type(each) is Var and not (uses[each] or from_above[each] or each in passed)
+                for each in outputs
+            ):
                 self.idle.add(id(goal))
             else:
                 uses.update(variables(goal))

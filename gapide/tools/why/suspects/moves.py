@@ -8,7 +8,7 @@ from __future__ import annotations
 
 from collections.abc import Hashable, Iterator, Sequence
 from itertools import islice, pairwise
-from typing import Any, NamedTuple
+from typing import Any
 
 from engines.core.budget import Budget, LimitReached
 from engines.core.grammar.grammar import Grammar
@@ -16,14 +16,13 @@ from engines.core.grammar.rules import Gap, Goal, Item, Items, Nested, Nontermin
 from engines.core.logic.compiler import solve
 from engines.core.logic.errors import PrologError
 from engines.core.logic.program import PrologState
-from engines.core.logic.terms import Term, Var, copy, deref, indicator, variables
+from engines.core.logic.terms import Term, Var, deref, indicator, variables
 from engines.core.logic.unify import undo, unify
 from engines.core.logic.variants import Key, term_of_key, variant_key
 from engines.core.search.dotted.instances import Instance
 from gapide.tools.why.suspects.features import Features
 
-_MOST_SOLUTIONS, _WORK_FOR_A_GOAL, _MOST_WORDS_TRIED = 30, 30, 400
-_NOTHING = ("",)
+_MOST_SOLUTIONS, _WORK_FOR_A_GOAL, _MOST_WORDS_TRIED = 30, 30, 40
 
 
 class Conjunct(Goal):
@@ -77,6 +76,9 @@ class Moves:
         self._parts: dict[Item, Items] = {}
         self._hidden: dict[Hashable, list[int]] = {}
 
+    @property
+    def size(self) -> int:
+        return len(self._states) + len(self._solutions)
 
     def call_of(self, goal: Term, pushed: Sequence[Term] = ()) -> Call:
         before = ("", *pushed)
@@ -89,7 +91,9 @@ class Moves:
             head = instance.term(rule.pattern[0])
             to_do = self._split(rule.right + tuple(each for each in rule.left if isinstance(each, Goal)))
             fits = self._unify_arguments(call.goal, head, spared)
-            call.moves[rule, spared] = self._settled(rule, to_do, call.terms[1], call.pushed, instance) if fits else []
+            call.moves[rule, spared] = (
+                self._settled(rule, to_do, call.terms[1], call.pushed, instance) if fits else []
+            )
             undo(self._trail, 0)
         found: list[State] = call.moves[rule, spared]
         return found
@@ -124,18 +128,19 @@ class Moves:
     def over_phrase(self, state: State, answer: Call, spared: int) -> list[State]:
         if (answer, spared) not in state.moves:
             (_, (_, goal, before), after), pushed = answer.terms, self.pushed(state)
-            fits = self._unify_arguments(self.wanted(state), goal, spared) and unify(("", *pushed), before, self._trail)
+            fits = self._unify_arguments(self.wanted(state), goal, spared) and unify(
+                ("", *pushed), before, self._trail
+            )
             state.moves[answer, spared] = self._moved(state, after[1:]) if fits else []
             undo(self._trail, 0)
         found: list[State] = state.moves[answer, spared]
         return found
 
     def over_word(self, state: State, word: Term, key: Hashable) -> list[State]:
-        """Nothing is matched if the word is None."""
         if key not in state.moves:
             pushed = self.pushed(state)
             can_read = not pushed or pushed[0][0].endswith("...")
-            fits = can_read and (word is None or unify(self.wanted(state), word, self._trail))
+            fits = can_read and unify(self.wanted(state), word, self._trail)
             state.moves[key] = self._moved(state, pushed) if fits else []
             undo(self._trail, 0)
         found: list[State] = state.moves[key]
@@ -172,7 +177,7 @@ class Moves:
         return found
 
     def words_for(self, state: State) -> list[Term]:
-        """Some that a rule would take next. Of those that a goal allows, one for each outcome."""
+        """Some that a rule would take next. Of those that a goal lists, an early and a later one."""
         word = deref(self.wanted(state))
         if type(word) is not Var:
             return [word] * (type(word) is not tuple)
@@ -190,7 +195,9 @@ class Moves:
             try:
                 with self._budget.capped(_WORK_FOR_A_GOAL * most // _MOST_SOLUTIONS):
                     found = [variant_key(whole) for _ in islice(solve(self._prolog, [(called, None)]), most)]
-                self._solutions[key] = list(dict.fromkeys(found)) if len(found) < most or called is not whole else None
+                self._solutions[key] = (
+                    list(dict.fromkeys(found)) if len(found) < most or called is not whole else None
+                )
             except (PrologError, LimitReached):
                 self._solutions[key] = None
                 self._budget.check()
@@ -202,18 +209,25 @@ class Moves:
         if type(one) is not tuple:
             return True
         hidden = self._hidden_in(one)
-        return all(at == spared or at in hidden or unify(one[at], other[at], self._trail) for at in range(1, len(one)))
+        return all(
+            at == spared or at in hidden or unify(one[at], other[at], self._trail)
+            for at in range(1, len(one))
+        )
 
     def _hidden_in(self, term: Term) -> list[int]:
         if (name := (term[0], len(term) - 1)) not in self._hidden:
-            self._hidden[name] = [at for at in range(1, len(term)) if (name, at) not in self._features.compared]
+            self._hidden[name] = [
+                at for at in range(1, len(term)) if (name, at) not in self._features.compared
+            ]
         return self._hidden[name]
 
     def _plain(self, symbol: Term) -> Term:
         if type(symbol) is not tuple:
             return symbol
         hidden = self._hidden_in(symbol)
-        return tuple(["" if at in hidden else self._cut_off(each, self._depth) for at, each in enumerate(symbol)])
+        return tuple(
+            ["" if at in hidden else self._cut_off(each, self._depth) for at, each in enumerate(symbol)]
+        )
 
     def _cut_off(self, term: Term, depth: int) -> Term:
         if type(term := deref(term)) is not tuple:
@@ -236,7 +250,9 @@ class Moves:
         asked, _, instance = self._thawed(state)
         return self._settled(state.rule, state.to_do[1:], asked, pushed, instance)
 
-    def _settled(self, rule: Rule, to_do: Items, asked: Term, pushed: Sequence[Term], instance: Instance) -> list[State]:
+    def _settled(
+        self, rule: Rule, to_do: Items, asked: Term, pushed: Sequence[Term], instance: Instance
+    ) -> list[State]:
         found, depth = [], self._depth
         for items in self._branches(to_do):
             live = zip(instance.values, self._live_in(rule, items), strict=True)
@@ -282,4 +298,6 @@ class Moves:
 
     def _without_hidden(self, symbol: Term) -> Term:
         hidden = self._hidden_in(symbol) if type(symbol) is tuple else None
-        return symbol if hidden is None else tuple([each for at, each in enumerate(symbol) if at not in hidden])
+        return (
+            symbol if hidden is None else tuple([each for at, each in enumerate(symbol) if at not in hidden])
+        )
