@@ -20,6 +20,7 @@ from engines.core.logic.errors import PrologError, describe
 from engines.core.logic.program import PrologState
 from engines.core.logic.terms import Term, copy, indicator, is_callable, skeleton
 from engines.core.logic.writer import Writer
+from engines.core.results.derivation import Derivation
 from engines.core.results.result import ACCEPTED, LIMIT, REJECTED, UNSUPPORTED, Parse, Result
 from engines.core.search.collector import Wanted
 from engines.core.search.engine import Search
@@ -89,6 +90,7 @@ class Run:
         self.wanted: Sequence[Wanted] = ()
         self.prepare: Callable[[Search], object] | None = None
         shown = " | ".join(Writer(grammar.program.operators).write(start) for start in starts)
+        self._reads_codes = bool(character and character("a") != "a")
         self.result = Result(self._sentence.tokens, self._engine, shown)
 
     def interrupt(self) -> None:
@@ -113,9 +115,12 @@ class Run:
                 result = Result(self.result.tokens, search.name, self.result.start)
                 result.status, result.complete = ACCEPTED, False
                 result.count = max(search.parses.count, len(listed))
-                result.parses = [Parse(each, self._grammar.program.operators) for each in listed]
+                result.parses = list(map(self._parse, listed))
                 return result
         return None
+
+    def _parse(self, derivation: Derivation) -> Parse:
+        return Parse(derivation, self._grammar.program.operators, self._chars, self._reads_codes)
 
     def finish(self) -> Result:
         with collector_paused():
@@ -188,10 +193,14 @@ class Run:
         except MemoryError:
             return "the machine ran out of memory"
         except PrologError as error:
+            from engines.core.grammar.unbound import unbound_hint  # only errors need it
+
             write = Writer(self._grammar.program.operators, most_parts=40).write
             is_early = search.works_bottom_up and error.is_instantiation_error
             hint = f"; {search.name} works bottom-up, so delay the goal with &, or use top-down" * is_early
-            raise error_at(error.site, describe(error, write) + hint) from None
+            raise error_at(
+                error.site, describe(error, write) + unbound_hint(error, self._grammar) + hint
+            ) from None
         return None
 
     def _choose(self) -> Choice:
@@ -230,7 +239,7 @@ class Run:
     def _report(self, search: Search, stop: str | None) -> None:
         result = self.result
         result.count, result.figures = search.parses.count, search.figures
-        result.parses = [Parse(each, self._grammar.program.operators) for each in search.parses.derivations]
+        result.parses = list(map(self._parse, search.parses.derivations))
         if not self._is_hopeless():
             doubts = search.doubts() + ([f"Stopped early: {stop}."] if stop else [])
             if missed := self._grammar.missed:
@@ -238,6 +247,7 @@ class Run:
                     0, f"A goal may need a clause that was skipped: {on_lines(each.line for each in missed)}."
                 )
             result.complete = not doubts
+            result.cut_note = doubts[0] if search.cut_as_prolog and len(doubts) == 1 else None
             result.notes += doubts
             self.doubts, self.cycle_rules = doubts, search.cycle_rules
             is_limit = stop or (search.gave_up and not search.parses.count)

@@ -10,7 +10,7 @@ from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from itertools import chain, islice
 from time import monotonic
-from typing import TypeVar
+from typing import Any, TypeVar
 
 from engines.core.source import Span
 
@@ -27,6 +27,7 @@ class LimitReached(Exception):
     """The search must stop. Goals cannot catch this. `site` is the last goal that was called, if any."""
 
     site: Span | None = None
+    resumption: Any = None  # the machine that it stopped between two operations, and the next of those
 
 
 class Budget:

@@ -64,7 +64,7 @@ def doubt_beforehand(search: Search) -> None:
 class TopDown(BacktrackingSearch):
     name = "top-down"
     opening_kinds, closing_kind = frozenset([Kind.TRY]), Kind.REDUCE
-    follows_pereira = True
+    follows_pereira = has_prologs_cuts = True
     guide: Guide | None = None
     handles_left_recursion = True  # without that, a left-recursive rule is expanded like any other
 

@@ -27,6 +27,7 @@ def verdict(result: Result) -> Line:
 
 def headline(result: Result) -> Line:
     doubt = ", may be partial" if result.status in (ACCEPTED, REJECTED) and not result.complete else ""
+    doubt = ", cuts applied" if doubt and result.cut_note else doubt
     return [*verdict(result), Piece(f" ({result.engine}, start {shortened(result.start)}{doubt})", "faint")]
 
 
@@ -38,7 +39,10 @@ def answer_lines(answers: Sequence[str], most: int, has_failed: bool = False) ->
 
 
 def note_lines(result: Result) -> list[Line]:
-    notes = [[Piece("note: ", "warning"), Piece(note)] for note in result.notes]
+    notes = [
+        [Piece("note: ", "faint" if note == result.cut_note else "warning"), Piece(note)]
+        for note in result.notes
+    ]
     return [*notes, [Piece(_figures_text(result.figures), "faint")]] if result.figures.get("work") else notes
 
 
@@ -80,7 +84,7 @@ def heading_lines(number: int, parse: Parse, width: int) -> list[Line]:
 
 def _form_lines(parse: Parse) -> Iterator[Line]:
     lines = [step.rule.line for step in drawable(parse)[0].steps]
-    for form, line in zip(form_texts(parse), [None, *lines], strict=True):
+    for form, line in zip(form_texts(parse, as_typed=True), [None, *lines], strict=True):
         yield [
             Piece(f"{f'line {line}' if line else '':>9} {'=>' if line else '  '} ", "faint"),
             Piece(" ".join(form)),

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 from engines.core.grammar.rules import Rule
 from engines.core.logic.writer import Writer
 from engines.core.results.derivation import Application, Derivation, Symbol
-from engines.core.results.result import Parse, drawable
+from engines.core.results.result import Parse, drawable, typed_word
 from engines.core.wording import listing
 from gapide.render.labels import FEATURES, Labeller
 from gapide.render.lines import Line, Piece, cell_width, escaped
@@ -88,7 +88,7 @@ class ParseShape(Shape):
     ) -> None:
         super().__init__()
         derivation, operators = drawable(parse)
-        self._derivation = derivation
+        self._parse, self._derivation = parse, derivation
         self._operators = operators
         terms = (each.term for each in islice(derivation.expansions, most_nodes))
         self._labeller = Labeller(labels, derivation.root.term, terms, operators, most_parts)
@@ -160,7 +160,8 @@ class ParseShape(Shape):
             node = self._by_symbol[source] = self.add(self._labeller.label(source.term), "symbol", parent)
             node.name = escaped(self._labeller.name(source.term))
             return node
-        text = source.term if type(source.term) is str else self._labeller.whole(source.term)
+        word = typed_word(self._parse, source)
+        text = word if type(word) is str else self._labeller.whole(word)
         if source in self._derivation.consumers or not text.strip():
             text = f"[{text}]" if text.strip() else repr(text)
         node = self._by_symbol[source] = self.add(text, "word", parent)

@@ -2,7 +2,7 @@
 
 from engines.core.logic.writer import Writer
 from engines.core.results.derivation import Application, Derivation, Symbol
-from engines.core.results.result import Parse, drawable
+from engines.core.results.result import Parse, drawable, typed_word
 from gapide.render.labels import FEATURES, Labeller
 from gapide.render.lines import Line, Piece, cell_width, escaped, fitted
 
@@ -30,14 +30,14 @@ def word_order_lines(parse: Parse, labels: str = FEATURES) -> list[Line]:
         labels, derivation.root.term, (each.term for each in derivation.consumers), operators, _MOST_PARTS
     )
     writer = Writer(operators, quoted=False, most_parts=_MOST_PARTS)
-    texts = [escaped(writer.write(word.term)) for word in derivation.words]
+    texts = [escaped(writer.write(typed_word(parse, word))) for word in derivation.words]
 
     def left_side(step: Application) -> str:
         consumed = step.consumed
         shown = [
             "…"
             if each not in consumed
-            else f"[{labeller.whole(each.term)}]"
+            else f"[{labeller.whole(typed_word(parse, each))}]"
             if each.is_word
             else labeller.label(each.term)
             for each in step.before

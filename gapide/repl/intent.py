@@ -35,5 +35,11 @@ def looks_like_query(text: str, grammar: Grammar) -> bool:
     )
 
 
+def calls_phrase(text: str, grammar: Grammar) -> bool:
+    """Of what looks like a query. As a fact, it would hide phrase/2 from every later one."""
+    key = indicator(read_term(text, grammar.program.operators).syntax.operands(",")[0].term)
+    return key in (("phrase", 2), ("phrase", 3)) and key not in grammar.program.predicates
+
+
 def _spelling(text: str) -> list[tuple[str, object]]:
     return [(token.kind, token.value) for token in tokenize(text) if token.kind not in ("end", "eof")]

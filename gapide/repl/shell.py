@@ -20,7 +20,7 @@ from gapide.render.lines import Piece
 from gapide.render.results import answer_lines
 from gapide.repl.editing import Editing
 from gapide.repl.front import finish
-from gapide.repl.intent import looks_like_query
+from gapide.repl.intent import calls_phrase, looks_like_query
 from gapide.repl.printer import Printer
 from gapide.repl.reading import Sort, word_for_leaving
 from gapide.repl.stepping import Stepping
@@ -123,9 +123,13 @@ class Shell(Stepping, Editing):
 
     def _add_or_query(self, text: str) -> None:
         question = "That looks like a query. Add it as a fact? n runs it."
-        is_query = self.ask and not self.in_nltk and self._looks_like_query(text) and not self.ask(question)
-        if not self.was_interrupted:
-            self._query(text) if is_query else self.add(text)
+        is_doubtful = not self.in_nltk and self._looks_like_query(text)
+        is_query = is_doubtful and (not self.ask(question) if self.ask else calls_phrase(text, self.draft()))
+        if self.was_interrupted:
+            return
+        self._query(text) if is_query else self.add(text)
+        if is_doubtful and not (is_query or self.ask):
+            self.say("That looks like a query. To run one, write ?- before it.")
 
     def _looks_like_query(self, text: str) -> bool:
         try:

@@ -6,5 +6,6 @@ loading, lessons, names  its grammar, its lesson and its names
 offers, recent, paths    what there is to open, what was opened lately, and completing a path
 testing, parallel        running tests, in one process or several
 query, goal_output       running a goal, and keeping what goals print
+runaway                  which recursion a query was in when it met its limit
 arguments                numbers and file names, as typed after a command
 """

@@ -6,6 +6,7 @@ from itertools import count
 
 from engines.core.budget import Budget, LimitReached
 from engines.core.grammar.grammar import Grammar
+from engines.core.grammar.unbound import Body, unbound_hint
 from engines.core.logic.compiler import solve
 from engines.core.logic.database import Clause
 from engines.core.logic.errors import PrologError, describe
@@ -17,6 +18,7 @@ from engines.core.logic.writer import Writer
 from engines.core.search.events import Event, InGoal, Kind, Scene
 from engines.core.source import error_at
 from engines.core.wording import counted
+from gapide.workbench.runaway import recursion_hint
 
 MOST_ANSWERS = 20
 _PRIORITY_OF_A_VALUE = 699
@@ -76,10 +78,14 @@ class Query:
             yield from solve(self._prolog, [(self._goal, self._read.span)], owner=owner)
         except PrologError as error:
             write = Writer(self.grammar.program.operators, most_parts=40).write
-            raise error_at(error.site, describe(error, write)) from None
+            body = Body(self._written.operands(","), self._read.names)
+            raise error_at(
+                error.site, describe(error, write) + unbound_hint(error, self.grammar, body)
+            ) from None
         except LimitReached as limit:
             if not (owner and self.was_interrupted):
-                raise error_at(None, f"stopped early: {limit}") from None
+                hint = "" if owner else recursion_hint(limit, self.grammar)
+                raise error_at(None, f"stopped early: {limit}{hint}") from None
 
     def _answer(self) -> str:
         shown = {variable: name for variable, name in self._read.names.items() if not name.startswith("_")}

@@ -6,6 +6,7 @@ dcg_translation, branches           rules as Prolog clauses, and nested items as
 analysis, right_sides, termination  static analysis of rules
 modes, call_graph, undefined        of what is bound at a goal, of what goals call, and of names
 roots                               which nonterminals use which, and those at the top
+unbound                             the variables behind an instantiation error, by name
 carriers                            the arguments that only carry a tree or the like
 vocabulary, sentence                from what a person types to words
 """

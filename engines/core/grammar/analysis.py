@@ -12,6 +12,7 @@ from engines.core.grammar.right_sides import leading, least, least_costs
 from engines.core.grammar.rules import (
     ByClauses,
     Cut,
+    Delayed,
     Dynamic,
     Gap,
     Goal,
@@ -90,6 +91,16 @@ class Analysis:
     @cached_property
     def is_context_free(self) -> bool:
         return not self.gap_rules and all(rule.is_context_free for rule in self.elaborate_rules)
+
+    @cached_property
+    def is_ordinary_dcg(self) -> bool:
+        """Whether Prolog runs every rule as it is written. Only words may be pushed back."""
+        return not self.rules_with(Gap, Delayed) and all(
+            rule.head
+            and not (rule.has_slash or rule.committed or rule.has_controls_on_left)
+            and all(isinstance(item, Terminal) for item in rule.pattern[1:])
+            for rule in self.elaborate_rules
+        )
 
     @cached_property
     def right_cut_rules(self) -> list[Rule]:

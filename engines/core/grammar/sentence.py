@@ -75,6 +75,8 @@ def unknown_words(sentence: Sentence, vocabulary: Vocabulary, most: int = 5) -> 
 def _advice(text: str, spellings: set[str]) -> str:
     if text == "[":
         return "; a Prolog list needs its closing ]."
+    if wholes := sorted(each for each in spellings if " " in each and text in each.split()):
+        return f'; the grammar has "{shortened(wholes[0])}" as one word, but typed text is split at spaces.'
     words, at = [], 0
     while at < len(text) <= _LONGEST_UNSPACED:
         word = next((text[at:end] for end in range(len(text), at, -1) if text[at:end] in spellings), "")

@@ -43,7 +43,7 @@ def _evaluate(term: Term, values: dict[int, Number | None]) -> Recursive[Number]
     if type(term) is int or type(term) is float:
         return term
     if type(term) is Var:
-        raise instantiation_error()
+        raise instantiation_error(term)
     if type(term) is String:
         return _code_of(term.text, term)
     if type(term) is str:

@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterator
 from typing import TYPE_CHECKING
 
 from engines.core.budget import LimitReached
-from engines.core.logic.errors import type_error
+from engines.core.logic.errors import PrologError, type_error
 from engines.core.logic.machine import Machine, Op, cut, either, fail, mark_barrier, proceed, soft_cut, solved
 from engines.core.logic.syntax import Syntax
 from engines.core.logic.term_code import AFTER, BARRIER, PARENT, Frame, Scope
@@ -83,9 +83,14 @@ class GoalCompiler:
             if site is not None:
                 machine.site = site
             procedure = machine.prolog.procedures[key]
-            if is_last:  # a last call needs no way back here
-                return procedure(machine, build(frame), frame[AFTER], frame[PARENT])
-            return procedure(machine, build(frame), after, frame)
+            try:
+                if is_last:  # a last call needs no way back here
+                    return procedure(machine, build(frame), frame[AFTER], frame[PARENT])
+                return procedure(machine, build(frame), after, frame)
+            except PrologError as error:
+                if site is not None and error.site is None and error.is_instantiation_error:
+                    error.goal = build(frame)
+                raise
 
         return call
 
@@ -134,7 +139,7 @@ def solve(
 
 def _located_call(goal: Term, site: Span | None, after: Op) -> Op:
     def run(machine: Machine) -> Op | None:
-        machine.site, tracer = site, machine.prolog.tracer
+        machine.site, machine.called, tracer = site, (site, goal), machine.prolog.tracer
         if tracer and (first := tracer.as_written(machine, goal, after)):
             return first
         return call_goal(machine, goal, after, machine.frame)

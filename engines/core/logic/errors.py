@@ -14,6 +14,8 @@ class PrologError(Exception):
         self.ball = ball
         self.hint = hint
         self.site: Span | None = None
+        self.goal: Term = None  # of an instantiation error: what was called at `site`
+        self.culprit: Term = None  # and the variable that lacked a value, where one alone is to blame
 
     @property
     def is_instantiation_error(self) -> bool:
@@ -31,8 +33,10 @@ def iso_error(formal: Term, hint: Callable[[], str] | None = None) -> PrologErro
     return PrologError(("error", formal, Var()), hint)
 
 
-def instantiation_error() -> PrologError:
-    return iso_error("instantiation_error")
+def instantiation_error(culprit: Term = None) -> PrologError:
+    error = iso_error("instantiation_error")
+    error.culprit = culprit
+    return error
 
 
 def type_error(expected: str, culprit: Term) -> PrologError:

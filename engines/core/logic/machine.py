@@ -35,6 +35,7 @@ class Machine:
     """Several machines may run nested in one `PrologState`, whose bindings and database they share."""
 
     __slots__ = (
+        "called",
         "choices",
         "cursor",
         "difs",
@@ -61,6 +62,7 @@ class Machine:
         self.log: Any = None
         self.saved: Any = None
         self.site: Span | None = None
+        self.called: tuple[Span | None, Term] | None = None  # the last goal that was given whole
         self.signal: Any = None
         self.resume: Op | None = None
         self.choices: list[ChoicePoint] = []
@@ -98,7 +100,11 @@ class Machine:
                     op = op(self)
                     if op is None:
                         break
-                check()
+                try:
+                    check()
+                except LimitReached as limit:
+                    limit.resumption = self, op
+                    raise
             except PrologError as error:
                 op = self._recover(error)
             except LimitReached as limit:
@@ -117,6 +123,8 @@ class Machine:
         self.prolog.budget.check()
         error.ball = copy(error.ball)
         error.site = error.site or self.site
+        if error.goal is None and self.called and self.called[0] is error.site:
+            error.goal = self.called[1]
         while len(self.choices) > 1:
             handler = self.choices[-1][-1]
             if type(handler) is not Handler or handler.exited.ref is not None:

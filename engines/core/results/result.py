@@ -1,9 +1,11 @@
 """The answer for one sentence, whichever engine gave it."""
 
+import sys
 from collections.abc import Iterator
 from typing import Any
 
 from engines.core.logic.operators import Operators
+from engines.core.logic.terms import Term, deref
 from engines.core.logic.writer import Writer
 from engines.core.results.derivation import Derivation, Symbol
 from engines.core.wording import figure
@@ -17,7 +19,14 @@ _PARTS_FOR_ALL_SYMBOLS = 400_000
 class Parse:
     """One parse. `term` is the start symbol with its bindings. `cost` is None unless readings are ranked."""
 
-    def __init__(self, derivation: Derivation, operators: Operators) -> None:
+    def __init__(
+        self,
+        derivation: Derivation,
+        operators: Operators,
+        of_characters: bool = False,
+        of_codes: bool = False,
+    ) -> None:
+        self._of_characters, self._of_codes = of_characters, of_codes
         self._derivation = derivation
         self._operators = operators
         self.term = Writer(operators).write(derivation.root.term)
@@ -61,10 +70,23 @@ class Parse:
         return {symbol: writer.write(symbol.term) for symbol in symbols}
 
 
-def form_texts(parse: Parse) -> Iterator[list[str]]:
+def form_texts(parse: Parse, as_typed: bool = False) -> Iterator[list[str]]:
     """One form at a time, since together they take room in the square of the sentence's length."""
-    texts = {symbol: f"[{text}]" if symbol.is_word else text for symbol, text in parse._texts().items()}
+    texts, writer = parse._texts(), Writer(parse._operators)
+    for word in (each for each in texts if each.is_word):
+        is_code = as_typed and type(word.term) is int
+        texts[word] = f"[{writer.write(typed_word(parse, word)) if is_code else texts[word]}]"
     return ([texts[symbol] for symbol in form] for form in parse._derivation.forms())
+
+
+def typed_word(parse: Parse, word: Symbol) -> Term:
+    """Its term, except that the code of a character is given as that character."""
+    term = deref(word.term)
+    return chr(term) if parse._of_codes and type(term) is int and 0 <= term <= sys.maxunicode else term
+
+
+def is_of_characters(parse: Parse) -> bool:
+    return parse._of_characters
 
 
 def drawable(parse: Parse) -> tuple[Derivation, Operators]:
@@ -76,7 +98,7 @@ class Result:
     """`count` is of all the parses found, and `parses` lists the first few.
 
     `complete` is false when more may exist; `notes` then says why. `figures` has what a concurrent
-    engine measured.
+    engine measured. `cut_note` is set if the only such reason is cuts that worked as Prolog's do.
     """
 
     def __init__(self, tokens: list[str | int | float], engine: str, start: str) -> None:
@@ -88,6 +110,7 @@ class Result:
         self.complete = True
         self.parses: list[Parse] = []
         self.notes: list[str] = []
+        self.cut_note: str | None = None
         self.figures: dict[str, Any] = {}
 
     def __repr__(self) -> str:

@@ -67,6 +67,7 @@ class BacktrackingSearch(Search):
 
     opening_kinds: frozenset[Kind]  # the steps that open a level of nesting
     closing_kind: Kind | None = None
+    has_prologs_cuts = False
     refuses = False
 
     def __init__(self, task: Task, prolog: PrologState, listening: bool) -> None:
@@ -81,7 +82,12 @@ class BacktrackingSearch(Search):
         assert self.branching
         return self.branching.moment()
 
+    @property
+    def cut_as_prolog(self) -> bool:
+        return self.has_prologs_cuts and bool(self.pruning_rules) and self.grammar.analysis.is_ordinary_dcg
+
     def doubts(self) -> list[str]:
         if self.pruning_rules:
-            self.doubt("Cuts on {lines} removed alternatives, so other parses may exist.", self.pruning_rules)
+            effect = "as they do in Prolog" if self.cut_as_prolog else "so other parses may exist"
+            self.doubt(f"Cuts on {{lines}} removed alternatives, {effect}.", self.pruning_rules)
         return super().doubts()

@@ -109,6 +109,11 @@ class Search(ABC):
         return self.works_bottom_up and bool(self.early_tests.rules)
 
     @property
+    def cut_as_prolog(self) -> bool:
+        """Whether cuts removed alternatives, and just those that they remove in Prolog."""
+        return False
+
+    @property
     def is_only_endless(self) -> bool:
         """Whether its one doubt is that there are infinitely many parses, which no engine can mend."""
         return len(self.doubts()) == 1 and INFINITE in self._doubts
