@@ -44,7 +44,7 @@ def _slips(grammar: Grammar) -> Iterator[Finding]:
     for find in (clause_findings, unmatched_symbols, unfillable_gaps, pushback_findings, word_findings):
         yield from find(grammar)
     yield from (each for each in rule_findings(grammar) if each.span and each.span.start not in warned)
-    yield from repeated_rules(grammar)
+    yield from repeated_rules(() if grammar.is_nltk else grammar.rules)  # there, a repeated rule counts once
     yield from unreachable(grammar, [root] if root else [])
     yield from unproductive(grammar)
     yield from (each for each in loop_findings(grammar) if each.severity != "note")

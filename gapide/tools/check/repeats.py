@@ -1,6 +1,6 @@
 """Rules and facts that are written twice, and so give each of their readings twice."""
 
-from collections.abc import Hashable, Iterator
+from collections.abc import Hashable, Iterable, Iterator, Sequence
 
 from engines.core.grammar.grammar import Grammar
 from engines.core.grammar.rules import Choice, Gap, Item, Items, Nested, Nonterminal, Rule, walk
@@ -12,14 +12,14 @@ from gapide.tools.findings import Finding, warning_on
 _MOST_PARTS = 2000
 
 
-def repeated_rules(grammar: Grammar) -> Iterator[Finding]:
-    """In NLTK's notation a repeated rule counts once, and so does no harm."""
+def repeated_rules(rules: Iterable[Rule]) -> Iterator[Finding]:
     seen: dict[Hashable, Span] = {}
-    for rule in grammar.rules if not grammar.is_nltk else ():
-        is_choice = len(rule.right) == 1 and isinstance(rule.right[0], Choice)
-        for right in rule.right[0].branches if is_choice else [rule.right]:  # type: ignore[attr-defined]
+    for rule in rules:
+        alternatives = _alternatives(rule)
+        for right in alternatives:
+            is_choice = len(alternatives) > 1
             finding = warning_on("duplicate", "", rule, right[0] if is_choice and right else None)
-            key, span = rule_key(rule, right), finding.span or rule.span
+            key, span = _key(rule, right), finding.span or rule.span
             if key in seen:
                 message = _repeats("alternative" if is_choice else "rule", span, seen[key])
                 yield finding._replace(message=message, related=[seen[key]])
@@ -45,7 +45,16 @@ def _repeats(what: str, span: Span, first: Span) -> str:
     return f"line {span.line} repeats line {first.line}, so a reading that uses this {what} may come twice"
 
 
-def rule_key(rule: Rule, right: Items) -> Hashable:
+def alternative_keys(rule: Rule) -> set[Hashable]:
+    return {_key(rule, right) for right in _alternatives(rule)}
+
+
+def _alternatives(rule: Rule) -> Sequence[Items]:
+    only = rule.right[0] if len(rule.right) == 1 else None
+    return only.branches if isinstance(only, Choice) else [rule.right]
+
+
+def _key(rule: Rule, right: Items) -> Hashable:
     """Equal for rules that differ only in the names of their variables."""
     described = ("", *map(_described, rule.left), "-->", *map(_described, walk(right)))
     return rule.committed, rule.island, variant_key(described, _MOST_PARTS)

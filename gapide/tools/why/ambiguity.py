@@ -3,141 +3,128 @@
 from collections import Counter
 from collections.abc import Hashable, Iterator, Sequence
 from functools import partial
-from itertools import pairwise
-from typing import NamedTuple
+from itertools import combinations
 
+from engines.core.grammar.call_graph import calls
 from engines.core.grammar.rules import Choice, Goal, Rule
-from engines.core.logic.terms import deref, indicator
-from engines.core.logic.writer import Writer
-from engines.core.results.derivation import Application, Derivation, Symbol
+from engines.core.results.derivation import Derivation
 from engines.core.results.result import Parse, drawable
 from engines.core.search.collector import Wanted
 from engines.core.wording import counted, on_lines
+from gapide.tools.check.repeats import alternative_keys, repeated_clauses, repeated_rules
 from gapide.tools.findings import Finding, StepPattern
 from gapide.tools.runner import Case
-from gapide.tools.why.provenance import extents
+from gapide.tools.why.readings import Option, Question, Readings, Sort
 
 _MOST_CHOICES, _MOST_OPTIONS = 8, 5
-# Of two questions that tell as much, the one that comes first here is easier to take in.
-_WORD, _ATTACHMENT, _MAKING, _ARGUMENTS = range(4)
-
-
-class Question(NamedTuple):
-    sort: int
-    width: int
-    start: int
-    name: str
-
-
-class Option(NamedTuple):
-    text: str
-    rule: Rule
+Answers = dict[Question, Option]
 
 
 def choices(case: Case, parses: Sequence[Parse], count: int) -> list[Finding]:
     """Each is the one that splits the most readings that those before it leave together."""
-    hosts: dict[str, Option] = {}  # one attachment may come about by several rules
+    if not parses:
+        return []
+    readings, hosts = Readings(case, parses), dict[tuple[Question, str], Option]()
     answers = [
-        {
-            question: hosts.setdefault(option.text, option) if question.sort == _ATTACHMENT else option
-            for question, option in _answers(case, drawable(parse)[0])
+        {  # one attachment may come about by several rules
+            question: hosts.setdefault((question, option.text), option)
+            if question.sort == Sort.ATTACHMENT
+            else option
+            for question, option in readings.answers(drawable(parse)[0]).items()
         }
         for parse in parses
     ]
     asked = sorted({each for found in answers for each in found})
-    questions = [each for each in asked if len({found.get(each) for found in answers}) > 1]
+    options = {each: [found.get(each) for found in answers] for each in asked}
+    options = {question: given for question, given in options.items() if len(set(given)) > 1}
     groups: list[Hashable] = [()] * len(parses)
-    findings: list[Finding] = []
-
-    def merit(question: Question) -> tuple[bool, bool, int]:
-        options = [found.get(question) for found in answers]
-        gain = len(set(zip(groups, options, strict=True))) - len(set(groups))
-        is_plain = None not in options and question.sort <= _ATTACHMENT
-        return bool(gain) and is_plain, bool(gain) and question.sort != _ARGUMENTS, gain
-
-    while questions and len(findings) < _MOST_CHOICES:
-        best = max(questions, key=merit)
-        if not merit(best)[-1]:
+    chosen: list[Question] = []
+    while options and len(chosen) < _MOST_CHOICES:
+        merits = {question: _merit(question, given, groups) for question, given in options.items()}
+        best = max(merits, key=merits.__getitem__)
+        if not merits[best]:
             break
-        groups = list(zip(groups, (found.get(best) for found in answers), strict=True))
-        findings.append(_finding(case, best, [found.get(best) for found in answers], count))
-    findings.sort(key=lambda each: each.words[0] if each.words else 0)
-    return findings + list(_twins(parses, answers))
+        groups = list(zip(groups, options[best], strict=True))
+        chosen.append(best)
+    chosen.sort(key=lambda each: each.start)
+    findings = [_finding(readings, each, options[each], count) for each in chosen]
+    return findings + list(_twins(case, parses, answers))
 
 
-def _fits(case: Case, question: Question, option: Option | None, derivation: Derivation) -> bool:
-    found = dict(_answers(case, derivation, question.start)).get(question)
-    is_by_text = found and option and question.sort == _ATTACHMENT
-    return found.text == option.text if found and option and is_by_text else found == option
+def _merit(question: Question, options: list[Option | None], groups: list[Hashable]) -> tuple[int, ...]:
+    """Empty if it tells nothing. A missing phrase, or other arguments, mostly follow from the rest."""
+    pairs = set(zip(groups, options, strict=True))
+    if len(pairs) == len(set(groups)):
+        return ()
+    given = [group for group, option in pairs if option]
+    gain, is_of_all = len(given) - len(set(given)), None not in options
+    if not gain:
+        return 0, len(pairs)
+    if question.sort == Sort.ARGUMENTS:  # they come from below, so the smallest phrase has the choice
+        return 1, -question.width, gain
+    if question.sort == Sort.ATTACHMENT and len({each.start for each in options if each}) == 1:
+        return 2, gain  # the phrase stays where it is, and what is around it differs
+    if not is_of_all:
+        return 2, gain
+    return {Sort.SHARING: 5, Sort.MAKING: 3}.get(question.sort, 4), gain
 
 
-def _answers(
-    case: Case, derivation: Derivation, place: int | None = None
-) -> Iterator[tuple[Question, Option]]:
-    """With a `place`, those about the phrases that start elsewhere may be left out."""
-    spans, writer = extents(derivation), Writer(case.grammar.program.operators, most_parts=12)
-    makers = {symbol: step for step in derivation.steps for symbol in step.produced}
-
-    def name(symbol: Symbol) -> str:
-        return f"[{writer.write(symbol.term)}]" if symbol.is_word else str(indicator(deref(symbol.term))[0])
-
-    def shown(node: Symbol | Application, label: str) -> str:
-        return f"{label} {case.quoted(*spans[node])}" if node in spans and label[:1] != "[" else label
-
-    for step in derivation.steps:
-        if not step.consumed or step.slashed:
-            continue
-        head, children = step.consumed[0], step.produced
-        start, end = spans.get(step, (0, 0))
-        if place not in (None, start) and all(spans.get(each, (None,))[0] != place for each in children):
-            continue
-        ties = [shown(makers[each], f"{name(each)} in") for each in step.consumed[1:] if each in makers]
-        parts = [shown(each, name(each)) + " (the gap)" * _is_gap(each, derivation) for each in children]
-        making = (" + ".join(parts) or "nothing") + "".join(f", tied to the {each}" for each in ties)
-        yield Question(_MAKING, end - start, start, name(head)), Option(making, step.rule)
-        term = Writer(case.grammar.program.operators, most_parts=12).write(head.term)
-        is_lexical = len(children) == 1 and children[0].is_word and not ties
-        of_phrase = Question(_ARGUMENTS, end - start, start, name(head))
-        yield Question(_WORD, 1, start, "") if is_lexical else of_phrase, Option(term, step.rule)
-        for at, (before, child) in enumerate(pairwise(children)):
-            if not before.is_word and child in spans and spans[child][0] > start:
-                words = case.quoted(start, spans[child][0])
-                host = f"in the {name(head)} that begins {words}" if at else f"to the {name(before)} {words}"
-                host += f", inside {name(head)}" * (not at and name(before) != name(head))
-                yield Question(_ATTACHMENT, 0, spans[child][0], ""), Option(host, step.rule)
+def _fits(readings: Readings, question: Question, option: Option | None, derivation: Derivation) -> bool:
+    found = readings.answers(derivation, question.start).get(question)
+    if not (found and option):
+        return found is option
+    is_by_text = question.sort == Sort.ATTACHMENT
+    return found.text == option.text and (is_by_text or found.rule.number == option.rule.number)
 
 
-def _is_gap(symbol: Symbol, derivation: Derivation) -> bool:
-    return symbol in derivation.consumers and derivation.consumers[symbol].slashed is not None
-
-
-def _finding(case: Case, question: Question, options: list[Option | None], count: int) -> Finding:
-    sort, width, start, name = question
-    words = case.quoted(start, start + width)
-    message = {
-        _WORD: f"What is word {start + 1}, {words}?",
-        _ATTACHMENT: f"Where does the phrase at word {start + 1}, {case.quoted(start, start + 1)}, attach?",
-        _MAKING: f"What is the {name} {words} made of?",
-        _ARGUMENTS: f"Which arguments has the {name} {words}?",
+def _message(readings: Readings, question: Question, options: list[Option], is_sample: bool) -> str:
+    sort, width, start, name, _ = question
+    words, place = readings.quoted(start, start + max(width, 1)), f"{readings.unit} {start + 1}"
+    phrase = (
+        f"the {name} {words}"
+        if width
+        else f"the empty {name} {f'after {readings.unit} {start}' if start else 'at the start'}"
+    )
+    if sort == Sort.SHARING:
+        return f"{name} can share {words} in {'at least ' * is_sample}{counted(len(options), 'way')}."
+    asking = {
+        Sort.WORD: f"What is {place}, {words}?",
+        Sort.ATTACHMENT: f"Where does the phrase at {place}, {words}, attach?",
+        Sort.MAKING: f"What is {phrase} made of?",
+        Sort.ARGUMENTS: f"Which arguments has {phrase}?",
     }[sort]
+    for one, other in combinations(sorted(options[:_MOST_OPTIONS], key=lambda each: each.rule.number), 2):
+        if one.text == other.text and not alternative_keys(one.rule).isdisjoint(alternative_keys(other.rule)):
+            repeat = f"The rule on line {other.rule.line} repeats line {one.rule.line}"
+            if one.rule.line == other.rule.line:
+                repeat = f"Line {one.rule.line} has one rule twice"
+            if len({each.text for each in options}) > 1:
+                return f"{asking} {repeat}."
+            return f"{repeat}, so {words if sort == Sort.WORD else phrase} is found again."
+    return asking
+
+
+def _finding(readings: Readings, question: Question, options: list[Option | None], count: int) -> Finding:
     tally = Counter(options).most_common()
+    given = [option for option, _ in tally if option]
+    message = _message(readings, question, given, count > len(options))
     details, answers = [], []
     for option, times in tally[:_MOST_OPTIONS]:
         percent = max(1, round(100 * times / len(options)))
         share = f"{times} of {count}" if count == len(options) else f"about {percent}%"
-        answer = f"{option.text} (line {option.rule.line})" if option else "there is no such phrase"
+        answer = f"{option.text} (line {option.rule.line})" if option else "another choice settles this"
         details.append(f"{share}: {answer}")
-        answers.append(
-            Wanted(f"{message} {answer[0].upper()}{answer[1:]}.", partial(_fits, case, question, option))
-        )
+        shown = answer if option and question.sort != Sort.ATTACHMENT else answer[0].upper() + answer[1:]
+        answers.append(Wanted(f"{message} {shown}.", partial(_fits, readings, question, option)))
     details += [f"and {counted(len(tally) - _MOST_OPTIONS, 'other way')}"] * (len(tally) > _MOST_OPTIONS)
-    first, *others = dict.fromkeys(option.rule for option, _ in tally if option)
-    places = range(start + 1, start + max(1, width) + 1)
+    first, *others = dict.fromkeys(option.rule for option in given)
+    is_placed = question.width or question.sort == Sort.ATTACHMENT
+    places = range(question.start + 1, question.start + max(1, question.width) + 1) if is_placed else range(0)
     related, pattern = [rule.span for rule in others], StepPattern(rule=first.number)
     return Finding("choice", message, first.span, "", related, places, details, pattern, answers=answers)
 
 
-def _twins(parses: Sequence[Parse], answers: list[dict[Question, Option]]) -> Iterator[Finding]:
+def _twins(case: Case, parses: Sequence[Parse], answers: list[Answers]) -> Iterator[Finding]:
     seen: set[Hashable] = set()
     for parse, found in zip(parses, answers, strict=True):
         if (key := frozenset(found.items())) in seen:
@@ -145,6 +132,16 @@ def _twins(parses: Sequence[Parse], answers: list[dict[Question, Option]]) -> It
             rules = [rule for rule in used if not rule.kinds.isdisjoint((Goal, Choice))] or list(used)
             lines = on_lines(rule.line for rule in rules)
             message = f"Some readings look alike: a goal or a disjunction on {lines} succeeds more than once."
-            yield Finding("twins", message, rules[0].span, related=[rule.span for rule in rules[1:]])
+            repeats = _repeats(case, rules)
+            related = [*(rule.span for rule in rules[1:]), *(each.span for each in repeats if each.span)]
+            details = [each.message for each in repeats]
+            yield Finding("twins", message, rules[0].span, related=related, details=details)
             return
         seen.add(key)
+
+
+def _repeats(case: Case, rules: list[Rule]) -> list[Finding]:
+    """The repeated alternatives of these rules, and the repeated clauses that their goals may call."""
+    goals = [item.syntax for rule in rules for item in rule.right_items if isinstance(item, Goal)]
+    called = set(filter(None, calls(case.grammar, goals)))
+    return [*repeated_rules(rules), *repeated_clauses(case.grammar, called)][:_MOST_OPTIONS]
