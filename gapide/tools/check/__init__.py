@@ -9,5 +9,6 @@ pushback        pushed-back symbols that nothing takes
 repeats         rules and facts that are written twice
 loops           left recursion, and cycles that make a search endless
 shrinking       the steps of a cycle that use up an argument
+unfolding       the cycles that end in a clash of arguments
 derivable       which nonterminals come to words, or to nothing
 """

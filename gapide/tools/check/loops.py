@@ -14,6 +14,7 @@ from engines.core.logic.unify import can_unify
 from engines.core.wording import listing, on_lines
 from gapide.tools.check.derivable import READERS, possibly_empty
 from gapide.tools.check.shrinking import finite_steps
+from gapide.tools.check.unfolding import dies_out
 from gapide.tools.findings import Finding
 
 _MOST_NAMES = 6
@@ -27,6 +28,8 @@ def loop_findings(grammar: Grammar) -> Iterator[Finding]:
         finite = finite_steps(steps, grammar)
         rest = [rule for rule in group if rule not in finite]
         for rules in _cycles(rest, steps.__getitem__, grammar):
+            if dies_out({rule: steps[rule] for rule in rules}, may_be_empty, grammar):
+                continue
             is_unary = all(least(rule.right, is_symbol) == 1 for rule in rules)
             is_guarded = any(Goal in rule.kinds for rule in rules)
             how = "a unary cycle" if is_unary else "a cycle through empty rules"

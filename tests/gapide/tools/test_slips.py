@@ -20,6 +20,8 @@ def found(tmp_path):
 
 
 SLIPS = [
+    ("s --> o(_), s.\ns --> [a].\no(no) --> [].\no(yes) --> [x].", "empty-cycle", 1, "infinitely many"),
+    ("s --> a(p, q).\na(X, Y) --> a(Y, X).\na(p, q) --> [x].", "unary-cycle", 2, "infinitely many"),
     ("s --> np, [x].\nnp --> [a], np.", "unproductive", 2, "np has no base case"),
     (
         "s --> a.\na --> [x], b.\nb --> [y], a.",
@@ -68,6 +70,8 @@ SLIPS = [
     ("s --> a(x).\na(X) --> a(f(X)).\na(_) --> [x].", "unary-cycle", 2, "infinitely many"),
 ]
 SOUND = [
+    "s --> a(_).\na(X) --> b(X).\nb(p) --> a(q).\nb(q) --> [x].",
+    "s --> o(yes), s.\ns --> [a].\no(no) --> [].\no(yes) --> [x].",
     "s --> g, [ann].\ng --> [good, morning].",
     "s --> p, [it].\np --> [in, front, of].",
     "s --> n.\nn --> [ice, cream].\nn --> [cake].",
