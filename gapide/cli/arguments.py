@@ -33,6 +33,7 @@ def ide_parser() -> ArgumentParser:
   gapide compare GRAMMAR SENTENCE  run every engine side by side
   gapide profile GRAMMAR SENTENCE  count work by rule, and suggest controls
   gapide test GRAMMAR...           run a grammar's tests
+  gapide diff OLD NEW              find the sentences that a change affects
   gapide generate GRAMMAR [OTHER]  list sentences, or find where two differ
   gapide translate GRAMMAR --to L  write a SAX parser in Prolog or GHC
 
@@ -149,8 +150,22 @@ def test_parser() -> ArgumentParser:
         "--file", metavar="F", help="lines of COUNT : sentence, run instead; - is standard input"
     )
     parser.add_argument("--jobs", metavar="N", type=_count, default=1, help="processes to use; default: 1")
-    _add_format(parser, "junit")
+    parser.add_argument("--coverage", action="store_true", help="list the rules that no accepted test uses")
+    _add_format(parser, "junit", "csv")
     parser.add_argument("--junit", metavar="XML", help="also write a JUnit report to this file")
+    _add_shared(parser)
+    return parser
+
+
+def diff_parser() -> ArgumentParser:
+    description = "Report the sentences that a new version of a grammar gains, loses or changes."
+    parser = _parser("gapide diff", description, "gapide diff old.gg new.gg --file corpus.txt")
+    add = parser.add_argument
+    add("old", metavar="OLD", help=_GRAMMAR_HELP)
+    add("new", metavar="NEW", help="the grammar to compare it with")
+    add("--file", metavar="F", help="one sentence a line; - is standard input; default: the tests of both")
+    add("--trees", action="store_true", help="compare the trees as well as the start symbol's bindings")
+    _add_format(parser)
     _add_shared(parser)
     return parser
 
@@ -174,6 +189,7 @@ PARSERS = {
     "compare": compare_parser,
     "profile": profile_parser,
     "test": test_parser,
+    "diff": diff_parser,
     "generate": generate_parser,
     "translate": translate_parser,
 }

@@ -26,6 +26,7 @@ _FUNCTIONS = {
     "parse": ("parsing", "parse"),
     "trace": ("parsing", "trace"),
     "test": ("testing", "test"),
+    "diff": ("diffing", "diff"),
     "translate": ("translating", "write_translation"),
 }
 

@@ -30,6 +30,7 @@ from gapide.render.labels import FEATURES
 from gapide.render.lines import Piece
 from gapide.render.results import headline, note_lines, parse_lines
 from gapide.render.scenes import trace_lines
+from gapide.workbench.corpus import sentence_lines
 from gapide.workbench.loading import open_grammar
 
 ERROR_EXIT = 2
@@ -117,7 +118,7 @@ def prepare(arguments: Namespace) -> tuple[Grammar, Options]:
     return checked_grammar(arguments.grammar, options), options
 
 
-def checked_grammar(name: str, options: Options) -> Grammar:
+def checked_grammar(name: str, options: Options, owner: str = "") -> Grammar:
     with collector_paused():
         grammar = open_grammar(name, options)
         if len(grammar.rules) > _MANY_RULES:
@@ -125,20 +126,13 @@ def checked_grammar(name: str, options: Options) -> Grammar:
             gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)  # so do the tables that the first search makes
             atexit.register(gc.freeze)  # nor need they be taken apart as the process ends
 
-    write_diagnostics(grammar.warnings)
+    write_diagnostics(grammar.warnings, owner)
     check_options(grammar, options)
     return grammar
 
 
 def _read_sentences(path: str, grammar: Grammar, options: Options) -> list[str]:
-    file, name = read_input(path)
-    marks = () if options.chars else tuple(mark for mark in "%#" if mark not in grammar.vocabulary.terminals)
-    sentences = [
-        line for line in file.text.split("\n") if line.strip() and not line.lstrip().startswith(marks)
-    ]
-    if not sentences:
-        raise error_at(None, f"{name} has no sentence")
-    return sentences
+    return sentence_lines(*read_input(path), [grammar], options)
 
 
 def _parse_one(

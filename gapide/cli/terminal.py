@@ -12,7 +12,7 @@ from engines.core.files import TextFile, encoding_warnings, read_file, read_stre
 from engines.core.grammar.grammar import Grammar
 from engines.core.source import Diagnostic, error_at
 from gapide.render.diagnostics import diagnostic_lines
-from gapide.render.lines import Line, plain, printable
+from gapide.render.lines import Line, Piece, plain, printable
 from gapide.safe_writing import write_output
 
 _COLOURS = {
@@ -87,9 +87,13 @@ def interruptible(stop: Callable[[], object]) -> Iterator[None]:
         signal.signal(signal.SIGINT, previous)
 
 
-def write_diagnostics(diagnostics: Iterable[Diagnostic]) -> None:
+def write_diagnostics(diagnostics: Iterable[Diagnostic], owner: str = "") -> None:
+    """Among several grammars, a message that is not placed in its `owner` is given that name."""
     sys.stdout.flush()
-    write_lines((line for each in diagnostics for line in diagnostic_lines(each)), sys.stderr)
+    for each in diagnostics:
+        first, *rest = diagnostic_lines(each)
+        is_named = not owner or (each.span and each.span.source.name == owner)
+        write_lines([first if is_named else [Piece(f"{owner}: "), *first], *rest], sys.stderr)
 
 
 def write_goal_output(text: str) -> None:

@@ -4,8 +4,7 @@ from __future__ import annotations
 
 import sys
 from argparse import Namespace
-from collections import Counter
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from contextlib import suppress
 
 from engines.core.files import TextFile
@@ -15,6 +14,7 @@ from engines.core.source import error_at
 from engines.run import Options
 from gapide.cli.arguments import options_from
 from gapide.cli.parsing import checked_grammar
+from gapide.cli.progress import with_progress
 from gapide.cli.terminal import (
     named_inputs,
     read_input,
@@ -24,6 +24,7 @@ from gapide.cli.terminal import (
     write_lines,
 )
 from gapide.faults import explained
+from gapide.render.gradebook import Marks, gradebook_csv, row_lines, summary_line
 from gapide.render.lines import Line, Piece
 from gapide.safe_writing import check_output, write_output
 from gapide.workbench.testing import (
@@ -43,29 +44,34 @@ _EXIT_CODES = {ERROR: 2, LIMIT: 3, FAILED: 1, PASSED: 0}
 
 def test(arguments: Namespace) -> int:
     """A grammar that does not load is an error in the report, so that an autograder still gets one."""
-    options = options_from(arguments)
+    options, names = options_from(arguments), list(dict.fromkeys(arguments.grammars))
     if arguments.junit:
         check_output(arguments.junit, named_inputs(arguments))
     listing = read_input(arguments.file) if arguments.file else None
+    listed = counted_cases("", *listing) if listing else []
     grammars: dict[str, Grammar] = {}
     cases: list[Case] = []
-    outcomes: list[Outcome] = []
-    for name in dict.fromkeys(arguments.grammars):
-        listed = counted_cases(name, *listing) if listing else None
+    faults: dict[str, Outcome] = {}
+    for name in with_progress(names, [f"Loading {each}" for each in names] if names[1:] else []):
         try:
-            grammars[name] = checked_grammar(name, options)
-            cases += _at_least_one(own_cases(grammars[name]) if listed is None else listed, name, listing)
+            grammar = checked_grammar(name, options, name if names[1:] else "")
+            own = _at_least_one(listed if listing else own_cases(grammar), name, listing)
+            cases += [each._replace(grammar=name, notes_rules=arguments.coverage) for each in own]
+            grammars[name] = grammar
         except Exception as fault:
-            write_diagnostics((error := explained(fault)).diagnostics)
-            outcomes.append(failed_case(Case(name, "(the grammar)", None, name), error))
-    unloaded = len(outcomes)
+            write_diagnostics((error := explained(fault)).diagnostics, name if names[1:] else "")
+            faults[name] = failed_case(Case(name, "(the grammar)", None, name), error)
+    outcomes: list[Outcome] = []
     with suppress(KeyboardInterrupt):
-        outcomes.extend(_with_progress(_outcomes(cases, grammars, options, arguments.jobs), len(cases)))
-    outcomes += [
-        Outcome(case, LIMIT, 0, "interrupted", [], "", 0) for case in cases[len(outcomes) - unloaded :]
-    ]
-    _report(outcomes, unloaded, arguments)
-    verdicts = {PASSED, *(outcome.verdict for outcome in outcomes)}
+        labels = [f"Testing {case.grammar}" for case in cases]
+        outcomes.extend(with_progress(_outcomes(cases, grammars, options, arguments.jobs), labels))
+    outcomes += [Outcome(case, LIMIT, 0, "interrupted", [], "", 0) for case in cases[len(outcomes) :]]
+    by_grammar: dict[str, list[Outcome]] = {name: [] for name in names}
+    for outcome in outcomes:
+        by_grammar[outcome.case.grammar].append(outcome)
+    rows = [Marks(name, own, len(own or listed), faults.get(name)) for name, own in by_grammar.items()]
+    _report(rows, [*faults.values(), *outcomes], grammars, arguments)
+    verdicts = {PASSED, *(outcome.verdict for outcome in (*faults.values(), *outcomes))}
     return next(code for verdict, code in _EXIT_CODES.items() if verdict in verdicts)
 
 
@@ -87,28 +93,53 @@ def _outcomes(
     return (run_case(case, grammars[case.grammar], options) for case in cases)
 
 
-def _with_progress(outcomes: Iterator[Outcome], total: int) -> Iterable[Outcome]:
-    if not sys.stderr.isatty():
-        return outcomes
-    from rich.console import Console  # slow to import
-    from rich.progress import track
-
-    return track(outcomes, "Testing", total, console=Console(stderr=True), transient=True)
-
-
-def _report(outcomes: list[Outcome], unloaded: int, arguments: Namespace) -> None:
+def _report(
+    rows: list[Marks], outcomes: list[Outcome], grammars: dict[str, Grammar], arguments: Namespace
+) -> None:
+    is_class, style = len(rows) > 1, arguments.format
     for outcome in outcomes:
-        write_goal_output(outcome.output)
-    if arguments.format == "json":
-        for outcome in outcomes:
-            write_json(_as_json(outcome))
-    elif arguments.format == "text":
-        write_lines(
-            line for outcome in outcomes[unloaded:] if outcome.verdict != PASSED for line in _fault(outcome)
+        lines = outcome.output.removesuffix("\n").split("\n") if outcome.output else []
+        write_goal_output(
+            "".join(f"{outcome.case.grammar}: {each}\n" for each in lines) if is_class else outcome.output
         )
-        write_lines([_summary(outcomes)])
-    if arguments.format == "junit" or arguments.junit:
+    for outcome in outcomes if style == "json" else ():
+        write_json(_as_json(outcome))
+    for row in (each for each in rows if not each.fault):
+        if style == "text":
+            faults = [line for each in row.outcomes if each.verdict != PASSED for line in _fault(each)]
+            write_lines(_named(faults, row.grammar) if is_class else faults)
+        if arguments.coverage:
+            _write_coverage(grammars[row.grammar], row, style, is_class)
+    if style == "text":
+        write_lines([*(row_lines(rows) if is_class else []), summary_line(outcomes)])
+    if style == "csv":
+        sys.stdout.flush()
+        sys.stdout.buffer.write(gradebook_csv(rows).encode("utf-8", "replace"))
+    if style == "junit" or arguments.junit:
         _write_junit(outcomes, arguments)
+
+
+def _write_coverage(grammar: Grammar, row: Marks, style: str, is_class: bool) -> None:
+    """Beside a document that has no place for it, it goes to standard error."""
+    from gapide.tools.coverage import coverage_of, place_of
+
+    found = coverage_of(grammar, row.outcomes)
+    if style == "json":
+        write_json({"grammar": row.grammar, "coverage": found.to_dict()})
+        return
+    lines = [
+        [Piece(f"{place_of(rule)}: "), Piece(found.verdict, "warning"), Piece(f": {rule.text}")]
+        for rule in found.unused
+    ]
+    lines += [[Piece(found.summary)], *([Piece(note, "faint")] for note in found.notes)]
+    write_lines(_named(lines, row.grammar) if is_class else lines, None if style == "text" else sys.stderr)
+
+
+def _named(lines: list[Line], grammar: str) -> list[Line]:
+    """A place in the grammar's own file names it already."""
+    return [
+        line if line[0].text.startswith(f"{grammar}:") else [Piece(f"{grammar}: "), *line] for line in lines
+    ]
 
 
 def _write_junit(outcomes: list[Outcome], arguments: Namespace) -> None:
@@ -127,6 +158,7 @@ def _as_json(outcome: Outcome) -> dict[str, object]:
         "place": case.place,
         "sentence": case.sentence,
         "expected": case.parses,
+        **({} if case.readings is None else {"readings": [each.text for each in case.readings]}),
         "count": outcome.found,
         "complete": outcome.complete,
         "verdict": outcome.verdict,
@@ -140,16 +172,3 @@ def _fault(outcome: Outcome) -> list[Line]:
     said = Piece(f': "{case.sentence}": {outcome.message}')
     first = [Piece(f"{case.place}: "), Piece(outcome.verdict, "error"), said]
     return [first, *([Piece(f"    {note}", "faint")] for note in outcome.notes)]
-
-
-def _summary(outcomes: list[Outcome]) -> Line:
-    counts = Counter(outcome.verdict for outcome in outcomes)
-    doubtful = sum(outcome.verdict == PASSED and not outcome.complete for outcome in outcomes)
-    parts = [
-        f"{counts[PASSED]} passed" + f" ({doubtful} by a search that may be partial)" * bool(doubtful),
-        f"{counts[FAILED]} failed",
-    ]
-    parts += [f"{counts[LIMIT]} at a limit"] * bool(counts[LIMIT]) + [f"{counts[ERROR]} in error"] * bool(
-        counts[ERROR]
-    )
-    return [Piece(", ".join(parts), "good" if counts[PASSED] == len(outcomes) else "error")]

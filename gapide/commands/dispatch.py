@@ -25,6 +25,7 @@ FUNCTIONS: dict[str, Callable[[Front, str], Waiting]] = {
     "lesson": choosing.trial,
     "labels": labelling.choose_labels,
     "keep": files.keep_test,
+    "record": partial(files.keep_test, with_readings=True),
     "new": files.new,
     "load": files.load,
     "reload": files.reload,

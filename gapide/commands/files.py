@@ -4,14 +4,16 @@ from __future__ import annotations
 
 import os
 from contextlib import suppress
+from functools import partial
 from pathlib import Path
 
 from engines.core.source import Diagnostic, GapideError, error_at
-from engines.core.wording import listing
+from engines.core.wording import listing, shortened
 from gapide.commands.front import Front
 from gapide.workbench.arguments import unquoted_name
 from gapide.workbench.document import Document
 from gapide.workbench.loading import find_grammar
+from gapide.workbench.new_tests import new_test
 from gapide.workbench.recovery import abandoned_files
 
 
@@ -99,8 +101,10 @@ async def offer_recovery(front: Front) -> None:
             left.discard()
 
 
-def keep_test(front: Front, argument: str) -> None:
-    front.attempt()
-    edit = front.session.new_test()
+async def keep_test(front: Front, argument: str, with_readings: bool = False) -> None:
+    attempt, subject = front.attempt(), front.session.subject
+    edit = await front.run(partial(new_test, attempt, with_readings))
+    if subject != front.session.subject:
+        raise error_at(None, "the grammar or the sentence changed meanwhile, so no test was added")
     front.edit(edit)
-    front.say(f"Added the test {edit.text.strip().removeprefix(':- ')}")
+    front.say(f"Added the test {shortened(edit.text.strip().removeprefix(':- '), 200)}")

@@ -63,6 +63,7 @@ COMMANDS = (
     Command(GRAMMAR, "lesson", "Show the lesson, or try one of its sentences", "", "l", "[N|hint]"),
     Command(GRAMMAR, "hint", "Show the hint for the lesson's exercise", "", "H", fronts=IDE),
     Command(GRAMMAR, "keep", "Turn this sentence and its result into a test", "ctrl+r"),
+    Command(GRAMMAR, "record", "Turn this sentence and its readings into a test", "shift+f11"),
     Command(GRAMMAR, "add", "Add a clause that looks like a sentence", argument="CLAUSE", fronts=REPL),
     Command(GRAMMAR, "list", "List the grammar, or the rules of one name", argument="[NAME]", fronts=REPL),
     Command(GRAMMAR, "remove", "Remove the clause on a line, or all those of a name", argument="LINE|NAME", fronts=REPL),
@@ -89,6 +90,8 @@ COMMANDS = (
     Command(TOOLS, "advise", "Try cuts and decreasing gaps, and offer the best", "", "A", "[SENTENCE]"),
     Command(TOOLS, "generate", "List sentences of the grammar", "", "G", "[N] [random [SEED]]"),
     Command(TOOLS, "differ", "Find the shortest sentence on which another grammar differs", "", "D", "GRAMMAR"),
+    Command(TOOLS, "diff", "List the sentences whose readings differ from the saved text's", "", "V", "[FILE]"),
+    Command(TOOLS, "coverage", "List the rules that no accepted test uses", "", "U"),
     Command(TOOLS, "answer", "Keep the readings that fit an answer of why's, or all again", argument="[QUESTION ANSWER]"),
     Command(TOOLS, "visit", "Go to a finding's step, or take its advice", argument="[N]", fronts=REPL),
     Command(TOOLS, "export", "Write the parse as .svg, .dot, .tex or .txt, or its steps as .html", "", "ctrl+e", "FILE"),
@@ -107,7 +110,18 @@ COMMANDS = (
 )  # fmt: skip
 
 
-TOOL_NAMES = ("check", "why", "compare", "profile", "growth", "advise", "generate", "differ")
+TOOL_NAMES = (
+    "check",
+    "why",
+    "compare",
+    "profile",
+    "growth",
+    "advise",
+    "generate",
+    "differ",
+    "diff",
+    "coverage",
+)
 
 
 def commands_of(front: str) -> dict[str, Command]:

@@ -2,6 +2,7 @@
 
 import os
 
+from engines.core.files import read_file
 from engines.core.grammar.grammar import Grammar
 from engines.core.results.result import ACCEPTED, LIMIT
 from engines.core.source import GapideError, error_at
@@ -10,19 +11,22 @@ from engines.registry import first_obstacle
 from engines.run import Options, chosen_engine
 from gapide.tools.check.check import check, failed_to_load
 from gapide.tools.compare import compare
+from gapide.tools.coverage import coverage
+from gapide.tools.diff import diff, tested_sentences
 from gapide.tools.findings import Finding, Report
 from gapide.tools.generate import generate
 from gapide.tools.profile import advice
 from gapide.tools.profile.profile import DEFAULT_LARGEST, is_family, profile
 from gapide.tools.runner import Runner
 from gapide.tools.why.why import why
-from gapide.workbench.arguments import whole_number
+from gapide.workbench.arguments import unquoted_name, whole_number
+from gapide.workbench.corpus import corpus_sentences
 from gapide.workbench.loading import open_grammar
 from gapide.workbench.session import Session
 
 
 def run_tool(name: str, argument: str, session: Session, runner: Runner) -> Report:
-    """The argument is a sentence or a family of them, but for generate and differ."""
+    """The argument is a sentence or a family of them, but for generate, differ and diff."""
     try:
         grammar, options = session.grammar(), session.options
     except GapideError as error:
@@ -31,6 +35,10 @@ def run_tool(name: str, argument: str, session: Session, runner: Runner) -> Repo
         return check(grammar)
     if name == "generate":
         return _generated(grammar, argument.split(), options, runner)
+    if name == "coverage":
+        return coverage(grammar, session.test_options, runner)
+    if name == "diff":
+        return _since_saved(grammar, argument, session, runner)
     if name == "differ":
         if not argument:
             raise error_at(None, "give the other grammar")
@@ -77,6 +85,23 @@ def _advised(
     )
     finding, data = adviser.advise(length)
     return report._replace(findings=[*report.findings, finding], data={**(report.data or {}), "advice": data})
+
+
+def _since_saved(grammar: Grammar, corpus: str, session: Session, runner: Runner) -> Report:
+    """On the sentences of a file, or else on the present one and the tests of both texts."""
+    if not session.document.unsaved:
+        return Report("Nothing has been edited since the grammar was saved.")
+    saved, options = session.saved_grammar(runner.budget()), session.options
+    if corpus:
+        path = os.path.expanduser(unquoted_name(corpus))
+        sentences = corpus_sentences(read_file(path), path, [saved, grammar], options)
+    else:
+        typed = "" if session.attempt.is_query else (session.sentence or "").strip()
+        sentences = list(dict.fromkeys([typed] * bool(typed) + tested_sentences(saved, grammar)))
+    if not sentences:
+        raise error_at(None, "the grammar has no tests, so type a sentence first")
+    report = diff(saved, grammar, sentences, options, runner)
+    return report._replace(summary=f"Since it was saved, of {report.summary}")
 
 
 def _generated(grammar: Grammar, words: list[str], options: Options, runner: Runner) -> Report:

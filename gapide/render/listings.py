@@ -43,14 +43,17 @@ def test_entries(tests: TestRun | None) -> list[Entry]:
     if not tests or not tests.grammar.expectations:
         return [remark("The grammar has no tests. The command keep makes one of the present sentence.")]
     entries = []
-    for at, (sentence, parses, span) in enumerate(tests.grammar.expectations):
+    for at, test in enumerate(tests.grammar.expectations):
+        sentence, parses = test.sentence, test.parses
         outcome = tests.outcomes[at] if at < len(tests.outcomes) else None
         marks = {None: Piece("… ", "faint"), PASSED: Piece("✓ ", "good"), FAILED: Piece("✗ ", "error")}
         wanted = "accepted" if parses is None else counted(parses, "parse") if parses else "rejected"
+        wanted = counted(len(test.readings), "reading") if test.readings else wanted
         mark = marks.get(outcome.verdict if outcome else None, Piece("? ", "warning"))
         comment = Piece(f"  {(outcome and outcome.message) or wanted}", "faint")
         line = [mark, Piece(shortened(sentence, 300)), comment]
-        entries.append(Entry([line], span, ("parse", sentence)))
+        details = [[Piece(f"  {each}", "faint")] for each in outcome.differences] if outcome else []
+        entries.append(Entry([line, *details], test.span, ("parse", sentence)))
     return sorted(entries, key=lambda entry: entry.lines[0][0].style not in ("error", "warning"))
 
 

@@ -6,12 +6,10 @@ from collections.abc import Mapping
 from functools import partial
 from typing import NamedTuple
 
+from engines.core.budget import Budget
 from engines.core.grammar.grammar import Grammar
-from engines.core.grammar.loader import is_nltk
-from engines.core.logic.writer import quote
-from engines.core.results.result import ACCEPTED, REJECTED
 from engines.core.search.collector import Wanted
-from engines.core.source import GapideError, Source, error_at
+from engines.core.source import GapideError, OtherFiles, Source, error_at
 from engines.run import Options
 from gapide.debugger.breakpoints import Breakpoints
 from gapide.debugger.games import Game
@@ -19,6 +17,7 @@ from gapide.debugger.rule_tracking import after_edit, after_loading
 from gapide.workbench.attempt import Attempt
 from gapide.workbench.document import Document
 from gapide.workbench.lessons import Lesson, lesson_in
+from gapide.workbench.loading import grammar_from_text
 from gapide.workbench.testing import TestRun
 
 
@@ -216,24 +215,16 @@ class Session:
             raise GapideError(self.attempt.errors)
         return self.attempt.grammar
 
-    def new_test(self) -> Edit:
-        """The edit that makes the sentence and its result a test, in place of any that it had."""
-        attempt, text = self.attempt, self.document.text
-        result, grammar = attempt.result, attempt.grammar
-        if is_nltk(attempt.name):
-            raise error_at(None, "NLTK's formats have no place for tests; see gapide test --file")
-        if not (result and grammar and attempt.sentence and result.status in (ACCEPTED, REJECTED)):
-            raise error_at(None, "only a sentence that was accepted or rejected can become a test")
-        if attempt.wanted:
-            raise error_at(None, "a test counts all the readings, so take the answers back first")
-        sentence = attempt.sentence.strip()
-        quoted = quote(sentence, '"')
-        test = f"accept({quoted}, {result.count})" if result.count else f"reject({quoted})"
-        for each in grammar.expectations:
-            if each.sentence == sentence and each.span.source is grammar.source:
-                return Edit(each.span.start, each.span.end, test)
-        opening = "" if text.endswith("\n") else "\n"
-        return Edit(len(text), len(text), opening + "\n" * (not grammar.expectations) + f":- {test}.\n")
+    def saved_grammar(self, budget: Budget) -> Grammar:
+        """That of the files as they were last saved, or its errors."""
+        main = self.document
+        if not main.file.text.strip():
+            raise error_at(None, f"{main.name} has no saved text to compare with")
+        saved = OtherFiles({each.name: each.file.text for each in main.parts if each.is_modified}, {})
+        try:
+            return grammar_from_text(main.file.text, main.name, self.options, budget, others=saved)
+        except GapideError as error:  # its places are not those of the text on show
+            raise error_at(None, f"the saved text does not load: {error.diagnostics[0]}") from None
 
     def stop(self) -> None:
         """Whatever is running."""

@@ -16,7 +16,8 @@ from engines.core.logic.modules import BODY
 from engines.core.logic.program import Program
 from engines.core.logic.reader import read_term
 from engines.core.logic.rereading import Reading
-from engines.core.logic.terms import Indicator, Term, is_callable
+from engines.core.logic.syntax import Syntax
+from engines.core.logic.terms import Indicator, Term, is_callable, split_list
 from engines.core.source import Diagnostic, GapideError, Source, Span, error_at
 
 T = TypeVar("T")
@@ -27,7 +28,19 @@ class Expectation(NamedTuple):
 
     sentence: str
     parses: int | None
-    span: Span
+    directive: Syntax
+
+    @property
+    def span(self) -> Span:
+        assert self.directive.span
+        return self.directive.span
+
+    @property
+    def readings(self) -> list[Term] | None:
+        """The start symbol of each parse with its bindings, if the test lists them."""
+        if len(self.directive.term) < 3 or type(self.directive[2].term) is int:
+            return None
+        return split_list(self.directive[2].term)[0]
 
 
 class Default(NamedTuple):

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Hashable, Iterator, Sequence
 from contextlib import contextmanager
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from engines.core.budget import LimitReached
 from engines.core.grammar.rules import Delayed
@@ -17,6 +17,9 @@ from engines.core.results.nltk_trees import tree_identity
 from engines.core.search.settings import Task
 from engines.core.source import Span
 from engines.core.wording import on_lines
+
+if TYPE_CHECKING:
+    from engines.core.search.forest import Forest
 
 
 class Wanted(NamedTuple):
@@ -32,6 +35,9 @@ class ParseCollector:
     is_final = False  # set once no other search of the sentence will follow
     _wanted: Sequence[Wanted] = ()
     has_enough = False  # set by a collector that ends the search early, on purpose
+    on_forest: Callable[[Forest], object] | None = (
+        None  # sees each whose trees are counted, but not all built
+    )
 
     def __init__(self, task: Task, prolog: PrologState, compares_trees: bool, may_repeat: bool) -> None:
         self.task = task

@@ -29,7 +29,7 @@ from gapide.workbench.session import Session
 
 _MOST_UNDERLINED, _MOST_LINES_REMEMBERED = 50, 500
 
-_HEAT = "▁▂▃▄▅▆▇█"
+_HEAT, _UNUSED = "▁▂▃▄▅▆▇█", "○"
 _GUTTER_MARKS = {"error": "✗", "warning": "!"}
 
 
@@ -44,7 +44,9 @@ class Editor(FileArea):
         self._highlighter = Highlighter(lambda index: self.document.get_line(index))
         self._breakpoint_lines: set[int | None] = set()
         self._errors: list[tuple[Place, Place]] = []
-        self.heat: dict[tuple[str, int], float] = {}  # from 0 to 1, by file and line
+        self.heat: dict[
+            tuple[str, int], float
+        ] = {}  # from 0 to 1, by file and line; below 0 for an unused rule
         self._diagnostics: Sequence[Diagnostic] = ()
         self._marked: tuple[Span | None, Span | None] = (None, None)
         self._rule: tuple[Place, Place] | None = None
@@ -225,7 +227,8 @@ class Editor(FileArea):
         elif severity := self._severities.get(index):
             mark = Segment(_GUTTER_MARKS[severity], self.rich_style + style(severity))
         elif (heat := self.heat.get((self.shown.name, index + 1))) is not None:
-            mark = Segment(_HEAT[round(heat * (len(_HEAT) - 1))], self.rich_style + style("warning"))
+            sign = _UNUSED if heat < 0 else _HEAT[round(heat * (len(_HEAT) - 1))]
+            mark = Segment(sign, self.rich_style + style("warning"))
         elif index + 1 in self._breakpoint_lines:
             mark = Segment(" ", self.rich_style)
         else:

@@ -40,6 +40,18 @@ def skipped_warning(directive: Syntax) -> Diagnostic:
     return Diagnostic("warning", message, span)
 
 
+def _parses_wanted(wanted: Syntax) -> int:
+    if type(wanted.term) is int and wanted.term >= 0:
+        return wanted.term
+    readings, tail = wanted.list_parts()
+    if tail.term != NIL or wanted.text is not None:
+        raise error_at(wanted.span, "this must be a number of parses, or a list of readings such as [s(yes)]")
+    for each in readings:
+        if not is_callable(each.term) or each.text is not None:
+            raise error_at(each.span, "a reading is the start symbol with its arguments, such as s(yes)")
+    return len(readings)
+
+
 class _DeclarationReader:
     """Another file gives only the defaults that the main one does not, and no tests."""
 
@@ -90,10 +102,10 @@ class _DeclarationReader:
         else:
             raise error_at(sentence.span, 'a test needs a sentence in quotes, such as "the dog barks"')
         parses = 0 if directive.term[0] == "reject" else None
-        if len(directive.term) == 3 and (type(parses := directive[2].term) is not int or parses < 0):
-            raise error_at(directive[2].span, "this must be a number of parses")
+        if len(directive.term) == 3:
+            parses = _parses_wanted(directive[2])
         if not self._place.file:
-            self.found.expectations.append(Expectation(text, parses, span))
+            self.found.expectations.append(Expectation(text, parses, directive))
 
     def _procedures(self, directive: Syntax, span: Span) -> None:
         found = self.found

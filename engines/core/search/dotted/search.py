@@ -129,6 +129,8 @@ class PackingSearch(Search):
         for done, number in enumerate(self.tree_order(forest.size) if forest.size else ()):
             if parses.only_counts:
                 parses.count += forest.size - done
+                if parses.on_forest:
+                    parses.on_forest(forest)
                 text = (
                     f"The rest of the forest is counted without listing it: {figure(parses.count)} {tally}."
                 )
