@@ -26,7 +26,7 @@ _MOST_WORDLESS_RULES = 4  # of one name, inside each other, with no word more to
 _SOLUTIONS_SHUFFLED = 1000
 
 
-class _Pending(NamedTuple):
+class Pending(NamedTuple):
     """An item still to expand, in front of `rest`. With no item, the slash whose gap is `instance` ends.
 
     A rule stands for the end of its right side, where it pushes the rest of its left side back.
@@ -35,7 +35,7 @@ class _Pending(NamedTuple):
     item: Item | Rule | None
     instance: Any
     above: Any
-    rest: _Pending | None
+    rest: Pending | None
     least_words: float
 
 
@@ -47,20 +47,27 @@ class _Pushed(NamedTuple):
     floats: bool
 
 
-class _State(NamedTuple):
-    pending: _Pending | None
+class Waiting(NamedTuple):
+    """A goal that runs when it can. `depth` counts the clauses unfolded above it."""
+
+    term: Term
+    depth: int
+
+
+class State(NamedTuple):
+    pending: Pending | None
     words: tuple[Term, ...] = ()
     gaps: tuple[list[Term], ...] = ()
     pushed: tuple[_Pushed, ...] = ()
+    waiting: tuple[Waiting, ...] = ()
 
 
 class Expander:
     """It ignores cuts, islands and delayed goals, so its sentences still have to be parsed."""
 
-    def __init__(self, grammar: Grammar, budget: Budget, chance: Random | None = None) -> None:
-        self._grammar, self._chance = grammar, chance
-        self._prolog = PrologState(grammar.program, budget, lambda text: None)
-        self._prolog.has_watches = True
+    def __init__(self, grammar: Grammar) -> None:
+        self._grammar = grammar
+        self.begin(Budget(), None)
         slashes = [
             item.slash for rule in grammar.rules for item in rule.right_items if isinstance(item, Nonterminal)
         ]
@@ -69,24 +76,38 @@ class Expander:
             item.name for rule in grammar.rules for item in rule.pattern[1:] if isinstance(item, Nonterminal)
         ]
         self._least = least_costs(grammar.rules, self._cost_of_word, gaps + pushed)
+        self._movable = {*gaps, *pushed}
         self._costs: dict[Item, float] = {}
+
+    def begin(self, budget: Budget, chance: Random | None) -> None:
+        """A new search, which is in order unless it is left to `chance`."""
+        self._chance = chance
+        self._prolog = PrologState(self._grammar.program, budget, lambda text: None)
+        self._prolog.has_watches = True
+        self.has_longer = False  # whether it left something out for its length
 
     def sentences(self, start: Term, shortest: int, longest: int) -> Iterator[tuple[Term, ...]]:
         undo(self._prolog.trail, 0)
-        stack = [self._rules(copy(start), None, _State(None))]
+        stack = [self._rules(copy(start), None, State(None))]
         while stack:
             self._prolog.budget.check()
             state = next(stack[-1], None)
             if state is None:
                 stack.pop()
-            elif state.pending is None:
+            elif state.pending is None and not state.waiting:
                 yield from [copy(("", *state.words))[1:]] * (
                     len(state.words) >= shortest and not state.pushed
                 )
-            elif len(state.words) + state.pending.least_words <= longest:
-                stack.append(self._steps(state, state.pending))
+            elif (length := len(state.words) + owed(state.pending)) <= longest:
+                stack.append(self._ways_on(state))
+            else:
+                self.has_longer |= length < math.inf
 
-    def _steps(self, state: _State, first: _Pending) -> Iterator[_State]:
+    def _ways_on(self, state: State) -> Iterator[State]:
+        assert state.pending
+        return self._steps(state, state.pending)
+
+    def _steps(self, state: State, first: Pending) -> Iterator[State]:
         item, instance, above, rest, _ = first
         state = state._replace(pending=rest)
         if item is None:
@@ -108,7 +129,7 @@ class Expander:
             if item.slash is not None:
                 gap = [instance.filled(item.slash)]
                 state = state._replace(
-                    pending=_Pending(None, gap, None, rest, _owed(rest)), gaps=(*state.gaps, gap)
+                    pending=Pending(None, gap, None, rest, owed(rest)), gaps=(*state.gaps, gap)
                 )
             ways = [self._as_gap(instance.term(item), state), self._rules(instance.term(item), above, state)]
             yield from self._as_pushed(item, instance.term(item), state)
@@ -117,14 +138,14 @@ class Expander:
         else:
             yield state
 
-    def _as_pushed(self, item: Item, term: Term, state: _State) -> Iterator[_State]:
+    def _as_pushed(self, item: Item, term: Term, state: State) -> Iterator[State]:
         mark = len(self._prolog.trail)
         if state.pushed and type(state.pushed[0].item) is type(item):
             if unify(term, state.pushed[0].term, self._prolog.trail):
                 yield state._replace(pushed=state.pushed[1:])
             undo(self._prolog.trail, mark)
 
-    def _as_gap(self, goal: Term, state: _State) -> Iterator[_State]:
+    def _as_gap(self, goal: Term, state: State) -> Iterator[State]:
         trail = self._prolog.trail
         for gap in state.gaps:
             mark = len(trail)
@@ -132,12 +153,18 @@ class Expander:
                 yield state._replace(gaps=tuple(each for each in state.gaps if each is not gap))
             undo(trail, mark)
 
-    def _rules(self, goal: Term, above: Any, state: _State) -> Iterator[_State]:
-        """`above` lists the enclosing phrases, each with the words that were settled when it began."""
-        trail, here = self._prolog.trail, (indicator(goal), len(state.words) + _owed(state.pending))
+    def _rules(
+        self, goal: Term, above: Any, state: State, settled: float | None = None, share: int = 0
+    ) -> Iterator[State]:
+        """`above` lists the enclosing phrases, each with the words that were `settled` when it began.
+
+        One with a greater `share` of a given meaning is not the same phrase over again.
+        """
+        settled = len(state.words) + owed(state.pending) if settled is None else settled
+        trail, here = self._prolog.trail, (indicator(goal), settled, share)
         laps, outer = 0, above
-        while outer and outer[0][1] == here[1]:
-            laps, outer = laps + (outer[0] == here), outer[1]
+        while outer and outer[0][1] == settled:
+            laps, outer = laps + (outer[0][0] == here[0] and outer[0][2] <= share), outer[1]
         for rule in (
             self._shuffled(self._grammar.rules_by_head.get(here[0], ()))
             if laps < _MOST_WORDLESS_RULES
@@ -148,7 +175,7 @@ class Expander:
                 items = rule.right + tuple(item for item in rule.left if isinstance(item, Goal))
                 rest = state.pending
                 if not rule.is_context_free:
-                    rest = _Pending(rule, instance, None, rest, _owed(rest))
+                    rest = Pending(rule, instance, None, rest, owed(rest))
                 yield state._replace(pending=self._pushed(items, instance, (here, above), rest))
             undo(trail, mark)
 
@@ -167,11 +194,11 @@ class Expander:
             yield unify(goal, solution, prolog.trail)
             undo(prolog.trail, mark)
 
-    def _pushed(self, items: Items, instance: Instance, above: Any, rest: _Pending | None) -> _Pending | None:
+    def _pushed(self, items: Items, instance: Instance, above: Any, rest: Pending | None) -> Pending | None:
         for item in reversed(items):
             if item not in self._costs:
                 self._costs[item] = least((item,), self._cost)
-            rest = _Pending(item, instance, above, rest, self._costs[item] + _owed(rest))
+            rest = Pending(item, instance, above, rest, self._costs[item] + owed(rest))
         return rest
 
     def _cost(self, item: Item) -> float:
@@ -186,5 +213,5 @@ class Expander:
         return self._chance.sample(options, len(options)) if self._chance else options
 
 
-def _owed(pending: _Pending | None) -> float:
+def owed(pending: Pending | None) -> float:
     return pending.least_words if pending else 0

@@ -3,26 +3,23 @@
 Candidates come from a generous reading of the rules. Each is then parsed, to keep only true sentences.
 """
 
-from collections.abc import Iterator, Sequence
-from contextlib import suppress
+from collections.abc import Iterator
 from itertools import islice, product
 from random import Random
-from unicodedata import category
 
 from engines.core.budget import LimitReached
-from engines.core.grammar.call_graph import changes_state
+from engines.core.grammar.call_graph import calls, changes_state, goals_of
 from engines.core.grammar.grammar import Grammar
 from engines.core.grammar.rules import Conditional
-from engines.core.grammar.sentence import read_sentence
+from engines.core.grammar.vocabulary import spelling
 from engines.core.logic.instantiation import Watch
-from engines.core.logic.terms import Copier, Term, Var, copy, is_ground, make_list, variables
+from engines.core.logic.terms import CONS, NIL, Copier, Term, Var, copy, is_ground, variables
 from engines.core.logic.variants import variant_key
-from engines.core.logic.writer import Writer
 from engines.core.results.result import ACCEPTED, LIMIT, REJECTED, UNSUPPORTED
 from engines.core.search.engine import Search, procedural_obstacle
 from engines.core.search.events import Kind
 from engines.core.source import Diagnostic, GapideError, error_at
-from engines.core.wording import counted, on_lines
+from engines.core.wording import counted, on_lines, shortened
 from engines.registry import first_obstacle
 from engines.rewrite.search import Rewrite
 from engines.run import Options
@@ -30,11 +27,15 @@ from gapide.tools import relaxation
 from gapide.tools.findings import Finding, Report
 from gapide.tools.generate.expansion import Expander
 from gapide.tools.generate.lexicon import Lexicon, without_synonyms, words_to_try
+from gapide.tools.generate.meaning import MeaningExpander, atoms_of
+from gapide.tools.generate.spelling import Words, reads_as, text_of
 from gapide.tools.runner import Runner, stop_at_first
 
 DEFAULT_COUNT, DEFAULT_LENGTH, DEFAULT_COMPARED_LENGTH = 20, 20, 8
 _WORK_FOR_A_DRAW, _DRAWS_IN_VAIN = 2000, 300
-Words = Sequence[Term]
+_WORK_FOR_A_GUIDED_DRAW, _MOST_SHUFFLED, _WORK_TO_READ_BACK = 20_000, 200, 5000
+# The first two hold only of what is still unbound, and the others take more spellings than they give.
+_ONE_WAY = frozenset(["var", "\\==", "number_codes", "number_chars", "atom_number", "name", "term_to_atom"])
 
 
 class Generator:
@@ -58,24 +59,32 @@ class Generator:
         self._grammar, self._options, self._runner = grammar, options, runner
         run = runner.run(grammar, [], options)
         words = (word for each in (run.grammar, rival) if each for word in words_to_try(each, options.chars))
-        self._vocabulary = list(dict.fromkeys(words))
+        meaning = atoms_of(run.task.starts) if options.start and not grammar.has_features else []
+        self._vocabulary = list(dict.fromkeys([*_words_in(meaning, run.grammar, options), *words]))
         lexicon = Lexicon(run.grammar, self._vocabulary, options.chars, runner.budget())
         self._has_blanks = False
         self._open_rules = lexicon.open_rules
         with_cuts = run.grammar.analysis.cut_rules
         kept = without_synonyms(run.grammar.rules) if by_class else run.grammar.rules
-        uncut = (relaxation.without_cuts(rule) if rule in with_cuts else rule for rule in kept)
-        rules = [lexicon.closed(rule, by_class) for rule in uncut]
-        self._generous = run.grammar.variant(rules)
-        self._generous.starts = run.task.starts
+        rules = [relaxation.without_cuts(rule) if rule in with_cuts else rule for rule in kept]
         is_expandable = grammar.analysis.is_context_free or grammar.analysis.is_extraposition_grammar
         self._expands = is_expandable and not any(map(procedural_obstacle, rules))
+        is_guided = bool(meaning) and self._expands and not (by_class or rival) and not changes_state(grammar)
+        if not is_guided:
+            rules = [lexicon.closed(rule, by_class) for rule in rules]
+        elif one_way := sorted({name[0] for name in calls(grammar, goals_of(grammar)) if name} & _ONE_WAY):
+            self._doubt = (
+                self._doubt or f"From a meaning, goals run backwards, and {one_way[0]} may lose sentences."
+            )
+        self._generous = run.grammar.variant(rules)
+        self._generous.starts = run.task.starts
+        self._guide = MeaningExpander(self._generous, self._vocabulary) if is_guided else None
         self._engine = next(
             (each for each in ("rewrite", "top-down") if not first_obstacle(each, self._generous)), None
         )
         if not self._expands and not self._engine:
             raise error_at(None, "no engine can run this grammar")
-        self.is_exhaustive = True
+        self.is_exhaustive, self._longest = True, DEFAULT_LENGTH
 
     def accepts(self, words: Words) -> bool | None:
         """None if that could not be decided."""
@@ -98,17 +107,26 @@ class Generator:
             for words in self._filled(candidate):
                 if (key := variant_key(("", *words))) not in seen and self._runner.seconds_left:
                     seen.add(key)
-                    verdict = self.accepts(words)
+                    verdict = self._can_be_typed(words) and self.accepts(words)
                     self.is_exhaustive &= verdict is not None
                     yield from [words] * bool(verdict)
 
     def shortest_first(self, longest: int) -> Iterator[Words]:
+        self._longest = longest
         for length in range(longest + 1):
             yield from self.of_length(length) if self._runner.seconds_left else ()
+            if self._guide and not self._guide.has_longer:
+                return
 
     def at_random(self, longest: int, seed: int) -> Iterator[Words]:
         """No sentence comes twice. They end when many draws in a row bring no new one."""
         chance, seen, in_vain = Random(seed), set(), 0
+        if (
+            self._guide
+            and len(few := list(islice(self.shortest_first(longest), _MOST_SHUFFLED))) < _MOST_SHUFFLED
+        ):
+            yield from chance.sample(few, len(few))  # draws would seldom hit on their lengths
+            return
         while self._runner.seconds_left and in_vain < _DRAWS_IN_VAIN:
             words, in_vain = self._draw(longest, chance), in_vain + 1
             if words is not None and (key := variant_key(("", *words))) not in seen:
@@ -118,7 +136,28 @@ class Generator:
 
     def texts(self, count: int, longest: int, seed: int | None = None) -> Iterator[str]:
         found = self.shortest_first(longest) if seed is None else self.at_random(longest, seed)
-        return (text_of(words, self._grammar, self._options) for words in islice(found, count))
+        texts = (text_of(words, self._grammar, self._options) for words in found)
+        return islice(filter(self._ends_well, texts), count)
+
+    def _can_be_typed(self, words: Words) -> bool:
+        """Under --chars a longer word is no sentence at all. Otherwise it is one that the list lacks."""
+        text = text_of(words, self._grammar, self._options)
+        if reads_as(text, words, self._grammar, self._options):
+            return True
+        if not self._options.chars:
+            self._doubt = f"{shortened(text)} was left out, since it would be read as other words."
+        return False
+
+    def _ends_well(self, text: str) -> bool:
+        """A goal may raise an error only after the first parse."""
+        try:
+            if self._grammar.analysis.has_goals:
+                options = self._options._replace(max_parses=0)
+                self._runner.run(self._grammar, text, options, None, _WORK_TO_READ_BACK).finish()
+        except GapideError as error:
+            self.error = self.error or error.diagnostics[0]
+            return False
+        return True
 
     def warnings(self) -> list[Finding]:
         message = self.error and f"sentences that end in this error were left out: {self.error.message}"
@@ -148,18 +187,13 @@ class Generator:
             self._has_blanks |= not is_ground(("", *candidate))
             values = {each: chance.choice(self._vocabulary) for each in variables(("", *candidate))}
             words = Copier(values).copy(("", *candidate))[1:]
-            return words if self.accepts(words) else None
+            return words if self._can_be_typed(words) and self.accepts(words) else None
         return None
 
     def _candidates(self, shortest: int, longest: int, chance: Random | None) -> Iterator[Words]:
         work = _WORK_FOR_A_DRAW if chance else 10**15
         if self._expands:
-            budget = self._runner.budget()
-            with suppress(LimitReached), budget.capped(work):
-                for start in self._generous.starts:
-                    yield from Expander(self._generous, budget, chance).sentences(start, shortest, longest)
-                return
-            self.is_exhaustive = False
+            yield from self._expanded(shortest, longest, chance)
             return
 
         def prepare(search: Search) -> None:
@@ -180,6 +214,22 @@ class Generator:
         self._has_blanks |= any(map(procedural_obstacle, self._generous.analysis.rules_with(Conditional)))
         self.is_exhaustive &= run.result.status != LIMIT
 
+    def _expanded(self, shortest: int, longest: int, chance: Random | None) -> Iterator[Words]:
+        budget, guide = self._runner.budget(), self._guide
+        expander = guide or Expander(self._generous)
+        expander.begin(budget, chance)
+        work = 10**15 if not chance else _WORK_FOR_A_GUIDED_DRAW if guide else _WORK_FOR_A_DRAW
+        try:
+            with budget.capped(work):
+                starts = self._generous.starts
+                found = (each for start in starts for each in expander.sentences(start, shortest, longest))
+                for candidate in guide.of_length(longest, self._longest) if guide and not chance else found:
+                    self._has_blanks |= bool(guide and guide.has_guessed)
+                    yield candidate
+        except LimitReached:
+            self.is_exhaustive, expander.has_longer = False, True
+        self._has_blanks |= bool(guide and guide.has_guessed)
+
     def _filled(self, candidate: Words) -> Iterator[Words]:
         """With each known word for each one that the rules leave open."""
         blanks = variables(whole := ("", *candidate))
@@ -189,6 +239,12 @@ class Generator:
                 yield Copier(dict(zip(blanks, values, strict=True))).copy(whole)[1:]
             else:
                 return
+
+
+def _words_in(meaning: list[Term], grammar: Grammar, options: Options) -> list[Term]:
+    if not options.chars:
+        return [each for each in meaning if each not in (CONS, NIL)]
+    return [grammar.vocabulary.character(letter) for atom in meaning for letter in spelling(atom)]
 
 
 def difference(one: Grammar, other: Grammar, options: Options, runner: Runner, longest: int) -> Report:
@@ -226,23 +282,3 @@ def difference(one: Grammar, other: Grammar, options: Options, runner: Runner, l
             return report(summary, LIMIT, [], length=length - 1)
     summary = verdict_for(f"up to {counted(longest, 'word')}") + "."
     return report(summary, LIMIT if is_partial() else ACCEPTED, [], length=longest)
-
-
-def text_of(words: Words, grammar: Grammar, options: Options) -> str:
-    """As it would be typed: a Prolog list, if plain words would be read in some other way."""
-    if options.chars:
-        least_code = 0 if grammar.vocabulary.character("\t") == ord("\t") else 10
-        return "".join(chr(each) if type(each) is int and each >= least_code else str(each) for each in words)
-    plain = " ".join(map(Writer(None, quoted=False).write, words))
-    with suppress(GapideError):
-        if (
-            words
-            and not _has_controls(plain)
-            and variant_key(("", *read_sentence(plain, grammar).words)) == variant_key(("", *words))
-        ):
-            return plain
-    return Writer(grammar.program.operators).write(make_list(list(words)))
-
-
-def _has_controls(text: str) -> bool:
-    return any(category(letter) == "Cc" for letter in text)

@@ -15,7 +15,8 @@ from engines.core.wording import counted
 from engines.registry import first_obstacle
 from engines.run import Options
 from gapide.tools.findings import Finding
-from gapide.tools.generate.generate import Generator, text_of
+from gapide.tools.generate.generate import Generator
+from gapide.tools.generate.spelling import text_of
 from gapide.tools.runner import Runner, stop_at_first
 from gapide.workbench.loading import grammar_from_text
 from gapide.workbench.session import Edit
