@@ -71,6 +71,7 @@ class _Version:
 
     def __init__(self, grammar: Grammar, sentence: str, options: Options, runner: Runner) -> None:
         self.grammar, self._sentence, self._options, self._runner = grammar, sentence, options, runner
+        self.doubts = ["Stopped before this sentence."]  # why it may have more parses
         self.parsed = self._parse(options._replace(max_parses=FEW_PARSES))
 
     @property
@@ -80,15 +81,6 @@ class _Version:
     @property
     def has_ended(self) -> bool:
         return self.result.status in (ACCEPTED, REJECTED)
-
-    @property
-    def doubt(self) -> str:
-        notes = self.result.notes
-        return (
-            ""
-            if self.result.complete
-            else next((each for each in notes if "Stopped early" in each), notes[-1])
-        )
 
     def readings(self, read: Callable[..., Reading]) -> list[Reading] | None:
         """None if there are too many."""
@@ -105,12 +97,14 @@ class _Version:
 
     def _parse(self, options: Options) -> Parsed:
         failed = Result([], "", "")
-        failed.status, failed.complete, failed.notes = LIMIT, False, ["Stopped early: it was not run."]
+        failed.status, failed.complete = LIMIT, False
         try:
             if self._runner.seconds_left:
-                return parsed_by(self._runner.run(self.grammar, self._sentence, options))
+                parsed = parsed_by(run := self._runner.run(self.grammar, self._sentence, options))
+                self.doubts = run.result.notes[-1:] if _is_refused(run.result) else run.doubts
+                return parsed
         except GapideError as error:
-            failed.status, failed.notes = UNSUPPORTED, [str(error)]
+            failed.status, self.doubts = UNSUPPORTED, str(error).split("\n")
         return Parsed(failed, frozenset(), False)
 
 
@@ -123,10 +117,8 @@ def change_in(
 ) -> Change:
     """NLTK's formats have no meaning but the tree, so they are always compared `by_trees`."""
     by_trees = by_trees or is_nltk(old.source.name) or is_nltk(new.source.name)
-    before, after = versions = [_Version(each, sentence, options, runner) for each in (old, new)]
-    doubts = [
-        f"{name}: {each.doubt}" for name, each in zip(("old", "new"), versions, strict=True) if each.doubt
-    ]
+    before, after = (_Version(each, sentence, options, runner) for each in (old, new))
+    doubts = [*(f"old: {each}" for each in before.doubts), *(f"new: {each}" for each in after.doubts)]
     change = Change(sentence, _kind(before, after), (before.result, after.result), not doubts)
     if change.change in (GAINED, LOST):
         change = _with_first_readings(change, before, after, by_trees)
@@ -190,6 +182,8 @@ def _is_refused(result: Result) -> bool:
 def _with_first_readings(change: Change, before: _Version, after: _Version, by_trees: bool) -> Change:
     read = tree_reading if by_trees else reading_of
     removed, added = (list(map(read, each.result.parses)) for each in (before, after))
+    if all(len(each.key) == 1 for each in removed + added):  # a bare symbol says no more than the count
+        return change._replace(removed=removed, added=added)
     details = difference_lines(removed, added, ("-", "+"), None)
     if unlisted := before.result.count + after.result.count - len(removed) - len(added):
         details.append(f"{figure(unlisted)} more were not listed")

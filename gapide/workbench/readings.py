@@ -10,7 +10,7 @@ from engines.core.logic.operators import ARGUMENT_PRIORITY, Operators
 from engines.core.logic.terms import Term, Var, indicator, is_compound
 from engines.core.logic.variants import Key, term_of_key, variant_key
 from engines.core.logic.writer import Writer
-from engines.core.results.derivation import Application, Derivation, Symbol
+from engines.core.results.derivation import Derivation, Symbol
 from engines.core.results.result import Parse, drawable
 from engines.core.wording import figure, shortened
 
@@ -35,11 +35,8 @@ def written_reading(term: Term, grammar: Grammar) -> Reading:
 
 
 def tree_reading(parse: Parse) -> Reading:
-    """The names in its tree, under the start symbol as it is written.
-
-    The term of a feature structure would not do, since it has a place for each feature of its own file.
-    """
-    tree = _tree_of(drawable(parse)[0], parse.term)
+    """The names in its tree, under the start symbol with its bindings. Feature structures stay whole."""
+    tree = _tree_of(*drawable(parse))
     return Reading(Writer(None, quoted=False).write(tree), variant_key(tree))
 
 
@@ -75,15 +72,16 @@ def _reading(term: Term, operators: Operators) -> Reading:
     return Reading(Writer(operators).write(term, ARGUMENT_PRIORITY), variant_key(term))
 
 
-def _tree_of(derivation: Derivation, root_label: str) -> Term:
+def _tree_of(derivation: Derivation, operators: Operators) -> Term:
+    """Labels are texts, since a feature structure has a place for each feature of its own file."""
     built: dict[Symbol, Term] = {}
     for node in derivation.tree_order():
         if isinstance(node, Symbol):
-            built[node] = Writer(None).write(node.term) if node.is_word else indicator(node.term)[0]
-        elif isinstance(node, Application) and node.consumed:
-            top = node.consumed[0]
-            label = root_label if top is derivation.root else built[top]
-            built[top] = (label, *[built[each] for each in node.produced]) if node.produced else label
+            is_whole = node is derivation.root or operators.layouts or node.is_word
+            is_written = is_whole and type(node.term) is not str
+            built[node] = Writer(operators).write(node.term) if is_written else indicator(node.term)[0]
+        elif (consumed := node.consumed) and (produced := node.produced):
+            built[consumed[0]] = (built[consumed[0]], *[built[each] for each in produced])
     return built[derivation.root]
 
 
