@@ -69,7 +69,7 @@ def test(arguments: Namespace) -> int:
     by_grammar: dict[str, list[Outcome]] = {name: [] for name in names}
     for outcome in outcomes:
         by_grammar[outcome.case.grammar].append(outcome)
-    rows = [Marks(name, own, len(own or listed), faults.get(name)) for name, own in by_grammar.items()]
+    rows = [Marks(name, own, len(own or listed) or 1, faults.get(name)) for name, own in by_grammar.items()]
     _report(rows, [*faults.values(), *outcomes], grammars, arguments)
     verdicts = {PASSED, *(outcome.verdict for outcome in (*faults.values(), *outcomes))}
     return next(code for verdict, code in _EXIT_CODES.items() if verdict in verdicts)

@@ -17,7 +17,7 @@ _BEFORE_A_FORMULA = re.compile(r"""(?:^|(?<=;))(?=[\s"]*[=+\-@\uff1d\uff0b\uff0d
 
 
 class Marks(NamedTuple):
-    """A grammar that was not run has its `fault`, and as many `tests` as it was to be given."""
+    """A grammar that was not run has its `fault`, and as many `tests` as it was to be given, or else one."""
 
     grammar: str
     outcomes: Sequence[Outcome]

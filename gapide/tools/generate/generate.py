@@ -33,6 +33,7 @@ from gapide.tools.runner import Runner, stop_at_first
 
 DEFAULT_COUNT, DEFAULT_LENGTH, DEFAULT_COMPARED_LENGTH = 20, 20, 8
 _WORK_FOR_A_DRAW, _DRAWS_IN_VAIN = 2000, 300
+_MOST_ARRANGEMENTS = 5000
 _WORK_FOR_A_GUIDED_DRAW, _MOST_SHUFFLED, _WORK_TO_READ_BACK = 20_000, 200, 5000
 # The first two hold only of what is still unbound, and the others take more spellings than they give.
 _ONE_WAY = frozenset(["var", "\\==", "number_codes", "number_chars", "atom_number", "name", "term_to_atom"])
@@ -60,7 +61,10 @@ class Generator:
         run = runner.run(grammar, [], options)
         words = (word for each in (run.grammar, rival) if each for word in words_to_try(each, options.chars))
         meaning = atoms_of(run.task.starts) if options.start and not grammar.has_features else []
-        self._vocabulary = list(dict.fromkeys([*_words_in(meaning, run.grammar, options), *words]))
+        meant = _words_in(meaning, run.grammar, options)
+        self._vocabulary = list(dict.fromkeys([*meant, *words]))
+        terminals = sorted(run.grammar.vocabulary.terminals, key=str) if meant else []
+        self._likeliest = list(dict.fromkeys([*meant, *terminals]))
         lexicon = Lexicon(run.grammar, self._vocabulary, options.chars, runner.budget())
         self._has_blanks = False
         self._open_rules = lexicon.open_rules
@@ -213,6 +217,8 @@ class Generator:
             self._note_blank()
         self._has_blanks |= any(map(procedural_obstacle, self._generous.analysis.rules_with(Conditional)))
         self.is_exhaustive &= run.result.status != LIMIT
+        if self._has_blanks and not chance and len(self._likeliest) ** longest <= _MOST_ARRANGEMENTS:
+            yield from product(self._likeliest, repeat=longest)  # what a test hid may be among these
 
     def _expanded(self, shortest: int, longest: int, chance: Random | None) -> Iterator[Words]:
         budget, guide = self._runner.budget(), self._guide
@@ -242,9 +248,10 @@ class Generator:
 
 
 def _words_in(meaning: list[Term], grammar: Grammar, options: Options) -> list[Term]:
+    words = [each for each in meaning if each not in (CONS, NIL)]
     if not options.chars:
-        return [each for each in meaning if each not in (CONS, NIL)]
-    return [grammar.vocabulary.character(letter) for atom in meaning for letter in spelling(atom)]
+        return words
+    return [grammar.vocabulary.character(letter) for word in words for letter in spelling(word)]
 
 
 def difference(one: Grammar, other: Grammar, options: Options, runner: Runner, longest: int) -> Report:
