@@ -107,7 +107,8 @@ def flipped_facts(grammar):
     values = defaultdict(set)
     for _, place, argument in places:
         values[place].add(argument.text)
-    return _flipped([each for each in places if len(values[each[1]]) <= 6])
+    flipped = _flipped([each for each in places if len(values[each[1]]) <= 6])
+    return (each._replace(word=each.part.text) for each in flipped)
 
 
 def swapped_arguments(grammar):

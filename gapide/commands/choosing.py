@@ -1,5 +1,7 @@
 """Choosing the engine, the start symbol and the settings, by hand or from a lesson."""
 
+from functools import partial
+
 from engines.core.search.settings import resolve_settings
 from engines.core.source import error_at
 from engines.registry import engine_name
@@ -27,6 +29,17 @@ async def start_symbol(front: Front, argument: str) -> None:
     start_symbols(await front.grammar(), start)
     front.session.options = front.session.options._replace(start=start)
     front.show_options("start")
+
+
+async def covering_start(front: Front, argument: str) -> None:
+    from gapide.tools.why.start import better_start
+
+    grammar, session = await front.grammar(), front.session
+    sentence = None if session.attempt.is_query else session.sentence
+    start = await front.run(partial(better_start, grammar, sentence, session.options, front.new_runner()))
+    if start is None:
+        raise error_at(None, "there is no better start symbol; :start chooses any")
+    await start_symbol(front, start)
 
 
 async def setting(front: Front, argument: str) -> None:

@@ -21,6 +21,7 @@ FUNCTIONS: dict[str, Callable[[Front, str], Waiting]] = {
     "engine": choosing.engine,
     "beside": choosing.second_engine,
     "start": choosing.start_symbol,
+    "cover": choosing.covering_start,
     "set": choosing.setting,
     "lesson": choosing.trial,
     "labels": labelling.choose_labels,

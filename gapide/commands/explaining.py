@@ -8,7 +8,8 @@ from functools import partial
 from typing import TYPE_CHECKING
 
 from engines.core.source import error_at
-from gapide.commands.front import Front
+from gapide.commands.choosing import start_symbol
+from gapide.commands.front import Front, Waiting
 from gapide.workbench.arguments import whole_number
 
 if TYPE_CHECKING:
@@ -54,12 +55,14 @@ def _chosen(findings: Sequence[Finding], argument: str) -> Wanted | None:
     return answers[numbers[1] - 1] if 1 <= numbers[1] <= len(answers) else None
 
 
-def visit(front: Front, argument: str) -> None:
-    """Parse a finding's sentence, or take its advice, or go to its step, or else to its line."""
+def visit(front: Front, argument: str) -> Waiting:
+    """Parse a finding's sentence, or take its start symbol or advice, or go to its step or its line."""
     findings, number = front.report.findings if front.report else (), whole_number(argument, 1)
     if not 1 <= number <= len(findings):
         raise error_at(None, "there is no such finding for the grammar as it stands")
     finding = findings[number - 1]
+    if finding.start is not None:
+        return start_symbol(front, finding.start)
     if finding.sentence is not None:
         front.parse(finding.sentence)
     elif front.report_is_outdated and (finding.edit or finding.step_pattern):
@@ -70,6 +73,7 @@ def visit(front: Front, argument: str) -> None:
         front.move(finding.step_pattern.visit)
     else:
         front.go_to(finding.span)
+    return None
 
 
 async def export(front: Front, argument: str) -> None:

@@ -57,6 +57,7 @@ COMMANDS = (
     Command(GRAMMAR, "engine", "Switch to the next engine", "f2", "g", "[NAME]", footer="Engine"),
     Command(GRAMMAR, "beside", "Show a second engine side by side, or hide it", "", "v", "[NAME]"),
     Command(GRAMMAR, "start", "Choose the start symbol", argument="[TERM]"),
+    Command(GRAMMAR, "cover", "Take the start symbol that covers the sentence", "shift+f10", "s"),
     Command(GRAMMAR, "set", "Change a setting, such as gaps=any", "", "=", "[KEY=VALUE]"),
     Command(GRAMMAR, "parse", "Parse a sentence that looks like something else", argument="[SENTENCE]", fronts=REPL),
     Command(GRAMMAR, "tests", "Show the grammar's tests, and whether each passes", "", "T"),

@@ -79,4 +79,4 @@ def _first_line(message: str) -> str:
 
 
 def _doubtful(outcomes: Sequence[Outcome]) -> int:
-    return sum(outcome.verdict == PASSED and not outcome.complete for outcome in outcomes)
+    return sum(outcome.verdict == PASSED and outcome.is_doubtful for outcome in outcomes)

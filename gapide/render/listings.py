@@ -1,5 +1,7 @@
 """Lists that both fronts show: tests, breakpoints, the search tree and a student's moves."""
 
+from __future__ import annotations
+
 from collections.abc import Sequence
 from itertools import count
 from typing import NamedTuple
@@ -14,7 +16,7 @@ from gapide.debugger.search_tree import BranchStatus, TreeEntry, tree_entries
 from gapide.debugger.time_travel import Debugger
 from gapide.render.lines import Line, Piece
 from gapide.workbench.lessons import HINT, Lesson
-from gapide.workbench.testing import FAILED, PASSED, TestRun
+from gapide.workbench.testing import ERROR, FAILED, PASSED, TestRun
 
 _MOST_TREE_ENTRIES = 60
 _STATUS_SIGNS = {
@@ -61,6 +63,8 @@ def test_summary(tests: TestRun | None) -> Line:
     if not tests or not tests.grammar.expectations:
         return []
     passed, total = sum(each.verdict == PASSED for each in tests.outcomes), len(tests.grammar.expectations)
+    if tests.outcomes and all(each.verdict == ERROR for each in tests.outcomes):
+        return [Piece("tests cannot run", "warning")]
     if len(tests.outcomes) > passed:
         return [Piece(f"✗ {passed}/{total} tests", "error")]
     return [

@@ -102,7 +102,10 @@ class Table(NamedTuple):
 
 
 class Report(NamedTuple):
-    """`data` goes into the JSON, which leaves the `tables` out. `heat` is from 0 to 1, by file and line."""
+    """`data` goes into the JSON, which leaves the `tables` out.
+
+    `heat` is from 0 to 1, by file and line. Below 0, it marks a rule that no test uses.
+    """
 
     summary: str
     findings: Sequence[Finding] = ()

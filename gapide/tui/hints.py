@@ -11,6 +11,7 @@ _ACTIONS = {
     r"see --timeout": "press = and type timeout=SECONDS",
     r"--set (\w+=\w+)": r"\1 (press =)",
     r"--engine ([\w-]+)": r"\1 (F2)",
+    r"see --start (?:\w+|'.+')": "shift+F10 takes it",
     r"see --chars": "start gapide with --chars",
 }
 

@@ -25,7 +25,7 @@ def new_test(attempt: Attempt, with_readings: bool) -> Edit:
     if not (result and grammar and attempt.sentence and result.status in (ACCEPTED, REJECTED)):
         raise error_at(None, "only a sentence that was accepted or rejected can become a test")
     if attempt.wanted:
-        raise error_at(None, "a test counts all the readings, so take the answers back first")
+        raise error_at(None, "a test counts all the readings, so take the answers back first, under why")
     sentence = attempt.sentence.strip()
     own = (each for each in grammar.expectations if each.span.source is grammar.source)
     earlier = next((each for each in own if each.sentence == sentence), None)

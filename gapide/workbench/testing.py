@@ -49,6 +49,7 @@ class Outcome(NamedTuple):
     seconds: float
     complete: bool = False
     differences: Sequence[str] = ()  # those of the notes that say how the readings differ
+    is_doubtful: bool = False  # incomplete, and not just by cuts that work as Prolog's do
     rules: frozenset[int] = frozenset()
     has_all_rules: bool = False
 
@@ -166,7 +167,10 @@ def _judged(case: Case, result: Result, grammar: Grammar) -> Outcome:
                 "found another reading" if result.count == 1 else "found other readings",
             )
     notes = differences + [note for note in result.notes if note != message]
-    return Outcome(case, verdict, result.count, message, notes, "", 0, result.complete, differences)
+    is_doubtful = not (result.complete or result.cut_note)
+    return Outcome(
+        case, verdict, result.count, message, notes, "", 0, result.complete, differences, is_doubtful
+    )
 
 
 def _reading_faults(wanted: Sequence[Reading], result: Result, grammar: Grammar) -> list[str]:

@@ -120,7 +120,7 @@ def _finding(readings: Readings, question: Question, options: list[Option | None
     first, *others = dict.fromkeys(option.rule for option in given)
     is_placed = question.width or question.sort == Sort.ATTACHMENT
     places = range(question.start + 1, question.start + max(1, question.width) + 1) if is_placed else range(0)
-    related, pattern = [rule.span for rule in others], StepPattern(rule=first.number)
+    related, pattern = [rule.span for rule in others], StepPattern(None, first.number, min(places, default=0))
     return Finding("choice", message, first.span, "", related, places, details, pattern, answers=answers)
 
 

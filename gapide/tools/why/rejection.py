@@ -6,8 +6,9 @@ from collections.abc import Generator, Iterable, Iterator
 from functools import cached_property
 from itertools import chain, islice
 
-from engines.core.grammar.rules import Delayed
+from engines.core.grammar.rules import Delayed, Goal, Item
 from engines.core.grammar.sentence import Sentence, unknown_words
+from engines.core.logic.terms import Term
 from engines.core.results.result import REJECTED
 from engines.core.wording import nearest
 from engines.registry import first_obstacle
@@ -31,7 +32,7 @@ from gapide.tools.why.suspects.proposals import Proposal
 from gapide.tools.why.swaps import swaps
 from gapide.tools.why.watched_suspects import all_of, forgiven, partners, word_edits
 
-_FEW_RULES, _LIKELY_ENOUGH, _MOST_SWAPS = 60, 5, 4
+_FEW_RULES, _LIKELY_ENOUGH, _MOST_SWAPS, _MOST_WEIGHT_OF_A_CLASH = 60, 5, 10, 12
 
 
 class Rejection:
@@ -98,10 +99,7 @@ class Rejection:
             proposals = [
                 each for each in trials.proposals(size) if not (has_unknown_words and _changes_words(each))
             ]
-            guesses = self._swaps() if size == 1 and not _is_strong(proposals) else ()
-            for cause in chain(
-                guesses, (each for proposal in _varied(proposals) for each in trials.proposed(proposal))
-            ):
+            for cause in self._single(proposals) if size == 1 else self._established(_varied(proposals)):
                 found = True
                 yield cause
             if found:
@@ -109,12 +107,24 @@ class Rejection:
         if not trials.chart or len(self._case.grammar.rules) <= _FEW_RULES:
             yield from () if has_unknown_words else self._watched_causes()
 
-    def _swaps(self) -> Iterator[Cause]:
-        """Of the arguments of a call, or else of two words."""
-        chart = self._trials.chart
-        calls = islice(swaps(self._case.grammar, chart.failed_goals() if chart else ()), _MOST_SWAPS)
-        found = list(islice(filter(None, (self._trials.trial([each]) for each in calls)), 2))
-        return iter(found) if found else self._edits(SWAPPED_WORDS)
+    def _established(self, proposals: Iterable[Proposal]) -> Iterator[Cause]:
+        return (each for proposal in proposals for each in self._trials.proposed(proposal))
+
+    def _single(self, proposals: list[Proposal]) -> Iterator[Cause]:
+        """The chart proposes no swaps. One of arguments says more than the look-up that it mends."""
+        case, chart, likely = self._case, self._trials.chart, _varied(proposals)
+        has_clash = bool(likely) and likely[0].weight <= _MOST_WEIGHT_OF_A_CLASH
+        leading = likely[: has_clash and not _is_look_up(likely[0])]
+        yield from (found := list(self._established(leading)))
+        failed: list[tuple[Term, Item]] = [
+            (one.wanted, one.item) for each in found for one in each.witnesses if isinstance(one.item, Goal)
+        ]
+        failed += chart.failed_goals() if chart and not found else ()
+        calls = islice(swaps(case.grammar, failed), _MOST_SWAPS)
+        swapped = list(islice(filter(None, (self._trials.trial([each]) for each in calls)), 2))
+        yield from swapped or (() if has_clash else self._edits(SWAPPED_WORDS))
+        rest = likely[len(leading) :]
+        yield from self._established(each for each in rest if not (swapped and _is_look_up(each)))
 
     def _watched_causes(self) -> Iterator[Cause]:
         """From the likeliest suspects to the least likely, until some are found guilty."""
@@ -212,8 +222,8 @@ def _changes_words(proposal: Proposal) -> bool:
     return any(each.sort in OF_WORDS for each in proposal.suspects)
 
 
-def _is_strong(proposals: list[Proposal]) -> bool:
-    return bool(proposals) and not _changes_words(proposals[0]) and proposals[0].suspects[0].sort != LOOK_UP
+def _is_look_up(proposal: Proposal) -> bool:
+    return proposal.suspects[0].sort == LOOK_UP
 
 
 def _varied(proposals: list[Proposal]) -> list[Proposal]:

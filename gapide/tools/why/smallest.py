@@ -35,7 +35,7 @@ from gapide.tools.why.watched_suspects import all_of
 
 MOST_RELAXATIONS, MOST_SETS = 3, 3
 _MOST_RULES_WITHOUT_ARGUMENTS = 600
-_LIKELY, _POSSIBLE, _UNLIKELY = 9, 13.5, 16  # beside the weights of the chart's other suspects
+_LIKELY, _POSSIBLE, _UNLIKELY = 10.5, 13.5, 16  # beside the weights of the chart's other suspects
 EXHAUSTIVE: Sequence[tuple[str, dict[str, object]]] = (
     ("sax", {"gaps": "any"}),
     ("top-down", {}),

@@ -9,8 +9,10 @@ from engines.core.grammar.roots import roots, uses_by_name
 from engines.core.graphs import reachable
 from engines.core.logic.terms import Indicator, indicator, skeleton
 from engines.core.logic.writer import Writer
+from engines.run import Options
+from gapide.tools.check.start import likelier_start
 from gapide.tools.findings import Finding
-from gapide.tools.runner import Case
+from gapide.tools.runner import Case, Runner, stop_at_first
 
 _MOST_TRIED, _MOST_RANKED = 12, 100
 
@@ -23,10 +25,24 @@ def covering_start(case: Case) -> Finding | None:
     return None
 
 
+def better_start(grammar: Grammar, sentence: str | None, options: Options, runner: Runner) -> str | None:
+    """The one that covers a rejected sentence, or else the one that `check` takes for the top."""
+    if sentence and sentence.strip():
+        run = runner.run(grammar, sentence, options, stop_at_first)
+        if run.finish().count:
+            return None
+        if found := covering_start(Case(runner, run)):
+            return found.start
+    return _written(grammar, name) if (name := likelier_start(grammar)) else None
+
+
+def _written(grammar: Grammar, name: Indicator) -> str:
+    has_namesakes = sum(each[0] == name[0] for each in grammar.nonterminals) > 1
+    return Writer(grammar.program.operators).write(skeleton(*name) if has_namesakes else name[0])
+
+
 def start_finding(case: Case, name: Indicator) -> Finding:
-    rule, write = case.grammar.rules_by_head[name][0], Writer(case.grammar.program.operators).write
-    has_namesakes = sum(each[0] == name[0] for each in case.grammar.nonterminals) > 1
-    start = write(skeleton(*name) if has_namesakes else name[0])
+    rule, start = case.grammar.rules_by_head[name][0], _written(case.grammar, name)
     article, flag = "an" if start[0] in "aeiouAEIO" else "a", start if start.isidentifier() else repr(start)
     message = (
         f"The start symbol is {case.result.start}, but the whole sentence is {article} {start} "

@@ -42,7 +42,8 @@ def why(
         findings, summary = [], f"{'One' if result.count else 'No'} parse was found that fits the answers."
     elif result.count:
         findings, summary = [], f"The sentence has one parse ({result.engine})."
-        summary = summary if result.complete else f"{result.engine} finds one parse, but there may be more."
+        if not (result.complete or result.cut_note):
+            summary = f"{result.engine} finds one parse, but there may be more."
     else:
         findings = list(Rejection(case).reasons())
         verdict = "is rejected" if result.status == REJECTED else "got no answer"

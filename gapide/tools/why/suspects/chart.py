@@ -71,6 +71,7 @@ class SuspectChart(Earley):
         self._offered: set[Node] = set()
         self._at_furthest: list[Node] = []
         self._failures: list[tuple[int, Node]] = []
+        self._last_resorts: list[tuple[Table, Node, Sequence[State], int, Suspect]] = []
         self.furthest = 0
         self.put_off[1] += [(0, (self._skip_first_word, root)) for root in self._roots if words]
 
@@ -105,6 +106,10 @@ class SuspectChart(Earley):
             self.agenda.append(pending.pop()[1])
             self.drain(most_work)
             most_work = min(most_work, self.work + _WORK_FOR_OTHERS) if self._ends() else most_work
+        while self._last_resorts and self.work < most_work and not self._ends():
+            self._forgive(*self._last_resorts.pop(0))
+            self.drain(most_work)
+        self._last_resorts.clear()
         self._widen(max(self.reached, default=0), most_work)
         self.level += 1
         self.reached.clear()
@@ -218,7 +223,11 @@ class SuspectChart(Earley):
             weight = _WEIGHTS[GOAL] + _FOR_TESTING_A_WORD * (is_look_up and not variables(item.term)[1:])
             weight = self._plausibility(goal, item) if is_look_up and is_own else weight
             suspect = Suspect(LOOK_UP if is_look_up else GOAL, position, weight, rule, item.whole)
-            self._forgive(table, node, moves.over_goal(state, -1), position, suspect)
+            forgiven = table, node, moves.over_goal(state, -1), position, suspect
+            if weight > _WEIGHTS[WRONG_WORD]:
+                self._last_resorts.append(forgiven)
+            else:
+                self._forgive(*forgiven)
 
     def spare_pushed(self, table: Table, node: Node, position: int) -> None:
         state, moves = node.state, self.moves
