@@ -1,4 +1,4 @@
-"""How long `gapide why` takes on the English grammar and on ATIS, beside `gapide parse`."""
+"""How long `gapide why` takes on the two large bundled grammars and on ATIS, beside `gapide parse`."""
 
 from __future__ import annotations
 
@@ -25,6 +25,7 @@ def main(folder: str) -> int:
     atis, counts = str(Path(folder, "atis.cfg")), str(Path(folder, "atis_sentences.txt"))
     suites = {
         "english": own_cases(open_grammar("english")),
+        "questions": own_cases(open_grammar("questions")),
         "ATIS": counted_cases(atis, read_file(counts), counts),
     }
     table, claims = [], []

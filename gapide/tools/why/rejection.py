@@ -17,6 +17,7 @@ from gapide.tools.runner import Case, share_ran_out
 from gapide.tools.why import causes, expectations
 from gapide.tools.why.furthest_failure import FurthestFailure, Survey, survey_of
 from gapide.tools.why.relaxations import (
+    ARGUMENT,
     CROSSING,
     LATE_ARGUMENT,
     LOOK_UP,
@@ -117,7 +118,10 @@ class Rejection:
         leading = likely[: has_clash and not _is_look_up(likely[0])]
         yield from (found := list(self._established(leading)))
         failed: list[tuple[Term, Item]] = [
-            (one.wanted, one.item) for each in found for one in each.witnesses if isinstance(one.item, Goal)
+            (one.wanted, one.item)
+            for each in found
+            for one in each.witnesses
+            if isinstance(one.item, (Goal, Delayed))
         ]
         failed += chart.failed_goals() if chart and not found else ()
         calls = islice(swaps(case.grammar, failed), _MOST_SWAPS)
@@ -227,11 +231,16 @@ def _is_look_up(proposal: Proposal) -> bool:
 
 
 def _varied(proposals: list[Proposal]) -> list[Proposal]:
-    """The best, and then one of another sort. Those that are far less likely are left out."""
+    """The best, any clash in another rule, and then one of another sort. The far less likely are left out."""
     near = [each for each in proposals if each.weight <= proposals[0].weight + _LIKELY_ENOUGH]
     near[1:] = [
         each for each in near[1:] if all(one.sort not in (WRONG_WORD, LATE_ARGUMENT) for one in each.suspects)
     ]
     other = [each for each in near if _changes_words(each) != _changes_words(near[0])][:1]
     rest = [each for each in near[1:] if not _changes_words(each)]
-    return list(dict.fromkeys([*near[:1], *other, *rest]))
+    clashes = [
+        each
+        for each in rest
+        if each.suspects[0].sort == ARGUMENT and each.suspects[0].rule is not near[0].suspects[0].rule
+    ]
+    return list(dict.fromkeys([*near[:1], *clashes[:1], *other, *rest]))

@@ -68,6 +68,14 @@ async def test_answering_why_narrows_the_readings_to_one():
         await user.sees_result("5 parses")
 
 
+async def test_one_key_takes_the_start_symbol_that_covers_the_sentence(tmp_path):
+    (tmp_path / "words_first.pl").write_text("n --> [bees].\nclause --> n, [hum].\n")
+    async with using(str(tmp_path / "words_first.pl"), "bees hum") as user:
+        await user.sees_result("shift+F10 takes it")
+        await user.press("shift+f10")
+        await user.sees_result("accepted: 1 parse")
+
+
 async def test_a_query_in_the_sentence_box_is_answered_and_stepped():
     async with using("main.gg", "?- noun(W, N).") as user:
         await user.sees_result("W = dogs, N = pl")
