@@ -23,6 +23,12 @@ from gapide.tools.why.smallest import Cause
 _MOST_VALUES, _WORK_FOR_A_CULPRIT = 4, 400
 
 
+def _first_clause(case: Case, goal: Term) -> list[Span]:
+    return [
+        each for name, each in case.grammar.clause_spans if is_callable(goal) and name == indicator(goal)
+    ][:1]
+
+
 def failed_goal(case: Case, cause: Cause, witness: Witness) -> Finding:
     step, rule, item, goal, _ = witness
     goal, parts = deref(goal), item.syntax.operands(",")
@@ -49,9 +55,10 @@ def failed_goal(case: Case, cause: Cause, witness: Witness) -> Finding:
     if culprit and culprit.nearest and culprit.nearest.span:
         details.insert(0, culprit.near_miss)
         related.append(culprit.nearest.span)
-    related += [
-        each for name, each in case.grammar.clause_spans if is_callable(goal) and name == indicator(goal)
-    ][:1]
+    elif culprit and (first := _first_clause(case, culprit.goal)):
+        details.insert(0, f"The clauses of {indicator(culprit.goal)[0]} begin on line {first[0].line}.")
+        related += first
+    related += [each for each in _first_clause(case, goal) if each not in related]
     rules = frozenset([] if isinstance(item, Delayed) else [rule.number])
     looked_up = [each for each in subterms(goal) if type(each) in (str, int) and each in case.words]
     about = frozenset(looked_up or atomic) or names_of(goal)

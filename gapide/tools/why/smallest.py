@@ -34,7 +34,7 @@ from gapide.tools.why.suspects.proposals import Proposal, Suspect
 from gapide.tools.why.watched_suspects import all_of
 
 MOST_RELAXATIONS, MOST_SETS = 3, 3
-_MOST_RULES_WITHOUT_ARGUMENTS = 600
+_MOST_RULES_WITHOUT_ARGUMENTS, _MOST_RIVAL_REPAIRS = 600, 4
 _LIKELY, _POSSIBLE, _UNLIKELY = 10.5, 13.5, 16  # beside the weights of the chart's other suspects
 EXHAUSTIVE: Sequence[tuple[str, dict[str, object]]] = (
     ("sax", {"gaps": "any"}),
@@ -141,13 +141,15 @@ class Trials:
         if not standing or len(given) == MOST_RELAXATIONS:
             return
         whole = self.trial([*given, *standing], rules)
-        if not (whole or self._is_undecided):
-            return
+        if not (whole or self._is_undecided):  # two repairs of one slip may undo each other
+            standing = [each for each in standing if each.sort == REPAIR and standing[1:]][
+                :_MOST_RIVAL_REPAIRS
+            ]
         used = {step.rule.number for step in whole.derivation.steps} if whole else set()
         pool = sorted(standing, key=lambda each: each.rule is not None and each.rule.number not in used)
         alone = (
             [whole]
-            if len(pool) == 1
+            if whole and len(pool) == 1
             else (self.trial([*given, each], rules) for each in pool[: self._case.most_trials])
         )
         found = 0

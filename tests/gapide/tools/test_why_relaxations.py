@@ -80,4 +80,4 @@ def test_a_finding_leads_to_its_own_failure_and_not_the_first():
     finding = why(grammar, "bee hum", Options(), Runner(60)).findings[0]
     debugger = Debugger(lambda: Run(grammar, "bee hum", Options("top-down"), print), 60)
     finding.step_pattern.visit(debugger)
-    assert (debugger.event.kind, debugger.event.rule.line) == (Kind.FAIL, 6)
+    assert (debugger.current.kind, debugger.current.rule.line) == (Kind.FAIL, 6)
