@@ -4,7 +4,7 @@ from engines.core.grammar.grammar import Grammar
 from engines.core.grammar.rules import Nonterminal
 from engines.core.logic import library
 from engines.core.logic.program import is_built_in
-from engines.core.logic.terms import Indicator, indicator
+from engines.core.logic.terms import CONS, Indicator, indicator, is_callable
 from engines.core.logic.writer import Writer, atom_text
 from engines.core.source import Diagnostic, Span, error_at
 from engines.core.wording import counted, listing, suggestion
@@ -35,7 +35,8 @@ def undefined_message(name: Indicator, grammar: Grammar, suggests: bool = True) 
     arity = f"//{name[1]}" if name[1] and name not in operators.layouts else ""
     missing, as_goal = f"no rule defines {text}{arity}", "; to call it as a goal, put it in { }"
     if user and name in grammar.program.predicates:
-        return missing + as_goal
+        rule_like = _rule_like_clause(name, grammar)
+        return missing + (f"; line {rule_like.line} has :- where a rule has -->" if rule_like else as_goal)
     if name[0] in names:
         arities = listing(sorted(arity for other, arity in grammar.nonterminals if other == name[0]), "or")
         return f"{text} is used with {counted(name[1], 'argument')}, but its rules have {arities}"
@@ -52,6 +53,15 @@ def undefined_message(name: Indicator, grammar: Grammar, suggests: bool = True) 
     if user and not arity and (not hint or hint == suggestion(name[0], [own])):
         return missing + (_as_word(name[0], in_nltk) or hint)
     return missing + hint
+
+
+def _rule_like_clause(name: Indicator, grammar: Grammar) -> Span | None:
+    """One whose body has a nonterminal or a list of words for a goal."""
+    for clause in grammar.program.predicates[name].clauses:
+        called = [indicator(each.term) for each in clause.body.operands(",") if is_callable(each.term)]
+        if any(each in grammar.rules_by_head or each == (CONS, 2) for each in called):
+            return clause.span
+    return None
 
 
 def _as_word(name: str, in_nltk: bool) -> str:

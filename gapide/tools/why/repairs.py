@@ -33,7 +33,8 @@ class Repair(NamedTuple):
 
 def repairs(grammar: Grammar, words: Sequence[Term]) -> list[Relaxation]:
     typed = {each for each in words if type(each) is str}
-    found = [*_undefined(grammar, typed), *_unused(grammar), *_words(grammar, typed), *_strays(grammar)]
+    found = [*_undefined(grammar, typed), *_unused(grammar), *_bracketed(grammar, typed)]
+    found += [*_words(grammar, typed), *_strays(grammar)]
     return [Relaxation(REPAIR, rule, detail=repair) for rule, repair in found]
 
 
@@ -133,6 +134,23 @@ def _unused(grammar: Grammar) -> Iterator[tuple[Rule | None, Repair]]:
             yield rule, Repair(code, fault, cure, item.span, partial(_changing, change, None, rule))
 
 
+def _bracketed(grammar: Grammar, typed: set[str]) -> Iterator[tuple[Rule | None, Repair]]:
+    """A word that is named like a nonterminal, in another nonterminal's rule."""
+    names = {name for name, arity in grammar.rules_by_head if not arity} & set(grammar.vocabulary.terminals)
+    for rule in grammar.rules if names - typed and not grammar.is_nltk else ():
+        for item in (each for each in rule.right_items if isinstance(each, Terminal)):
+            if type(item.term) is str and item.term in names - typed and (item.term, 0) != rule.head_name:
+                fault = (
+                    f"{item.term} on line {rule.line} is inside [ ], so it is a word and not the nonterminal."
+                )
+                apply = partial(_changing, None, partial(_unbracketed, item), rule)
+                yield rule, Repair("slip", fault, "Outside them,", item.span, apply)
+
+
+def _unbracketed(word: Item, item: Item) -> Items:
+    return (Nonterminal(item.syntax, item.term) if item.syntax is word.syntax else item,)
+
+
 def _words(grammar: Grammar, typed: set[str]) -> Iterator[tuple[Rule | None, Repair]]:
     odd = {each for each in grammar.vocabulary.terminals if type(each) is str and each.split() != [each]}
     odd = {
@@ -149,7 +167,8 @@ def _words(grammar: Grammar, typed: set[str]) -> Iterator[tuple[Rule | None, Rep
             if odd and type(each.term) is str and each.term in odd and isinstance(each, Terminal)
         ):
             yield rule, _split_word(rule, item)
-        if _is_one_list(rule) and not typed.isdisjoint(each.term for each in rule.right):
+        listed = {each.term for each in rule.right} if _is_one_list(rule) else set()
+        if listed & typed and not any((each, 0) in grammar.rules_by_head for each in listed - typed):
             expects = (
                 f"{indicator(rule.left[0].term)[0]} expects [{rule.right[0].term}], and then all the rest"
             )

@@ -137,7 +137,7 @@ class Trials:
             return
         # To lift a control for some other sentence would explain nothing.
         is_edited = any(each.sort in OF_WORDS for each in given)
-        standing = [each for each in self.standing if each.sort == REPAIR or not is_edited]
+        standing = [each for each in self.standing if not is_edited or _is_sure(each)]
         if not standing or len(given) == MOST_RELAXATIONS:
             return
         whole = self.trial([*given, *standing], rules)
@@ -222,6 +222,11 @@ class Trials:
         if any(each.sort in (CROSSING, LOST_GAP) for each in chosen):
             return [each for each in EXHAUSTIVE if not first_obstacle(each[0], grammar)]
         return [(engine, {"gaps": "any"})] if engine else [(self._case.engine, {})]
+
+
+def _is_sure(relaxation: Relaxation) -> bool:
+    """Whether it mends what is a fault in any case."""
+    return relaxation.sort == REPAIR and relaxation.detail.code not in ("list-for-choice", "slip")
 
 
 def _is_far_fetched(suspects: Sequence[Suspect]) -> bool:

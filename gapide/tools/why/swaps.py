@@ -13,6 +13,7 @@ from engines.core.logic.errors import PrologError
 from engines.core.logic.program import PrologState
 from engines.core.logic.syntax import Syntax
 from engines.core.logic.terms import Term, Var, copy, indicator, is_callable
+from engines.core.logic.unify import can_unify
 from engines.core.logic.writer import Writer
 from engines.core.recursion import Recursive, unwind
 from engines.core.search.goal_failure import failed_calls
@@ -22,7 +23,7 @@ from gapide.tools.why.relaxations import REPAIR, Relaxation, with_clauses
 from gapide.tools.why.repairs import Repair
 
 _MOST_GOALS, _MOST_ARGUMENTS, _WORK_FOR_A_CALL = 40, 7, 5
-_CURE = "With the two swapped there,"
+_CURE = "With the two swapped in the call,"
 
 
 def swaps(grammar: Grammar, failed_goals: Iterable[tuple[Term, Item]]) -> Iterator[Relaxation]:
@@ -52,9 +53,13 @@ def swaps(grammar: Grammar, failed_goals: Iterable[tuple[Term, Item]]) -> Iterat
 
 def _fault(grammar: Grammar, site: Span, call: Term, one: int, other: int) -> str:
     write = Writer(grammar.program.operators, most_parts=12).write
+    own, swapped = grammar.program.predicates.get(indicator(call)), _swapped(call, one, other)
+    facts = (each for each in own.clauses if each.body.term == "true") if own else ()
+    fact = next((each.span for each in facts if can_unify(swapped, copy(each.head))), None)
+    place = f", or of the fact on line {fact.line}," if fact else ""
     return (
-        f"Arguments {one} and {other} of {shortened(site.text, 50)} on line {site.line} may be the wrong "
-        f"way round: {write(call)} fails, but {write(_swapped(call, one, other))} holds."
+        f"Arguments {one} and {other} of {shortened(site.text, 50)} on line {site.line}{place} may be the "
+        f"wrong way round: {write(call)} fails, but {write(swapped)} holds."
     )
 
 
