@@ -195,10 +195,22 @@ def slips_on_the_way(case: Case, survey: Survey) -> Iterator[Finding]:
 
     for slip in islice(filter(is_on_the_way, found), _MOST_SLIPS):
         assert slip.span
-        message = f"On the way, at line {slip.span.line}: {slip.message}" + "." * (
-            slip.message[-1] not in ".?"
-        )
-        yield slip._replace(message=message, severity="")
+        yield _as_reason(slip, f"On the way, at line {slip.span.line}")
+
+
+def undefined_elsewhere(case: Case, told: list[Finding]) -> Iterator[Finding]:
+    """For when no cause was found. A bottom-up search never comes to want an undefined symbol."""
+    spans = {each.span for each in told}
+    others = (each for each in slips(case.grammar) if each.code == "undefined" and each.span not in spans)
+    for slip in islice(others, _MOST_SLIPS):
+        assert slip.span
+        yield _as_reason(slip, f"Perhaps unrelated, at line {slip.span.line}")
+
+
+def _as_reason(slip: Finding, place: str) -> Finding:
+    return slip._replace(
+        message=f"{place}: {slip.message}" + "." * (slip.message[-1] not in ".?"), severity=""
+    )
 
 
 def _can_come_to_words(case: Case) -> bool:

@@ -70,8 +70,8 @@ class Rejection:
             return
         if case.result.status != REJECTED:
             yield Finding("limit", share_ran_out(case.result.notes[-1]))
-        yield from expectations.slips_on_the_way(case, self._survey)
-        yield from self._of_suspects(bool(unknown))
+        yield from (slips := list(expectations.slips_on_the_way(case, self._survey)))
+        yield from self._of_suspects(bool(unknown), slips)
         yield from expectations.constituents(case, self._survey)
 
     def _told(self, found: Iterable[Cause]) -> Generator[Finding, None, bool]:
@@ -82,7 +82,7 @@ class Rejection:
                 said.add(finding.message)
         return bool(said)
 
-    def _of_suspects(self, has_unknown_words: bool) -> Iterator[Finding]:
+    def _of_suspects(self, has_unknown_words: bool, slips: list[Finding]) -> Iterator[Finding]:
         """To change a word explains less than to say how far the sentence got, so that comes first."""
         survey, found = self._survey, self._smallest(has_unknown_words)
         chart = self._trials.chart
@@ -91,7 +91,11 @@ class Rejection:
         first = next(found, None)
         if first is None or first.only_changes_words or first.is_far_fetched:
             yield from furthest
-        yield from self._told(chain([first], found) if first else ())
+        yield from (
+            self._told(chain([first], found))
+            if first
+            else expectations.undefined_elsewhere(self._case, slips)
+        )
         yield from furthest if survey.expected or survey.furthest != len(self._case.words) else ()
 
     def _smallest(self, has_unknown_words: bool) -> Iterator[Cause]:

@@ -67,6 +67,13 @@ def test_two_mistakes_at_once_are_both_named():
     assert "With these 2 relaxed, the sentence parses." in second.details
 
 
+def test_an_undefined_symbol_is_not_called_the_cause_unless_it_is():
+    found = findings("s --> [a], [b], [c].\ns --> [d], qqq.", "c b a a")
+    assert [each.message[:30] for each in found if each.code == "undefined"] == [
+        "Perhaps unrelated, at line 2: "
+    ]
+
+
 def test_what_is_expected_has_words_from_the_dictionary():
     message = findings(DICTIONARY, "the bees")[0].message
     assert "expects vp" in message and '"hum"' in message and '"hums"' not in message
