@@ -176,7 +176,7 @@ def test_latex_has_the_latin_letters(run, tmp_path):
 
 @pytest.fixture
 def broken_why(monkeypatch):
-    monkeypatch.setattr("gapide.tools.why.why._reasons", lambda case: 1 / 0)
+    monkeypatch.setattr("gapide.tools.why.why.Rejection", lambda case: 1 / 0)
 
 
 def take_log(home):

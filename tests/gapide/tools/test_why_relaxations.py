@@ -68,7 +68,7 @@ def test_two_mistakes_at_once_are_both_named():
 
 
 def test_an_undefined_symbol_is_not_called_the_cause_unless_it_is():
-    found = findings("s --> [a], [b], [c].\ns --> [d], qqq.", "c b a a")
+    found = findings("s --> [a], [b], [c].\ns --> [d], qqq.", "a b c c c c c c")
     assert [each.message[:30] for each in found if each.code == "undefined"] == [
         "Perhaps unrelated, at line 2: "
     ]
