@@ -3,7 +3,7 @@
 from engines.core.grammar.call_graph import changes_state, prints
 from engines.core.grammar.grammar import Grammar
 from engines.core.grammar.rules import Goal
-from engines.core.search.engine import procedural_obstacle, slash_obstacle
+from engines.core.search.engine import procedural_obstacle
 from engines.registry import first_obstacle
 from engines.trials import Candidate
 
@@ -26,8 +26,12 @@ def _ranked(grammar: Grammar) -> list[Candidate]:
         """Asking imports the engine, so ask late."""
         return first_obstacle(engine, grammar) is None
 
-    if analysis.is_context_free and not analysis.cut_rules and not _needs_one_engine(grammar):
+    if analysis.is_context_free and not (
+        analysis.cut_rules or analysis.slash_rules or _is_procedural(grammar)
+    ):
         return _without_gaps(grammar)
+    if analysis.slash_rules and not analysis.cut_rules and can_run("chart"):
+        return [Candidate("chart", "it has procedures of its own for slash categories")]
     from engines.top_down.search import blind_spot  # a grammar for the chart never needs that engine
 
     has_bottom_up_cuts = analysis.left_cut_rules or any(rule.committed for rule in analysis.cut_rules)
@@ -39,7 +43,7 @@ def _ranked(grammar: Grammar) -> list[Candidate]:
         return [Candidate("shift-reduce", "no other engine that can run this grammar honours its cuts")]
     if analysis.is_extraposition_grammar:
         return [Candidate("top-down", "it runs an extraposition grammar as Pereira's translation does")]
-    if can_run("top-down") and not blind_spot(grammar) and not _needs_one_engine(grammar):
+    if can_run("top-down") and not blind_spot(grammar) and not _is_procedural(grammar):
         return [Candidate("top-down", _FASTEST)]
     able = list(filter(can_run, _SEQUENTIAL))
     if len(able) < 2:
@@ -51,8 +55,8 @@ def _ranked(grammar: Grammar) -> list[Candidate]:
     return [*_exhaustive_trials(grammar, able), fallback]
 
 
-def _needs_one_engine(grammar: Grammar) -> bool:
-    return any(slash_obstacle(rule) or procedural_obstacle(rule) for rule in grammar.analysis.elaborate_rules)
+def _is_procedural(grammar: Grammar) -> bool:
+    return any(map(procedural_obstacle, grammar.analysis.elaborate_rules))
 
 
 def _exhaustive_trials(grammar: Grammar, able: list[str]) -> list[Candidate]:

@@ -2,10 +2,12 @@
 
 from __future__ import annotations
 
+import math
 from importlib import import_module
 
 from engines.core.grammar.grammar import Grammar
 from engines.core.search.engine import Obstacle, Search
+from engines.core.search.settings import Task
 from engines.core.source import error_at
 from engines.core.wording import listing, shortened, suggestion
 
@@ -40,12 +42,47 @@ def unknown_engine(name: str) -> str:
     return f"unknown engine {name}" + (suggestion(name, known) or f"; the engines are {listing(known)}")
 
 
-def first_obstacle(name: str, grammar: Grammar) -> Obstacle | None:
+def own_obstacle(name: str, grammar: Grammar) -> Obstacle | None:
+    """The first rule that the engine cannot run as it is written."""
+
     def find() -> Obstacle | None:
         obstacle, rules = engine_class(name).obstacle, grammar.analysis.elaborate_rules
         return next((Obstacle(rule, reason) for rule in rules if (reason := obstacle(rule))), None)
 
     return grammar.derived(("obstacle", name), find)
+
+
+def first_obstacle(name: str, grammar: Grammar) -> Obstacle | None:
+    """The first that threading the gaps does not remove."""
+    own = own_obstacle(name, grammar)
+    if not (own or grammar.analysis.conjunct_rules):
+        return None
+    from engines.core.grammar.threading.translation import can_be_threaded, threaded  # few runs need it
+
+    if not can_be_threaded(grammar):
+        return own
+    plain = threaded(grammar)
+    left = own_obstacle(name, plain)
+    assert plain.threads
+    return left and Obstacle(plain.threads.rules[left.rule.number], left.reason)
+
+
+def runnable(name: str, task: Task) -> Task:
+    """The task as the engine runs it, which has no obstacle: with its gaps threaded, if it needs that."""
+    grammar, words = task.grammar, task.words
+    is_blocked, conjunct_rules = own_obstacle(name, grammar), grammar.analysis.conjunct_rules
+    if not (is_blocked or conjunct_rules):
+        return task
+    from engines.core.grammar.threading.nesting import most_nested, most_uses
+
+    if not is_blocked and not any(most_uses(rule, grammar, words) for rule in conjunct_rules):
+        return task  # no engine has its own way with conjuncts, but these words have none
+    from engines.core.grammar.threading.translation import threaded
+
+    nesting = most_nested(grammar, words) if grammar.analysis.slash_rules else 0
+    plain = threaded(grammar, task.settings.laps if nesting == math.inf else nesting)
+    assert plain.threads
+    return task._replace(grammar=plain, starts=list(map(plain.threads.start, task.starts)))
 
 
 def refusal(name: str, obstacle: Obstacle, grammar: Grammar) -> str:

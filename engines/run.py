@@ -28,7 +28,7 @@ from engines.core.search.events import Event
 from engines.core.search.settings import Task, resolve_settings
 from engines.core.source import error_at
 from engines.core.wording import on_lines
-from engines.registry import AUTO, ENGINE_NAMES, engine_class, engine_name, first_obstacle, refusal
+from engines.registry import AUTO, ENGINE_NAMES, engine_class, engine_name, first_obstacle, refusal, runnable
 from engines.trials import Candidate, Choice, Trials
 
 DEFAULT_MAX_PARSES = 10
@@ -217,7 +217,7 @@ class Run:
         return self._task._replace(settings=settings._replace(gaps=choice.gaps or settings.gaps))
 
     def _new_search(self, choice: Candidate, listening: bool, output: Output) -> Search:
-        task = self._task_for(choice)
+        task = runnable(choice.engine, self._task_for(choice))
         are_atoms = all(type(word) is str for word in task.words)
         words = task.words if are_atoms else list(copy(("f", *task.words))[1:])
         task = task._replace(starts=[copy(start) for start in task.starts], words=words)
@@ -249,7 +249,7 @@ class Run:
             result.complete = not doubts
             result.cut_note = doubts[0] if search.cut_as_prolog and len(doubts) == 1 else None
             result.notes += doubts
-            self.doubts, self.cycle_rules = doubts, search.cycle_rules
+            self.doubts, self.cycle_rules = doubts, set(map(search.grammar.as_written, search.cycle_rules))
             is_limit = stop or (search.gave_up and not search.parses.count)
             result.status = LIMIT if is_limit else ACCEPTED if search.parses.count else REJECTED
         if not search.parses.count:

@@ -8,5 +8,6 @@ modes, call_graph, undefined        of what is bound at a goal, of what goals ca
 roots                               which nonterminals use which, and those at the top
 unbound                             the variables behind an instantiation error, by name
 carriers                            the arguments that only carry a tree or the like
+threading/                          slashes and `...` as plain rules, for engines with no way of their own
 vocabulary, sentence                from what a person types to words
 """

@@ -20,6 +20,7 @@ from engines.core.grammar.rules import (
     Nonterminal,
     Rule,
     Terminal,
+    conjuncts_of,
     is_symbol,
 )
 from engines.core.graphs import on_cycles
@@ -58,6 +59,15 @@ class Analysis:
     @cached_property
     def gap_rules(self) -> list[Rule]:
         return self.rules_with(Gap)
+
+    @cached_property
+    def slash_rules(self) -> list[Rule]:
+        return [rule for rule in self.elaborate_rules if rule.has_slash]
+
+    @cached_property
+    def conjunct_rules(self) -> list[Rule]:
+        """Without slashes there is no gap to share, and so none."""
+        return list(filter(conjuncts_of, self._rules)) if self.slash_rules else []
 
     @cached_property
     def has_dots(self) -> bool:

@@ -48,7 +48,21 @@ class Default(NamedTuple):
     span: Span
 
 
+class Threads(NamedTuple):
+    """How a grammar was threaded. `rules` has the written rule for each number, and `slots` the place in the
+    list that each added rule empties. `start` threads a start symbol.
+    """
+
+    written: Grammar
+    rules: dict[int, Rule]
+    slots: dict[int, int]
+    start: Callable[[Term], Term]
+    most_nested: int
+
+
 class Grammar:
+    threads: Threads | None = None  # set on a translation by `threading`
+
     def __init__(self, source: Source, rules: list[Rule], starts: list[Term], program: Program) -> None:
         self.source = source
         self.rules = rules
@@ -141,6 +155,9 @@ class Grammar:
         other.read_symbol, other.clause_spans = self.read_symbol, self.clause_spans
         other.is_nltk, other.has_own_start = self.is_nltk, self.has_own_start
         return other
+
+    def as_written(self, rule: Rule) -> Rule:
+        return self.threads.rules.get(rule.number, rule) if self.threads else rule
 
     def span_of(self, plain: tuple[str, int, int] | None) -> Span | None:
         return Span(self.sources[plain[0]], *plain[1:]) if plain and plain[0] in self.sources else None

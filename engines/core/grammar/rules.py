@@ -37,17 +37,23 @@ class Terminal(Item):
 
 
 class Nonterminal(Item):
-    """`slash` is the g of `c/g`, and `never_gap` marks `<c>`."""
+    """`slash` is the g of `c/g`, and `never_gap` marks `<c>`. A `conjunct(c)` is never a gap either."""
 
-    __slots__ = ("name", "never_gap", "slash")
+    __slots__ = ("is_conjunct", "name", "never_gap", "slash")
 
     def __init__(
-        self, syntax: Syntax, term: Term = None, slash: Term = None, never_gap: bool = False
+        self,
+        syntax: Syntax,
+        term: Term = None,
+        slash: Term = None,
+        never_gap: bool = False,
+        is_conjunct: bool = False,
     ) -> None:
         self.syntax, self.term = syntax, syntax.term if term is None else term
         self.name: Indicator = (self.term, 0) if type(self.term) is str else indicator(self.term)
         self.slash = slash
         self.never_gap = never_gap
+        self.is_conjunct = is_conjunct
 
 
 class Gap(Item):
@@ -129,6 +135,14 @@ NESTED = frozenset([Choice, Conditional])
 
 def is_symbol(item: Item) -> bool:
     return isinstance(item, (Terminal, Nonterminal))
+
+
+def is_conjunct(item: Item) -> bool:
+    return isinstance(item, Nonterminal) and item.is_conjunct
+
+
+def conjuncts_of(rule: Rule) -> list[Nonterminal]:
+    return [item for item in nonterminals_in(rule.right_items) if item.is_conjunct]
 
 
 def nonterminals_in(items: Items) -> list[Nonterminal]:

@@ -3,6 +3,7 @@
 terms, unify                         the data, unification and the trail
 variants, standard_order             keys that are equal up to renaming; comparison
 tokens, numerals, operators, reader  text to terms, with `syntax` for their places; `writer` goes back
+open_gaps                            the argument that threads gaps, which `writer` shows as gaps
 rereading                            the clauses that an edit left alone
 term_code, compiler                  terms and goals become Python functions and chains of operations
 machine, errors                      the backtracking machine that runs those, and its exceptions

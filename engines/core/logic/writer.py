@@ -9,6 +9,7 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from engines.core.logic.numerals import number_text
+from engines.core.logic.open_gaps import MOVED_WORD, held_and_left, thread_of, unthreaded
 from engines.core.logic.operators import (
     ARGUMENT_PRIORITY,
     CATEGORY,
@@ -79,7 +80,8 @@ def letter_name(number: int) -> str:
 class Writer:
     """Writes terms. A variable keeps its name across all the terms of one writer.
 
-    A cycle is written as `...`, and so is whatever comes after `most_parts` parts.
+    A cycle is written as `...`, and so is whatever comes after `most_parts` parts. Unless it
+    `shows_threads`, the argument that threads gaps is written as those gaps.
     """
 
     def __init__(
@@ -88,7 +90,9 @@ class Writer:
         names: dict[Var, str] | None = None,
         quoted: bool = True,
         most_parts: int = MOST_PARTS,
+        shows_threads: bool = False,
     ) -> None:
+        self._shows_threads = shows_threads
         self._operators = operators
         self._names = {} if names is None else names
         self._unnamed = 0
@@ -169,6 +173,8 @@ class Writer:
         name, arity = term[0], len(term) - 1
         if name == CONS and arity == 2:
             return self._list(term)
+        if ((thread := thread_of(term)) is not None or name == MOVED_WORD) and not self._shows_threads:
+            return _with_gaps(term, thread)
         if self._operators:
             if layout := self._operators.layouts.get((name, arity)):
                 if tag := self._tags.get(id(term)):
@@ -225,6 +231,21 @@ class Writer:
         if len(term) == 2 and (operator := operators.postfix.get(name)):
             return operator, [_Part(term[1], operator.left, True), text]
         return None
+
+
+def _with_gaps(term: Term, thread: Term) -> list[_Piece]:
+    """A threaded symbol in the grammar's own notation: `s/np` holds a gap, and `marker...trace` opens one."""
+    if term[0] == "=":
+        return ["no gap here"]
+    is_word = term[0] == MOVED_WORD
+    pieces: list[_Piece] = (
+        ["[", _Part(term[1], ARGUMENT_PRIORITY), "]"]
+        if is_word
+        else [_Part(unthreaded(term), ARGUMENT_PRIORITY)]
+    )
+    for mark, symbols in zip(("/", "..."), held_and_left(thread) if thread else (), strict=False):
+        pieces += [piece for each in symbols for piece in (mark, _Part(each, 0))]
+    return pieces
 
 
 def _shared_in_a_huge_term(term: Term) -> list[int]:

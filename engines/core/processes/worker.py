@@ -11,6 +11,7 @@ from typing import NamedTuple
 
 from engines.core.budget import Budget, LimitReached, collector_paused
 from engines.core.grammar.loader import for_characters, load_text
+from engines.core.grammar.threading.translation import threaded
 from engines.core.logic.errors import PrologError, describe
 from engines.core.logic.program import PrologState
 from engines.core.logic.variants import Key, term_of_key
@@ -36,6 +37,7 @@ class Job(NamedTuple):
     settings: Settings
     shortcuts: bool
     restriction: int | None
+    nesting: int | None  # if the grammar is threaded
 
 
 def serve(inbox: Inbox, tell: Callable[..., None]) -> None:
@@ -65,6 +67,7 @@ def _program(job: Job, output: Callable[[str], object]) -> Program:
     grammar = load_text(Source(name, text, False, is_trusted, bundle, OtherFiles(drafts, {})), endless)
     character = grammar.vocabulary.character if job.by_characters else None
     grammar = for_characters(grammar, endless) if character else grammar
+    grammar = grammar if job.nesting is None else threaded(grammar, job.nesting)
     starts, words = (list(term_of_key(key)[1:]) for key in (job.starts, job.words))
     prolog = PrologState(grammar.program, Budget(float("inf"), job.settings.memory), output)
     module, name = job.program

@@ -50,6 +50,7 @@ class Workers(Runtime):
             task.settings,
             program.shortcuts,
             task.restriction,
+            task.grammar.threads.most_nested if task.grammar.threads else None,
         )
         try:
             for number in range(task.settings.workers):

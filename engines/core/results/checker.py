@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from itertools import count, pairwise
-from operator import and_
+from operator import itemgetter
 from typing import Any, NamedTuple
 
 from engines.core.budget import Budget
@@ -19,12 +19,13 @@ from engines.core.grammar.rules import (
     Nonterminal,
     Rule,
     Terminal,
+    is_conjunct,
 )
 from engines.core.logic.compiler import solve
 from engines.core.logic.program import PrologState
 from engines.core.logic.terms import Copier, Term, conjunction, make_list, variables
 from engines.core.logic.unify import can_unify
-from engines.core.results.derivation import Application, Derivation
+from engines.core.results.derivation import Application, Derivation, Symbol
 
 Form = list[tuple[str, Term]]  # ("word" or "nonterminal", term)
 
@@ -73,40 +74,57 @@ def check(
 def _slash_fault(derivation: Derivation) -> str | None:
     """Each slash must have one gap, of its category, inside it and not behind an island."""
     makers = {symbol: step for step in derivation.steps for symbol in step.produced}
-    gaps = [(step.slashed, step.before[0]) for step in derivation.steps if step.slashed]
-    for holder, gap in gaps:
+    gaps = {step.before[0]: step.slashed for step in derivation.steps if step.slashed}
+    inside: dict[Symbol, list[Symbol]] = {}  # the gaps in each phrase whose slashes are above it
+    for gap, holder in gaps.items():
         inner = gap
         while inner is not holder:
             if inner not in makers or makers[inner].rule.island:
                 return "a gap lies outside its slash, or inside an island"
+            inside.setdefault(inner, []).append(gap)
             inner = makers[inner].before[0]
-    empty = {gap for _, gap in gaps}
-    for step in derivation.steps:
-        owned = [[gap.term for holder, gap in gaps if holder is symbol] for symbol in step.after]
-        is_gap = [symbol in empty for symbol in step.after]
-        has_slashes = any(owned) or any(is_gap) or any(map(_slash_of, step.rule.right_items))
-        if has_slashes and not step.slashed and not _slashes_fit(step, owned, is_gap):
-            return f"the gaps do not fit the rule on line {step.rule.line}"
+    repeated: set[Symbol] = set()
+    for step in [node for node in derivation.tree_order() if isinstance(node, Application)]:
+        has_gaps = any(each in inside or each in gaps.values() for each in step.produced)
+        if not step.slashed and (has_gaps or step.rule.has_slash):
+            fits = (each for each in _written_items(step) if _slashes_fit(step, each, gaps, inside, repeated))
+            if (items := next(fits, None)) is None:
+                return f"the gaps do not fit the rule on line {step.rule.line}"
+            conjuncts = [each for each, item in zip(step.produced, items, strict=True) if is_conjunct(item)]
+            repeated.update(gap for each in conjuncts[1:] for gap in inside.get(each, ()))
     return None
 
 
-def _slash_of(item: Item) -> Term:
-    return item.slash if isinstance(item, Nonterminal) else None
+def _written_items(step: Application) -> Iterator[Items]:
+    """The item for each symbol that the step produced, in each way that the rule allows."""
+    form = [("word" if symbol.is_word else "nonterminal", symbol.term) for symbol in step.produced]
+    matches = _matches(step.rule.right, form, _Match(0))
+    return (match.symbols for match in matches if match.end == len(match.symbols) == len(form))
 
 
-def _slashes_fit(step: Application, owned: list[list[Term]], is_gap: list[bool]) -> bool:
-    form = [("word" if symbol.is_word else "nonterminal", symbol.term) for symbol in step.after]
-    for match in _matches(step.rule.right, form, _Match(0)):
-        if match.end == len(form):
-            wanted = [
-                (item.term, make_list([_slash_of(item)] * bool(_slash_of(item)))) for item in match.symbols
-            ]
-            found = [(term, make_list(gaps)) for (_, term), gaps in zip(form, owned, strict=True)]
-            barred = [isinstance(item, Nonterminal) and item.never_gap for item in match.symbols]
-            agrees = can_unify(*(make_list([("-", *pair) for pair in pairs]) for pairs in (wanted, found)))
-            if agrees and not any(map(and_, barred, is_gap)):
-                return True
-    return False
+def _slashes_fit(
+    step: Application,
+    items: Items,
+    gaps: dict[Symbol, Symbol],
+    inside: dict[Symbol, list[Symbol]],
+    repeated: set[Symbol],
+) -> bool:
+    """`gaps` has the phrase that each belongs to. One `repeated` in a later conjunct does not count."""
+    pairs: list[tuple[Term, Term]] = []
+    shared: list[Term] = []
+    for item, symbol in zip(items, step.produced, strict=True):
+        slash = item.slash if isinstance(item, Nonterminal) else None
+        owned = [gap.term for gap, holder in gaps.items() if holder is symbol and gap not in repeated]
+        pairs += [(item.term, symbol.term), (make_list([slash] * (slash is not None)), make_list(owned))]
+        held = [(id(gaps[gap]), gap.term) for gap in inside.get(symbol, ()) if gap not in repeated]
+        if isinstance(item, Nonterminal) and item.never_gap and symbol in gaps:
+            return False
+        if is_conjunct(item):
+            shared.append(make_list([("-", *each) for each in sorted(held, key=itemgetter(0))]))
+        elif held and any(map(is_conjunct, items)):
+            return False
+    pairs += pairwise(shared)
+    return can_unify(make_list([one for one, _ in pairs]), make_list([other for _, other in pairs]))
 
 
 def _same(form: Form, other: Form) -> bool:

@@ -89,6 +89,7 @@ class ParseCollector:
         if objection := self._objection(derivation):
             yield objection
             return
+        derivation = self.as_written(derivation)
         for _ in solve(self.prolog, self._delayed_goals(derivation)):
             if all(each.fits(derivation) for each in self._wanted):
                 self.keep(derivation)
@@ -96,6 +97,13 @@ class ParseCollector:
                 yield None
         if self.count == count_before:
             yield "A delayed goal fails, so this reading is dropped."
+
+    def as_written(self, derivation: Derivation) -> Derivation:
+        if not (threads := self.task.grammar.threads):
+            return derivation
+        from engines.core.results.unthreading import as_written  # few grammars are threaded
+
+        return as_written(derivation, threads)
 
     def keep(self, derivation: Derivation) -> None:
         if len(self.derivations) < self.task.max_parses:

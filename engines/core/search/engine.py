@@ -1,11 +1,13 @@
 """The contract of an engine."""
 
+import math
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterable, Iterator
 from functools import partial
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from engines.core.grammar.call_graph import changes_state
+from engines.core.grammar.grammar import Grammar
 from engines.core.grammar.modes import modes_for
 from engines.core.grammar.rules import ByClauses, Conditional, Dynamic, Rule
 from engines.core.logic.program import PrologState
@@ -63,6 +65,8 @@ class Search(ABC):
             self.parses.trust_bracketing()
         elif analysis.is_extraposition_grammar and analysis.comma_rules:
             self.doubt(f"{self.name} {_NOT_PEREIRAS}", analysis.comma_rules)
+        if grammar.threads and grammar.threads.written.analysis.slash_rules:
+            self._doubt_for_endless_slashes(grammar.threads.written)
         if self.works_bottom_up:
             self.early_tests = EarlyTests(modes_for(grammar, task.starts, task.words), prolog)
 
@@ -86,6 +90,13 @@ class Search(ABC):
     def doubt(self, note: str, rules: Iterable[Rule] = ()) -> None:
         """Record why the answer may be partial. `{lines}` in the note stands for the rules' lines."""
         self._doubts.setdefault(note, set()).update(rules)
+
+    def _doubt_for_endless_slashes(self, written: Grammar) -> None:
+        from engines.core.grammar.threading.nesting import most_nested, open_slash_rules
+
+        if most_nested(written, self.task.words) == math.inf:
+            note = "The slashes on {lines} can nest without end, and were cut off (see --set laps=N)."
+            self.doubt(note, open_slash_rules(written))
 
     def doubt_for_ignoring_cuts(self) -> None:
         if rules := self.grammar.analysis.cut_rules:
@@ -138,7 +149,7 @@ class Search(ABC):
             if self.listening:
                 text = objection or f"The whole sentence is covered: parse {self.parses.count}."
                 event = Event(Kind.FAIL if objection else Kind.PARSE, None, None, partial(scene, text))
-                event.derivation = None if objection else build
+                event.derivation = None if objection else lambda: self.parses.as_written(build())
                 yield event
 
     def tell(

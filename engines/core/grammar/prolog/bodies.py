@@ -33,7 +33,8 @@ from engines.core.logic.terms import (
 from engines.core.recursion import Recursive, unwind
 from engines.core.source import error_at
 
-GAP = ("gap", 1)
+GAP, CONJUNCT = ("gap", 1), ("conjunct", 1)
+_NO_CONJUNCTS = {(",", 2), (";", 2), ("|", 2), ("->", 2), ("*->", 2), ("\\+", 1), ("{}", 1), ("!", 0)}
 
 
 class BodyReader:
@@ -114,11 +115,24 @@ class BodyReader:
             return Nonterminal(part, _category(holder), _category(part[2]), never_gap)
         if form == (ANGLED, 1):
             return Nonterminal(part, _category(part[1]), never_gap=True)
+        if form == CONJUNCT:
+            return self._conjunct(part)
         if form == ("...", 2):
             raise error_at(part.span, "... belongs on the left of a rule; on the right, use gap(G)")
         if form in (("-->", 2), (":-", 2)):
             raise error_at(part.span, "a rule cannot stand inside another; is a full stop missing?")
         return Nonterminal(part)
+
+    def _conjunct(self, part: Syntax) -> Item:
+        inner = part[1]
+        is_marked = inner.has_form("/", 2) or inner.has_form(ANGLED, 1)
+        if is_marked and indicator(inner.term) not in self._defined:
+            item = self._extension(inner, indicator(inner.term))
+            assert isinstance(item, Nonterminal)
+            return Nonterminal(part, item.term, item.slash, never_gap=True, is_conjunct=True)
+        if is_callable(inner.term) and indicator(inner.term) in _NO_CONJUNCTS:
+            raise error_at(inner.span, "a conjunct is one nonterminal; give this a rule of its own")
+        return Nonterminal(part, inner.term if is_marked else _category(inner), None, True, True)
 
     def _text(self, part: Syntax) -> list[Item]:
         text = part.term.text if part.text is None else part.text

@@ -5,7 +5,19 @@ from typing import NamedTuple
 
 from engines.core.grammar.prolog.bodies import BodyReader
 from engines.core.grammar.right_sides import least
-from engines.core.grammar.rules import Choice, Cut, Gap, Goal, Item, Items, Nonterminal, Rule, Terminal
+from engines.core.grammar.rules import (
+    Choice,
+    Cut,
+    Gap,
+    Goal,
+    Item,
+    Items,
+    Nonterminal,
+    Rule,
+    Terminal,
+    is_conjunct,
+    walk,
+)
 from engines.core.logic.reader import ReadTerm
 from engines.core.logic.syntax import Syntax
 from engines.core.logic.terms import CONS, NIL, Indicator, Term, Var, indicator, is_callable, is_compound
@@ -83,6 +95,7 @@ class RuleReader:
             right = self._bodies.items(written.right) + dots
         rule = Rule(number, left, right, written.read.span, names, written.committed, written.island)
         _check_gaps(rule)
+        _check_conjuncts(rule)
         return rule
 
     def _left_items(self, part: Syntax) -> Items:
@@ -142,3 +155,13 @@ def _check_gaps(rule: Rule) -> None:
 
 def _always_on_right(gap: Gap, rule: Rule) -> bool:
     return least(rule.right, lambda item: isinstance(item, Gap) and item.term is gap.term) > 0
+
+
+def _check_conjuncts(rule: Rule) -> None:
+    if not any(map(is_conjunct, rule.right_items)):
+        return
+    whole = rule.right[0]
+    for side in whole.branches if len(rule.right) == 1 and isinstance(whole, Choice) else [rule.right]:
+        if (first := next(filter(is_conjunct, walk(side)), None)) and not least(side, is_conjunct):
+            message = "one way through this right side has no conjunct; give that way a rule of its own"
+            raise error_at(first.span, message)
