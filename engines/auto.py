@@ -2,6 +2,7 @@
 
 from engines.core.grammar.call_graph import changes_state, prints
 from engines.core.grammar.grammar import Grammar
+from engines.core.grammar.modes import modes_for
 from engines.core.grammar.rules import Goal
 from engines.core.search.engine import procedural_obstacle
 from engines.registry import first_obstacle
@@ -31,7 +32,7 @@ def _ranked(grammar: Grammar) -> list[Candidate]:
     ):
         return _without_gaps(grammar)
     if analysis.slash_rules and not analysis.cut_rules and can_run("chart"):
-        return [Candidate("chart", "it has procedures of its own for slash categories")]
+        return _with_slashes(grammar)
     from engines.top_down.search import blind_spot  # a grammar for the chart never needs that engine
 
     has_bottom_up_cuts = analysis.left_cut_rules or any(rule.committed for rule in analysis.cut_rules)
@@ -75,6 +76,16 @@ def _exhaustive_trials(grammar: Grammar, able: list[str]) -> list[Candidate]:
         "sax", "no engine gave a complete answer quickly", _A_WHILE, gaps="words", may_be_partial=True
     )
     return trials + [most] * ("sax" in able)
+
+
+def _with_slashes(grammar: Grammar) -> list[Candidate]:
+    """The chart is on trial only if it may run a test too early."""
+    chart = Candidate("chart", "it shares work between parses with gaps", is_exhaustive=True)
+    modes = modes_for(grammar, grammar.starts, [])
+    items = (item for rule in grammar.analysis.rules_with(Goal) for item in rule.right_items)
+    if not any(isinstance(item, Goal) and modes.is_impure(item) for item in items):
+        return [chart]
+    return [chart._replace(work=_A_WHILE), Candidate("top-down", "the chart gave no complete answer quickly")]
 
 
 def _without_gaps(grammar: Grammar) -> list[Candidate]:

@@ -171,15 +171,19 @@ class ParseShape(Shape):
         """A slash's gap is tied to the phrase whose rule has the slash, since that holds its filler."""
         nodes = self._by_symbol
         parents = {child: node for node in self.nodes for child in node.children}
+        held: dict[Node, list[tuple[Node, Rule]]] = {}  # conjuncts give a slash several
         for step in self._derivation.steps:
             if step.slashed in nodes and step.before[0] in nodes:
-                holder, gap = nodes[step.slashed], nodes[step.before[0]]
-                holder.label.append(Piece("/" + gap.label[0].text, "symbol"))
+                held.setdefault(nodes[step.slashed], []).append((nodes[step.before[0]], step.rule))
+        for holder, found in held.items():
+            gaps, (first, rule) = [gap for gap, _ in found], found[0]
+            name = first.label[0].text
+            holder.label.append(Piece("/" + name, "symbol"))
+            for gap in gaps:
                 gap.first_leaf().label = [Piece("φ", "faint")]
-                what = (
-                    f"{gap.label[0].text} is the gap of {''.join(piece.text for piece in holder.label[:2])}"
-                )
-                self._add_tie(parents[holder], [gap], f"{what} (line {step.rule.line})")
+            what = f"{name} is the gap of {''.join(piece.text for piece in holder.label[:2])}"
+            shared = " in each conjunct" * (len(gaps) > 1)
+            self._add_tie(parents[holder], gaps, f"{what}{shared} (line {rule.line})")
 
     def _add_tie(self, origin: Node, others: list[Node], meaning: str) -> None:
         tag = f"#{len(self.legend) + 1}"

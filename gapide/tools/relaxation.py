@@ -16,6 +16,7 @@ from engines.core.grammar.rules import (
     Nested,
     Nonterminal,
     Rule,
+    is_conjunct,
     replaced,
 )
 from engines.core.logic.syntax import Syntax
@@ -51,9 +52,19 @@ def without_cuts(rule: Rule) -> Rule:
 
 def without_island(rule: Rule) -> Rule:
     def change(item: Item) -> Items:
-        return (Nonterminal(item.syntax, item.term, item.slash) if isinstance(item, Nonterminal) else item,)
+        return (item if is_conjunct(item) else _unmarked(item),)
 
     return rule.changed(right=replaced(rule.right, change), island=False)
+
+
+def without_conjuncts(rule: Rule) -> Rule:
+    return rule.changed(
+        right=replaced(rule.right, lambda item: (_unmarked(item) if is_conjunct(item) else item,))
+    )
+
+
+def _unmarked(item: Item) -> Item:
+    return Nonterminal(item.syntax, item.term, item.slash) if isinstance(item, Nonterminal) else item
 
 
 def without_bracketing(rule: Rule) -> Rule:
@@ -147,7 +158,7 @@ def _soft_symbol(rule: Rule, item: Item, argument: int) -> Items:
 
     if isinstance(item, Nonterminal):
         slash = None if item.slash is None else loosened(item.slash)
-        symbol: Item = Nonterminal(item.syntax, loosened(item.term), slash, item.never_gap)
+        symbol: Item = Nonterminal(item.syntax, loosened(item.term), slash, item.never_gap, item.is_conjunct)
     else:
         symbol = _item(type(item), loosened(item.term), item)
     return symbol, _item(Goal, conjunction(tests), item), _witness(outcome, rule, item)

@@ -32,7 +32,7 @@ def parsed_by(run: Run) -> Parsed:
 
     def note(search: Search, forest: Forest) -> None:
         rules = {rule for label in forest.labels() if (rule := getattr(label, "rule", None))}
-        forests.append((search, forest.size, rules))
+        forests.append((search, forest.size, set(map(search.grammar.as_written, rules))))
 
     def prepare(search: Search) -> None:
         search.parses.on_forest = partial(note, search)

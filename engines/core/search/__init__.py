@@ -6,6 +6,7 @@ events, marks                 what an engine tells a listener, and a symbol as a
 pictures, edge_table          what a picture holds, and a chart as rows
 standing                      open rules, their variables, and what has been built so far
 goal_steps, written_goals     the steps inside goals; `goal_failure` finds the call that one fails at
+written_steps                 the steps of a threaded grammar, as steps by the rules as written
 loop_check                    when to cut a cycle off
 binding_order                 marks a result partial if `logic/instantiation` sees a test run too soon
 backtracking                  the base of the engines that backtrack, and their search tree

@@ -159,7 +159,12 @@ class Search(ABC):
 
     def steps(self) -> Iterator[Event]:
         self.doubt_beforehand()
-        return self.goal_steps.among(self.explore()) if self.goal_steps else self.explore()
+        events = self.goal_steps.among(self.explore()) if self.goal_steps else self.explore()
+        if not (self.listening and self.grammar.threads):
+            return events
+        from engines.core.search.written_steps import written_steps  # only stepping needs it
+
+        return written_steps(events, self.grammar)
 
     def step_into_goals(self) -> None:
         """Call this before `steps`."""

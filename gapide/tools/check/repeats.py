@@ -65,7 +65,7 @@ def _described(item: Item) -> Term:
     if isinstance(item, Nested):
         marks = [*map(len, item.parts), int(getattr(item, "soft", False))]
     elif isinstance(item, Nonterminal):
-        marks = [int(item.never_gap), *[item.slash] * (item.slash is not None)]
+        marks = [int(item.never_gap), int(item.is_conjunct), *[item.slash] * (item.slash is not None)]
     elif isinstance(item, Gap):
         marks = [int(item.decreasing), int(item.bracketed)]
     return (type(item).__name__, item.term, *marks)

@@ -16,6 +16,7 @@ from gapide.tools.why.expectations import place
 from gapide.tools.why.relaxations import (
     CLAUSE_CUT,
     CONDITION,
+    CONJUNCTS,
     CROSSING,
     CUT,
     EXTRA_WORD,
@@ -85,6 +86,12 @@ def _told(case: Case, cause: Cause, relaxation: Relaxation) -> tuple[Finding, st
         return Finding(
             "island", f"The rule on line {rule.line} {what}.", rule.span, step_pattern=pattern
         ), "Without that,"
+    if sort == CONJUNCTS:
+        message = (
+            f"The conjuncts on line {rule.line} must all hold the same gaps, and none may be a gap itself. "
+            "Nothing can be extracted from one conjunct alone."
+        )
+        return Finding("conjuncts", message, rule.span, step_pattern=pattern), "Without conjunct(...),"
     assert item
     span = item.span or rule.span
     if sort == CONDITION and isinstance(item, Conditional):

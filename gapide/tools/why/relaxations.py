@@ -7,7 +7,7 @@ from copy import copy
 from typing import Any, NamedTuple
 
 from engines.core.grammar.grammar import Grammar
-from engines.core.grammar.rules import Conditional, Gap, Item, Nonterminal, Rule
+from engines.core.grammar.rules import Conditional, Gap, Item, Rule, nonterminals_in
 from engines.core.logic.database import Clause, Predicate
 from engines.core.logic.syntax import Syntax
 from engines.core.logic.terms import Term, conjunction, indicator
@@ -17,7 +17,7 @@ from gapide.tools import relaxation
 ARGUMENT, LATE_ARGUMENT, GOAL, LOOK_UP = FORGIVING = ("argument", "late argument", "goal", "look-up")
 EXTRA_WORD, MISSING_WORD, WRONG_WORD, SWAPPED_WORDS = OF_WORDS = ("extra", "missing", "wrong", "swapped")
 CUT, CLAUSE_CUT, CONDITION, ISLAND = "cut", "clause cut", "condition", "island"
-CROSSING, LOST_GAP, REPAIR = "crossing", "lost gap", "repair"
+CONJUNCTS, CROSSING, LOST_GAP, REPAIR = "conjuncts", "crossing", "lost gap", "repair"
 
 
 class Relaxation(NamedTuple):
@@ -45,8 +45,11 @@ def controls(grammar: Grammar) -> Iterator[Relaxation]:
         yield from (
             Relaxation(CONDITION, rule, each) for each in rule.right_items if isinstance(each, Conditional)
         )
-        if rule.island or any(isinstance(each, Nonterminal) and each.never_gap for each in rule.right_items):
+        if rule.island or any(
+            each.never_gap and not each.is_conjunct for each in nonterminals_in(rule.right_items)
+        ):
             yield Relaxation(ISLAND, rule)
+    yield from (Relaxation(CONJUNCTS, rule) for rule in grammar.analysis.conjunct_rules)
     for predicate in grammar.program.predicates.values() if grammar.analysis.has_goals else ():
         cutting = (each for each in predicate.clauses if each.span and cut_in(each))
         yield from (Relaxation(CLAUSE_CUT, detail=each) for each in cutting)
@@ -109,6 +112,8 @@ def _relaxed_rule(rule: Rule, chosen: Sequence[Relaxation]) -> Rule:
             rule = relaxation.without_condition(rule, item)
         elif sort == LOST_GAP and item:
             rule = rule.changed((*rule.left, item))
+        elif sort == CONJUNCTS:
+            rule = relaxation.without_conjuncts(rule)
         elif sort in (CUT, ISLAND):
             rule = (relaxation.without_cuts if sort == CUT else relaxation.without_island)(rule)
     is_unbracketed = Gap in rule.kinds and any(each.sort == CROSSING for each in chosen)

@@ -60,7 +60,7 @@ def _for_name(name: Indicator, change: Callable[[Nonterminal], Item]) -> _Change
 def _renamed(meant: Indicator, item: Nonterminal) -> Item:
     is_alike = meant[1] == item.name[1]
     term = with_arguments(meant[0], item.term[1:] if meant[1] else ()) if is_alike else skeleton(*meant)
-    return Nonterminal(item.syntax, term, item.slash, item.never_gap)
+    return Nonterminal(item.syntax, term, item.slash, item.never_gap, item.is_conjunct)
 
 
 def _meant(name: Indicator, known: Sequence[Indicator]) -> Indicator | None:
