@@ -90,12 +90,16 @@ def onto_stack(symbols: Sequence[Symbol], pile: SymbolList) -> SymbolList:
 
 
 class Configuration(NamedTuple):
-    """`reductions` is a linked list, newest first. `vanished` digests those that left no symbol."""
+    """`reductions` is a linked list, newest first. `vanished` digests those that left no symbol.
+
+    `inserted` has the numbers of the rules that took no symbol, sorted.
+    """
 
     input: SymbolList
     stack: SymbolList
     reductions: tuple[Application, Any] | None = None
     vanished: int = 0
+    inserted: tuple[int, ...] = ()
     rule: Rule | None = None
 
     @property
@@ -105,7 +109,7 @@ class Configuration(NamedTuple):
 
     def shifted(self) -> Configuration:
         stack = SymbolList(self.input.symbol, self.stack, is_stack=True)
-        return Configuration(self.input.next, stack, self.reductions, self.vanished)
+        return Configuration(self.input.next, stack, self.reductions, self.vanished, self.inserted)
 
     def shape(self) -> Hashable:
         return (self.input.shape * self.stack.power + self.stack.shape) % MODULUS
@@ -124,8 +128,8 @@ class Configuration(NamedTuple):
             if len(bindings) > _MOST_PARTS:
                 return None
         must_shift = self.must_shift
-        future = (waiting.content, stack.content, must_shift, bindings)
-        return future, (waiting.identity, stack.identity, must_shift, bindings, self.vanished)
+        future = (waiting.content, stack.content, must_shift, bindings, self.inserted)
+        return future, (waiting.identity, stack.identity, must_shift, bindings, self.vanished, self.inserted)
 
 
 def _open_terms(pile: SymbolList) -> list[Term]:

@@ -7,6 +7,7 @@ from collections.abc import Hashable
 
 from engines.core.grammar.analysis import symbol_key
 from engines.core.grammar.grammar import Grammar
+from engines.core.grammar.nullables import nullables_of
 from engines.core.grammar.right_sides import least, neighbours
 from engines.core.grammar.rules import Item, Nonterminal, Rule, is_symbol
 from engines.core.graphs import on_cycles, reachable
@@ -25,7 +26,8 @@ def neighbours_for(grammar: Grammar) -> Neighbours | None:
 class Neighbours:
     """The top of the stack is never reduced again until its left neighbour is.
 
-    So a symbol shifted onto it must be able to end something that stands just before it in a rule.
+    So a symbol shifted onto it must be able to end something that stands just before it in a rule,
+    but for empty phrases.
     """
 
     def __init__(self, grammar: Grammar) -> None:
@@ -33,7 +35,7 @@ class Neighbours:
         self._endings: dict[Hashable, set[Hashable]] = defaultdict(set)
         self._allowed: dict[Hashable, set[Hashable]] = {}
         for rule in grammar.rules:
-            for item, following in neighbours(rule.right, lambda item: False):
+            for item, following in neighbours(rule.right, nullables_of(grammar).is_nullable):
                 after = self._before[_key(following)] if following else self._endings[rule.head_name]
                 after.add(_key(item))
 

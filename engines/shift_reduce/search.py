@@ -2,14 +2,14 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Callable, Generator, Iterator
 from functools import partial
 from typing import TYPE_CHECKING, Any
 
-from engines.core.grammar.right_sides import least
-from engines.core.grammar.rules import Rule, is_symbol
+from engines.core.grammar.rules import Conditional, Goal, Rule
 from engines.core.logic.instantiation import Watch
-from engines.core.logic.machine import SOLVED, Machine
+from engines.core.logic.machine import SOLVED, Machine, Op, solved
 from engines.core.logic.program import PrologState
 from engines.core.logic.term_code import Frame
 from engines.core.logic.terms import indicator
@@ -20,7 +20,7 @@ from engines.core.search.events import Event, Kind, Scene
 from engines.core.search.form_search import FormSearch
 from engines.core.search.hashing import Digests
 from engines.core.search.loop_check import Cycle
-from engines.core.search.matching import Mode, log_entries, read_log
+from engines.core.search.matching import MatchStep, Mode, RuleCode, log_entries, read_log
 from engines.core.search.settings import Task
 from engines.shift_reduce import view
 from engines.shift_reduce.code import Reduction, Reductions, order_matters
@@ -32,13 +32,16 @@ from engines.shift_reduce.configuration import (
     onto_input,
     onto_stack,
 )
+from engines.shift_reduce.empties import Call, EmptyCode, erasures
 from engines.shift_reduce.filters import neighbours_for
+from engines.shift_reduce.insertions import most_insertions
 
 if TYPE_CHECKING:
     from engines.core.logic.moments import Moment
     from engines.core.logic.tracing import Activation
 
 Moves = Iterator[Configuration | Event]
+_NO_EMPTY_IN_GAPS = "The gaps on {lines} are read or copied, and shift-reduce puts no empty phrase in a gap."
 
 
 class ShiftReduce(FormSearch[Configuration]):
@@ -53,6 +56,7 @@ class ShiftReduce(FormSearch[Configuration]):
         self._neighbours = (
             grammar.derived("neighbours", lambda: neighbours_for(grammar)) if self.shortcuts else None
         )
+        self._most_insertions = most_insertions(task, self._reductions.inserting)
         self._start_names = tuple(map(indicator, task.starts))
         self._digests = Digests()
         self._words = [
@@ -62,9 +66,7 @@ class ShiftReduce(FormSearch[Configuration]):
 
     @staticmethod
     def obstacle(rule: Rule) -> str | None:
-        is_empty = least(rule.right, is_symbol) == 0
-        own = "can match nothing at all" if is_empty else None
-        return slash_obstacle(rule) or procedural_obstacle(rule) or own
+        return slash_obstacle(rule) or procedural_obstacle(rule)
 
     @property
     def finds_duplicates(self) -> bool:
@@ -82,6 +84,9 @@ class ShiftReduce(FormSearch[Configuration]):
 
     def doubt_beforehand(self) -> None:
         self.doubt_for_changing_state()
+        reading = [rule for rule in self.grammar.analysis.gap_rules if rule.read_gaps]
+        if reading and self._reductions.empties.nullables.names:
+            self.doubt(_NO_EMPTY_IN_GAPS, reading)
 
     def first_states(self) -> Iterator[Configuration]:
         yield Configuration(onto_input(self._words, EMPTY), EMPTY)
@@ -90,7 +95,9 @@ class ShiftReduce(FormSearch[Configuration]):
         """Reductions come before the shift, in rule order."""
         if not state.input.size and state.stack.size == 1:
             yield from self.accept_stack(state)
-        codes = self._reductions[state.stack.key] if state.stack.size and not state.must_shift else ()
+        elif not state.input.size and not state.stack.size:
+            yield from self.accept_nothing(state)
+        codes = () if state.must_shift else self._reductions[state.stack.key]
         for code in codes:
             if (yield from self.reduce(state, code, code is not codes[-1])):
                 return
@@ -120,6 +127,23 @@ class ShiftReduce(FormSearch[Configuration]):
                 )
             undo(trail, mark)
 
+    def accept_nothing(self, state: Configuration) -> Iterator[Event]:
+        """(ε, ε) is a parse for each way in which a start symbol is empty."""
+        empties = self._reductions.empties
+        for start in (each for each in self.task.starts if indicator(each) in empties.nullables.names):
+            machine = Machine(self.prolog, EMPTY, self)
+            first = empties.derive(Call(start, EMPTY, None, machine.watch, ()), solved)
+            for event in self._match(state, machine, first):
+                if event:
+                    yield event
+                    continue
+                self.arrivals += 1
+                root = machine.log[0]
+                steps = [*erasures([root], 0), *log_entries(state.reductions)[::-1]]
+                yield from self.accept(
+                    partial(Derivation, root, self._words, steps), partial(self.scene, state)
+                )
+
     def reduce(
         self, state: Configuration, code: Reduction, has_later_rules: bool
     ) -> Generator[Configuration | Event, None, bool]:
@@ -130,23 +154,15 @@ class ShiftReduce(FormSearch[Configuration]):
         """
         mark, rule = len(self.prolog.trail), code.rule
         machine = Machine(self.prolog, state.stack, self)
-        machine.frame = code.enter(None, machine.trail, None, None, len(machine.choices), None) or []
-        if code.tests:
-            machine.watch = self._watch(code, machine.frame)
-        begins = True
-        for signal in machine.run(code.first):
-            if self.goal_steps and signal is self.goal_steps:
-                self._reducing = state
-                yield from self.goal_steps.events(is_paused=True)
+        machine.frame = code.enter(None, machine.trail, None, None, len(machine.choices), state.stack) or []
+        if Goal in rule.kinds or rule.has_controls_on_left:
+            machine.watch = self.watch_for(code, machine.frame)
+        for event in self._match(state, machine, code.first):
+            if event:
+                yield event
                 continue
-            if signal is not SOLVED:
-                span = signal.item and signal.item.span
-                matching = partial(view.matching_scene, self.grammar, state, machine, signal)
-                scene = partial(self._standing, state, matching, code, machine.frame, span)
-                facts = partial(view.matching_facts, state, machine, signal)
-                yield Event(signal.kind, rule, span, scene, facts, begins=begins)
-                begins = False
-                continue
+            if rule.is_context_free and machine.cursor is state.stack:
+                continue  # an empty phrase, which waits until a match needs it
             state.stack.was_reducible = self._order_matters
             if rule.committed or code.returning is not None:
                 self.pruning_rules.add(rule)
@@ -164,6 +180,28 @@ class ShiftReduce(FormSearch[Configuration]):
                 return True
         return False
 
+    def _match(self, state: Configuration, machine: Machine, first: Op) -> Iterator[Event | None]:
+        """The steps of a match, and None each time that it is complete."""
+        begun = False
+        for signal in machine.run(first):
+            if signal is SOLVED:
+                yield None
+            elif self.goal_steps and signal is self.goal_steps:
+                self._reducing = state
+                yield from self.goal_steps.events(is_paused=True)
+            elif isinstance(signal.code, EmptyCode):
+                yield self._match_event(state, machine, signal, begins=signal.item is None)
+            else:
+                yield self._match_event(state, machine, signal, begins=not begun)
+                begun = True
+
+    def _match_event(self, state: Configuration, machine: Machine, step: MatchStep, begins: bool) -> Event:
+        span = step.item.span if step.item else None
+        matching = partial(view.matching_scene, self.grammar, state, machine, step)
+        scene = partial(self._standing, state, matching, step.code, machine.frame, span)
+        facts = partial(view.matching_facts, state, machine, step)
+        return Event(step.kind, step.code.rule, span, scene, facts, begins=begins)
+
     def _can_shift(self, state: Configuration) -> bool:
         if self._neighbours is None:
             return True
@@ -171,27 +209,35 @@ class ShiftReduce(FormSearch[Configuration]):
             return self._neighbours.can_precede(state.input.key, state.stack.key)
         return self._neighbours.can_end(state.input.key, self._start_names)
 
-    def _watch(self, code: Reduction, frame: Frame) -> Watch | None:
+    def watch_for(self, code: RuleCode, frame: Frame) -> Watch | None:
         """Going from right to left, a symbol that is tied to another may be bound sooner than in Prolog."""
         rule, early = code.rule, self.early_tests
-        for test in code.tests:
-            if early.modes.open_terms(rule, test).tied:
+        tests = [item for item in rule.right_items + rule.left if isinstance(item, (Goal, Conditional))]
+        may_inherit_ties = isinstance(code, EmptyCode) and not self.grammar.analysis.is_context_free
+        for test in tests:
+            if may_inherit_ties or early.modes.open_terms(rule, test).tied:
                 early.note_if_impure(rule, test)
-        return early.watch(rule, code.tests[-1], lambda term: code.scope.instantiate(term, frame))
+        filled = partial(code.scope.instantiate, frame=frame)
+        return early.watch(rule, tests[-1], filled) if tests else self.prolog.watch
 
     def _replace_match(self, state: Configuration, code: Reduction, machine: Machine) -> Moves:
         after, choices, delayed = read_log(log_entries(machine.log))
         parts = list(code.left.build(machine.frame))
         passing = {symbol for _, symbols, is_new in parts if not is_new for symbol in symbols}
         used = [symbol for symbol in after if isinstance(symbol, Constituent) and symbol not in passing]
-        origin = _origin(code, used)
-        if origin.growth.count(code.rule.number) > self.task.settings.laps:
-            self.doubt(
-                Cycle.GROWING.value, [rule for rule in self.grammar.rules if rule.number in origin.growth]
-            )
-            yield from self.tell(Kind.CYCLE, code.rule, partial(self.scene, state, Cycle.GROWING.explanation))
+        inserted, sources = state.inserted, [symbol.identity for symbol in used]
+        if used:
+            origin = _origin(code, used)
+        else:
+            at = state.stack.symbol.origin.start if state.stack.size else len(self._words)
+            origin, sources = Origin(at, at), [state.stack.identity, len(inserted)]
+            inserted = tuple(sorted([*inserted, code.rule.number]))
+        if (refusal := self._refusal(state, code.rule, origin, inserted)) is not None:
+            yield from refusal
             return
-        identity = self._digests[code.rule, choices, *[symbol.identity for symbol in used]]
+        erased = list(erasures(after, state.input.size)) if len(after) > len(used) else []
+        empties = [(each.rule, each.choices, each.position - state.input.size) for each in erased]
+        identity = self._digests[code.rule, choices, *sources, *empties]
         before: list[Symbol] = []
         split, made = None, 0
         for at, (_, symbols, is_new) in enumerate(parts):
@@ -207,13 +253,31 @@ class ShiftReduce(FormSearch[Configuration]):
         step = Application(code.rule, state.input.size, before, after, choices, delayed)
         sides = onto_input(before[:split], state.input), onto_stack(before[split:], machine.cursor)
         vanished = state.vanished + (0 if made else identity)
-        reduced = Configuration(*sides, (step, state.reductions), vanished, code.rule)
+        reductions = state.reductions
+        for each in (*reversed(erased), step):
+            reductions = (each, reductions)
+        reduced = Configuration(*sides, reductions, vanished, inserted, code.rule)
         reduction = partial(view.reduction_scene, self.grammar, reduced, code, machine)
         scene = partial(self._standing, reduced, reduction, code, machine.frame)
         yield from self.tell(
             Kind.REDUCE, code.rule, scene, partial(view.reduction_facts, step, code, machine)
         )
         yield reduced
+
+    def _refusal(
+        self, state: Configuration, rule: Rule, origin: Origin, inserted: tuple[int, ...]
+    ) -> tuple[Event, ...] | None:
+        """The step that says why a rule has applied often enough, or None if it has not."""
+        most, laps = self._most_insertions, self.task.settings.laps
+        if inserted.count(rule.number) > most.get(rule.number, math.inf):
+            text = "No rule could use up another copy of this left side."
+            return self.tell(Kind.FAIL, rule, partial(self.scene, state, text))
+        unbounded = [number for number in inserted if most[number] == math.inf]
+        if len(unbounded) <= laps and origin.growth.count(rule.number) <= laps:
+            return None
+        growing = unbounded if len(unbounded) > laps else origin.growth
+        self.doubt(Cycle.GROWING.value, [each for each in self.grammar.rules if each.number in growing])
+        return self.tell(Kind.CYCLE, rule, partial(self.scene, state, Cycle.GROWING.explanation))
 
 
 def _origin(code: Reduction, used: list[Constituent]) -> Origin:

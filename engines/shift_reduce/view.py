@@ -6,17 +6,18 @@ from itertools import islice
 from engines.core.grammar.grammar import Grammar
 from engines.core.logic.machine import Machine
 from engines.core.logic.moments import Moment, Recollection
-from engines.core.logic.term_code import Frame
+from engines.core.logic.term_code import DETAIL, Frame
 from engines.core.results.derivation import Application, Symbol
 from engines.core.search.events import Facts, Kind, Scene
 from engines.core.search.explanation import Explainer
 from engines.core.search.marks import ELLIPSIS, MOST_MARKS, Mark, Role, Row
-from engines.core.search.matching import MatchStep, log_entries, match_facts, read_log
+from engines.core.search.matching import MatchStep, RuleCode, log_entries, match_facts, read_log
 from engines.core.search.standing import Built, Level, Standing, frame_level
 from engines.core.search.symbol_lists import Cell, cells_between
 from engines.core.source import Span
 from engines.shift_reduce.code import Reduction
 from engines.shift_reduce.configuration import Configuration, Constituent
+from engines.shift_reduce.empties import EmptyCode, EmptyPhrase
 
 
 def configuration_scene(grammar: Grammar, state: Configuration, text: str) -> Scene:
@@ -45,12 +46,27 @@ def shift_scene(grammar: Grammar, state: Configuration) -> Scene:
 def matching_scene(grammar: Grammar, state: Configuration, machine: Machine, match_step: MatchStep) -> Scene:
     code, frame, entries = match_step.code, machine.frame, log_entries(machine.log)
     explainer = Explainer(grammar.program.operators, [(code, frame)])
+    if isinstance(code, EmptyCode):
+        text = _empty_phrase_text(explainer, machine, match_step)
+        return configuration_scene(grammar, state, text)
     text = explainer.explain(match_step, frame, machine.log, machine.cursor.symbol)
     if len(entries) <= 1 and match_step.kind is Kind.MATCH:
         text = f"Try the rule on line {code.rule.line}. {text}"
     stack = explainer.matched(entries, code) + _marks(explainer, machine.cursor)
-    words = _words(read_log(entries)[0] or [state.stack.symbol])
+    words = _matched_words(state, read_log(entries)[0])
     return _scene(text, words, _marks(explainer, state.input), stack, explainer.gaps(code, frame))
+
+
+def _empty_phrase_text(explainer: Explainer, machine: Machine, match_step: MatchStep) -> str:
+    wanted, line = explainer.term(machine.frame[DETAIL].term), match_step.code.rule.line
+    if match_step.kind is Kind.CYCLE:
+        return f"Try {wanted} as an empty phrase. {match_step.detail.explanation}"
+    if match_step.item or match_step.kind is Kind.CUT:
+        step = explainer.explain(match_step, machine.frame, machine.log, None)
+        return f"Try {wanted} as an empty phrase. {step}"
+    if match_step.kind is Kind.MATCH:
+        return f"Take {wanted} as empty, by the rule on line {line}."
+    return f"{wanted} does not fit the left side on line {line}, so that rule cannot leave it empty."
 
 
 def reduction_scene(grammar: Grammar, state: Configuration, code: Reduction, machine: Machine) -> Scene:
@@ -58,6 +74,8 @@ def reduction_scene(grammar: Grammar, state: Configuration, code: Reduction, mac
     step = state.reductions[0]
     explainer = Explainer(grammar.program.operators, [(code, machine.frame)])
     text = f"Reduce {explainer.symbols(step.after)} to {explainer.symbols(step.before)}."
+    if empty := [symbol for symbol in step.after if isinstance(symbol, EmptyPhrase)]:
+        text += f" Empty here: {explainer.symbols(empty)}."
     if code.returning is not None:
         text += " What follows the cut stays on the stack."
     if code.rule.committed:
@@ -69,7 +87,7 @@ def reduction_scene(grammar: Grammar, state: Configuration, code: Reduction, mac
 def standing_of(
     state: Configuration,
     moment: Moment,
-    code: Reduction | None = None,
+    code: RuleCode | None = None,
     frame: Frame | None = None,
     at: Span | None = None,
 ) -> Standing:
@@ -78,7 +96,8 @@ def standing_of(
         while reductions:
             step, reductions = reductions
             for symbol in step.consumed:
-                yield Built(then.term(symbol.term), *_words([symbol]))
+                if isinstance(symbol, Constituent):
+                    yield Built(then.term(symbol.term), *_words([symbol]))
 
     def levels() -> list[Level]:
         return [frame_level(code, frame, at, Recollection(moment))] if code and frame else []
@@ -92,7 +111,7 @@ def shift_facts(state: Configuration) -> Facts:
 
 def matching_facts(state: Configuration, machine: Machine, match_step: MatchStep) -> Facts:
     matched = [each for each in log_entries(machine.log) if isinstance(each, Symbol)]
-    return match_facts(match_step, machine.frame, machine, _words(matched or [state.stack.symbol]))
+    return match_facts(match_step, machine.frame, machine, _matched_words(state, matched))
 
 
 def reduction_facts(step: Application, code: Reduction, machine: Machine) -> Facts:
@@ -111,6 +130,10 @@ def _marks(explainer: Explainer, pile: Cell, new: Sequence[Symbol] = ()) -> list
     symbols = [cell.symbol for cell in islice(cells_between(pile), MOST_MARKS)]
     marks = [Mark(explainer.symbol(symbol), Role.NEW if symbol in new else Role.PLAIN) for symbol in symbols]
     return [*marks, ELLIPSIS] if pile.size > MOST_MARKS else marks
+
+
+def _matched_words(state: Configuration, matched: Sequence[Symbol]) -> tuple[int, int]:
+    return _words([each for each in matched if isinstance(each, Constituent)] or [state.stack.symbol])
 
 
 def _words(symbols: Sequence[Symbol]) -> tuple[int, int]:

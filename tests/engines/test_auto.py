@@ -73,7 +73,7 @@ def test_endless_parses_are_no_reason_to_try_another_engine():
         ("s --> [p], [q].", "p q", "top-down"),
         ("s --> a, [q], b.\na ... b --> [p].", "p q", "top-down"),
         (BLIND_SPOT, "p q", "shift-reduce"),
-        (BLIND_SPOT + "\nx --> [].", "p q", "sax"),
+        (BLIND_SPOT + "\nx --> {true}.", "p q", "sax"),
         ("s --> [p], gap(-G), !.", "p q", "top-down"),
         ("s --> s, [q] ; [p].", "p q", "chart"),
         ("s --> a(1), b.\na(N) --> [p], {N == 1}.\nb, gap(G) --> gap(G), [q].", "p q", "rewrite"),

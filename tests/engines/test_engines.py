@@ -126,7 +126,7 @@ def test_a_limit_keeps_the_parses_found(engine):
     ("engine", "text", "reason"),
     [
         ("top-down", "s --> [a].\n[a] --> [b].", "line 2, which does not start with a nonterminal"),
-        ("shift-reduce", "s --> [a] ; [].", "Engines that can: top-down, rewrite, chart, sax, pax, sdcg."),
+        ("shift-reduce", "s --> [a], \\+ [b].", "line 1, which tests the input"),
         ("rewrite", "s --> [a], \\+ [b].", "Engines that can: top-down, sdcg."),
     ],
 )
