@@ -70,7 +70,8 @@ def first_obstacle(name: str, grammar: Grammar) -> Obstacle | None:
 def runnable(name: str, task: Task) -> Task:
     """The task as the engine runs it, which has no obstacle: with its gaps threaded, if it needs that."""
     grammar, words = task.grammar, task.words
-    is_blocked, conjunct_rules = own_obstacle(name, grammar), grammar.analysis.conjunct_rules
+    is_blocked = own_obstacle(name, grammar) or engine_class(name).prefers_threads(grammar)
+    conjunct_rules = grammar.analysis.conjunct_rules
     if not (is_blocked or conjunct_rules):
         return task
     from engines.core.grammar.threading.nesting import most_nested, most_uses

@@ -7,6 +7,8 @@ from collections.abc import Callable, Generator, Iterator
 from functools import partial
 from typing import TYPE_CHECKING, Any
 
+from engines.core.grammar.grammar import Grammar
+from engines.core.grammar.nullables import nullables_of
 from engines.core.grammar.rules import Conditional, Goal, Rule
 from engines.core.logic.instantiation import Watch
 from engines.core.logic.machine import SOLVED, Machine, Op, solved
@@ -67,6 +69,13 @@ class ShiftReduce(FormSearch[Configuration]):
     @staticmethod
     def obstacle(rule: Rule) -> str | None:
         return slash_obstacle(rule) or procedural_obstacle(rule)
+
+    @staticmethod
+    def prefers_threads(grammar: Grammar) -> bool:
+        """As written, `open ... close --> []` would be tried around every stretch of the sentence."""
+        analysis = grammar.analysis
+        is_plain = analysis.is_extraposition_grammar and not analysis.comma_rules
+        return is_plain and any(nullables_of(grammar).can_vanish(rule.right) for rule in analysis.gap_rules)
 
     @property
     def finds_duplicates(self) -> bool:

@@ -79,6 +79,12 @@ def test_its_parses_are_those_of_top_down():
     assert graphs(parse(THREADED, sentence, "shift-reduce")) == graphs(parse(THREADED, sentence)) != set()
 
 
+def test_an_empty_rule_with_dots_is_not_tried_at_every_place():
+    sentence = "the fox that the owl that feared the hare saw ran"
+    result = gapide.parse(gapide.load("relatives"), sentence, engine="shift-reduce")
+    assert (result.count, result.complete) == (1, True)
+
+
 def test_the_game_is_won_by_reductions_that_name_their_empty_phrases():
     model = gapide.loads(OPTIONAL)._loaded
     game = new_game("shift-reduce", lambda: Run(model, ["owls", "hoot"], Options("shift-reduce"), print))

@@ -75,6 +75,11 @@ class Search(ABC):
     def obstacle(rule: Rule) -> str | None:
         """Why this engine cannot run the rule, to complete "the rule ...". It must run every bare rule."""
 
+    @staticmethod
+    def prefers_threads(grammar: Grammar) -> bool:
+        """Whether to thread the gaps of a grammar that can be threaded, though it could run as written."""
+        return False
+
     @abstractmethod
     def explore(self) -> Iterator[Event]:
         """Find every parse, passing each to `accept`."""
