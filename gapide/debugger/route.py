@@ -95,14 +95,38 @@ class RouteFinder:
             number = log.origin(number)
         steps.reverse()
         rewrites = [each for each in steps if log.kind(each) is Kind.REWRITE]
-        reductions = [each for each in reversed(steps) if log.kind(each) is Kind.REDUCE]
-        numbers = dict(zip(found.steps, rewrites or reductions, strict=False))
+        numbers = dict(zip(found.steps, rewrites, strict=False)) or _reductions(log, steps[::-1], found)
         pairs = zip(self._derivation.tree_order(), found.tree_order(), strict=True)
         return steps, {
             ours: numbers[theirs]
             for ours, theirs in pairs
             if isinstance(ours, Application) and isinstance(theirs, Application) and theirs in numbers
         }
+
+
+def _reductions(log: StepLog, latest_first: list[int], found: Derivation) -> dict[Application, int]:
+    """The step that made each application. An empty phrase may be matched in passing, with no reduction."""
+    events: dict[int, list[int]] = defaultdict(list)
+    for number in latest_first:
+        events[log.rule_number(number)].append(number)
+    uses: dict[int, list[Application]] = defaultdict(list)
+    for step in (each for each in found.steps if not each.slashed):
+        uses[step.rule.number].append(step)
+    with_words: set[Application] = set()
+    for step in reversed(found.steps):
+        if any(each.is_word or found.expansions.get(each) in with_words for each in step.produced):
+            with_words.add(step)
+    numbers: dict[Application, int] = {}
+    for rule, steps in uses.items():
+        reductions = [each for each in events[rule] if log.kind(each) is Kind.REDUCE]
+        reduced = steps if len(steps) == len(reductions) else [each for each in steps if each in with_words]
+        numbers.update(zip(reduced, reductions, strict=False))
+    makers = {symbol: step for step in found.steps for symbol in step.produced}
+    for step in (each for each in found.steps if each not in numbers and each.consumed):
+        parent = makers.get(step.consumed[0])
+        until = numbers[parent] if parent in numbers else latest_first[0]
+        numbers[step] = next((each for each in events[step.rule.number] if each <= until), until)
+    return numbers
 
 
 def _shape(derivation: Derivation) -> list[object]:

@@ -51,7 +51,9 @@ def dots_grammar(seed):
     for _ in range(2):
         left = [rng.choice("pq"), *rng.choices(["p", "q", "p", "q", "[a]"], k=rng.choice([1, 1, 2]))]
         lines.append(f"{' ... '.join(left)} --> {rng.choice(made.WORDS)}")
-    lines += [f"{rng.choice('pq')} --> open, [b], {rng.choice('spq')}, close", "open ... close --> []"] * (seed % 2)
+    lines += [f"{rng.choice('pq')} --> open, [b], {rng.choice('spq')}, close", "open ... close --> []"] * (
+        seed % 2
+    )
     return ".\n".join(lines) + ".\n"
 
 

@@ -117,7 +117,8 @@ class FurthestFailure(Survey):
             case.engine not in ("top-down", "sdcg") or not _needs_prologs_order(case)
         )
         sequential = "top-down" if case.engine == "sdcg" else case.engine
-        self.engine = "chart" if has_slashes else "sax" if is_bottom_up else sequential
+        is_charted = has_slashes and not first_obstacle("chart", grammar)
+        self.engine = "chart" if is_charted else "sax" if is_bottom_up else sequential
         if not is_bottom_up:
             watched = next(
                 (each for each in ("top-down", "shift-reduce") if not first_obstacle(each, grammar)),

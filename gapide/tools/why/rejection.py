@@ -11,7 +11,7 @@ from engines.core.grammar.sentence import Sentence, unknown_words
 from engines.core.logic.terms import Term
 from engines.core.results.result import REJECTED
 from engines.core.wording import nearest
-from engines.registry import first_obstacle
+from engines.registry import first_obstacle, own_obstacle
 from gapide.tools.findings import Finding
 from gapide.tools.runner import Case, share_ran_out
 from gapide.tools.why import causes, expectations
@@ -145,7 +145,7 @@ class Rejection:
         rules = case.grammar.rules if case.has_movement else []
         unseen = [each for rule in rules for each in all_of(rule) if each.sort != LOOK_UP]
         sharing = next(
-            (each for each in ("top-down", "rewrite") if not first_obstacle(each, case.grammar)), None
+            (each for each in ("top-down", "rewrite") if not own_obstacle(each, case.grammar)), None
         )
         delayed = [
             each

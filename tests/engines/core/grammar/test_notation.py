@@ -95,7 +95,8 @@ def test_slashes_and_islands_are_kept_for_the_engines_that_run_them():
     first, second = rule.right
     assert rule.island and first.never_gap and isinstance(second, Nonterminal)
     assert second.slash[1] is rule.head.term[1]
-    assert "line 1, which has a slash category" in notes(gapide.parse(grammar, "a", engine="top-down"))
+    untold = gapide.loads("s --> [a], s/s ; [B], B.")
+    assert "line 1, which has a slash category" in notes(gapide.parse(untold, "a", engine="top-down"))
 
 
 @pytest.mark.parametrize(
