@@ -68,8 +68,8 @@ def test_only_strict_fails_on_a_warning(run):
 
 
 def test_the_json_says_which_engines_can_run_it(run):
-    obstacles = json.loads(run("check", "relatives", "--format", "json")[1])["obstacles"]
-    assert obstacles["top-down"] is None and obstacles["sax"]["reason"] == "starts its right side with a gap"
+    obstacles = json.loads(run("check", "cross_serial", "--format", "json")[1])["obstacles"]
+    assert obstacles["top-down"] is None and obstacles["chart"]["reason"].endswith("on its left")
 
 
 @pytest.mark.parametrize(
