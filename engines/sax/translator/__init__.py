@@ -1,6 +1,8 @@
 """The SAX translator, which specialises the parser for one grammar.
 
-restrictions, caveats       which grammars the papers' parser can run, and what it may get wrong
+preparation, unfolding      the grammar that is written out: threaded, or for GHC without empty rules
+restrictions, cycles        which grammars the papers' parser can run
+caveats                     what it may get wrong
 identifiers                 identifiers, and the steps of each symbol
 program_text, user_clauses  names, terms and clauses as text; the grammar's own clauses
 prolog, ghc                 the two programs. What all grammars share is in runtime.pl and runtime.ghc
@@ -12,11 +14,13 @@ from engines.core.grammar.grammar import Grammar
 from engines.core.logic.terms import Term
 from engines.core.search.settings import Settings
 from engines.sax.translator.ghc import GhcProgram
+from engines.sax.translator.preparation import prepared
 from engines.sax.translator.prolog import PrologProgram
-from engines.sax.translator.restrictions import check_fit
 
 
 def translate(grammar: Grammar, target: str, starts: Sequence[Term], settings: Settings) -> str:
     """Raises `GapideError` with the rules that do not fit."""
-    check_fit(grammar, target, settings)
-    return (GhcProgram if target == "ghc" else PrologProgram)(grammar, starts, settings).text()
+    grammar, starts, empty_parses = prepared(grammar, target, starts, settings)
+    if target == "ghc":
+        return GhcProgram(grammar, starts, settings, empty_parses).text()
+    return PrologProgram(grammar, starts, settings).text()

@@ -5,13 +5,16 @@ A guard may not bind what it matches, so every symbol must be ground by the time
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 
+from engines.core.budget import Budget
 from engines.core.grammar.grammar import Grammar
-from engines.core.grammar.rules import Gap, Rule, is_symbol
-from engines.core.logic.terms import Term, indicator, variables
+from engines.core.grammar.rules import Gap, Nonterminal, Rule, is_symbol
+from engines.core.logic.terms import Indicator, Term, indicator, make_list, variables
 from engines.core.search.settings import Settings
 from engines.core.source import GapideError
+from engines.core.streams.compiled import compiled_grammar
+from engines.sax.translator.cycles import feeding_rules
 from engines.sax.translator.identifiers import Identifier, Plan, Step, SymbolKey
 from engines.sax.translator.program_text import (
     Program,
@@ -37,24 +40,33 @@ _HEADER = """\
 % clause starts rules, and its type-two clauses move identifiers on. idN(Context, Kids, ...) is a place in
 % a rule, with the stream before the rule, what it has matched, and the variables bound so far.
 % A tree is word(Position, Word), or made(Symbol, K, Rule, Kids) for the Kth symbol of a left side, with
-% the last kid first."""
+% the last kid first. An empty phrase is left out of its rule, and the empty sentence has empty(Symbol, N)."""
 _ALWAYS, _OTHERWISE = "true |", "otherwise |"
 
 
 class GhcProgram(Program):
-    def __init__(self, grammar: Grammar, starts: Sequence[Term], settings: Settings) -> None:
+    def __init__(
+        self, grammar: Grammar, starts: Sequence[Term], settings: Settings, empty_parses: Sequence[Term]
+    ) -> None:
         super().__init__(grammar, starts, settings, Plan(grammar, tracks_variables=True))
         self._starters = 0
+        self._empty_parses = empty_parses
+        self._feeding = feeding_rules(grammar)
 
     def text(self) -> str:
         shared, gap_ends = runtime("ghc"), self.plan.gap_ends
         return sections([
             _HEADER.format(name=printable_line(self.grammar.source.name)),
             shared["Parsing"],
+            self._empty_sentence(),
             *self._words(),
             *(part for key in self.plan.symbols for part in self._symbol(key)),
             *[shared["Gaps"], "\n".join(map(self._gap_end, gap_ends))] * bool(gap_ends),
         ])  # fmt: skip
+
+    def _empty_sentence(self) -> str:
+        trees = [("empty", root, number) for number, root in enumerate(self._empty_parses, 1)]
+        return f"empty_parses(Trees) :- {_ALWAYS} Trees = {lone_term(make_list(trees))}."
 
     def _words(self) -> list[str]:
         named = [
@@ -91,13 +103,41 @@ class GhcProgram(Program):
                 continue
             self._starters += 1
             starter, wanted = f"start{self._starters}", self.symbol_argument(rule, step.item)
-            goals.append(call(starter, "In", given, *ends))
-            starting = call(starter, "Context", *wanted, "Tree, Out, Tail")
-            lines = [quoted_rule(rule), clause(starting, self._ways(step, "[]", "Tail"), _ALWAYS)]
-            fallback = [f"{starter}(_, _, _, Out, Tail) :- {_OTHERWISE} Out = Tail."] * bool(wanted)
-            starters.append("\n".join(lines + fallback))
+            stream, context, ways = "In", "Context", self._ways(step, "[]", "Tail")
+            if is_filtered := rule in self._feeding:
+                stream, context, ways = f"Kept{self._starters}", "[Id|Ids]", ["Context = [Id|Ids]", *ways]
+                goals.append(call(f"filter{self._starters}", "In", stream))
+                starters.append("\n".join(self._filter(f"filter{self._starters}", rule)))
+            goals.append(call(starter, stream, given, *ends))
+            lines = [
+                quoted_rule(rule),
+                clause(call(starter, context, *wanted, "Tree, Out, Tail"), ways, _ALWAYS),
+            ]
+            if wanted or is_filtered:
+                lines.append(f"{starter}(_, {'_, ' * len(wanted)}_, Out, Tail) :- {_OTHERWISE} Out = Tail.")
+            starters.append("\n".join(lines))
         yield clause(f"{name}(In, {given}, Out, Tail)", goals, _ALWAYS)
         yield from starters
+
+    def _filter(self, name: str, rule: Rule) -> Iterator[str]:
+        """Top-down prediction, for a rule that would otherwise feed itself."""
+        compiled = compiled_grammar(self.grammar, Budget())
+
+        def can_begin(names: Iterable[Indicator]) -> bool:
+            return bool(compiled.corners.corners(names) & compiled.head_bit(rule))
+
+        expecting = ["begin"] * can_begin(map(indicator, self.starts)) + [
+            self._identifier(each, "Context", "Kids")
+            for each in self.plan.numbers
+            if isinstance(item := each.position.item, Nonterminal) and can_begin([item.name])
+        ]
+        yield f"% The identifiers that expect something that the rule on line {rule.line} can begin."
+        yield f"{name}([], Kept) :- {_ALWAYS} Kept = []."
+        for each in expecting:
+            yield clause(
+                f"{name}([{each}|Ids], Kept)", [f"Kept = [{each}|Rest]", f"{name}(Ids, Rest)"], _ALWAYS
+            )
+        yield f"{name}([_|Ids], Kept) :- {_OTHERWISE} {name}(Ids, Kept)."
 
     def _type_two(self, name: str, key: SymbolKey, steps: list[Step], starts: list[Term]) -> Iterator[str]:
         def reading(identifier: str, wanted: list[str], goals: list[str], guard: str = _ALWAYS) -> str:

@@ -1,12 +1,13 @@
 """The identifiers of a grammar, and the steps that each symbol takes."""
 
 from collections import defaultdict
-from collections.abc import Hashable
+from collections.abc import Hashable, Iterator
 from typing import NamedTuple
 
 from engines.core.budget import Budget, LimitReached
 from engines.core.grammar.analysis import symbol_key
 from engines.core.grammar.grammar import Grammar
+from engines.core.grammar.nullables import nullables_of
 from engines.core.grammar.rules import Gap, Item, Nonterminal, is_symbol
 from engines.core.logic.terms import Var, variables
 from engines.core.search.dotted.positions import Path, Position, paths_from, positions_of
@@ -40,9 +41,13 @@ def key_of(item: Item) -> SymbolKey:
 
 
 class Plan:
+    """A path may pass a nonterminal that can be empty. `empty_paths` pass all the symbols of their rule."""
+
     def __init__(self, grammar: Grammar, tracks_variables: bool) -> None:
         self._tracks_variables = tracks_variables
         self._budget = Budget()
+        self._nullables = nullables_of(grammar)
+        self.empty_paths: list[Path] = []
         self.numbers: dict[Identifier, int] = {}
         self.type_one: dict[SymbolKey, list[Step]] = defaultdict(list)
         self.type_two: dict[SymbolKey, list[Step]] = defaultdict(list)
@@ -59,7 +64,10 @@ class Plan:
 
     def _add_rule(self, first: Position) -> None:
         pending = []
-        for path in paths_from(first):
+        for path in self._paths(first):
+            if path.stop.item is None:
+                self.empty_paths.append(path)
+                continue
             pending.append(step := self._step(Identifier(path.stop, ()), path))
             self.type_one[key_of(step.item)].append(step)
         for step in pending:  # grows as identifiers are met
@@ -71,14 +79,22 @@ class Plan:
                         later
                     )
 
+    def _paths(self, position: Position) -> Iterator[Path]:
+        pending = [Path(position)]
+        for start in pending:  # grows as nonterminals are passed
+            for stop, passed, branches in paths_from(start.stop):
+                self._budget.check()
+                yield (path := Path(stop, start.passed + passed, start.branches + branches))
+                if self._nullables.is_nullable(stop.item):
+                    pending.append(Path(stop.next, (*path.passed, stop), path.branches))
+
     def _step(self, source: Identifier, before: Path) -> Step:
-        """Goals before a rule's first symbol are put after it."""
+        """Goals and empty phrases before a rule's first symbol are put after it."""
         item, ways = source.position.item, []
         assert item
         known = {*source.bound, *variables(item.term)} if self._tracks_variables else set()
         bound = tuple(each for each in source.position.rule.variables if each in known)
-        for stop, passed, branches in paths_from(source.position.next):
-            self._budget.check()
+        for stop, passed, branches in self._paths(source.position.next):
             ways.append(
                 (Path(stop, before.passed + passed, before.branches + branches), Identifier(stop, bound))
             )

@@ -15,7 +15,7 @@ from engines.core.wording import shortened
 from engines.sax.translator.identifiers import Plan, SymbolKey, key_of
 
 _OUR_VARIABLES = re.compile(
-    r"(In|Out|Tail|Mid|Rest|Context|Kids|Vars|Symbol|Solution|Tree|Ids|Node|Words|Kept)\d*|V\d+|(Found|Stream)\w*"
+    r"(In|Out|Tail|Mid|Rest|Context|Kids|Vars|Symbol|Solution|Tree|Ids?|Node|Words|Kept|Empty)\d*|V\d+|(Found|Stream)\w*"
 )
 
 
@@ -58,7 +58,7 @@ class Program:
                 name = rule.names.get(variable, "")
                 is_free = re.fullmatch(r"[A-Z]\w*", name, re.ASCII) and not _OUR_VARIABLES.fullmatch(name)
                 names[variable] = name if is_free else f"V{number}"
-            self._writers[rule] = Writer(_PORTABLE, names)
+            self._writers[rule] = Writer(_PORTABLE, names, shows_threads=True)
         return self._writers[rule].write(term, ARGUMENT_PRIORITY)
 
     def symbol_argument(self, rule: Rule, item: Item) -> list[str]:
@@ -97,7 +97,7 @@ def has_arguments(key: SymbolKey) -> bool:
 
 def lone_term(term: Term, ceiling: int = ARGUMENT_PRIORITY) -> str:
     names = {variable: letter_name(number) for number, variable in enumerate(variables(term))}
-    return Writer(_PORTABLE, names).write(term, ceiling)
+    return Writer(_PORTABLE, names, shows_threads=True).write(term, ceiling)
 
 
 def call(name: str, *arguments: str) -> str:

@@ -5,11 +5,12 @@ from collections.abc import Iterator, Sequence
 from engines.core.budget import Budget
 from engines.core.grammar.grammar import Grammar
 from engines.core.grammar.rules import Delayed, Gap, Goal, Item, Nonterminal, Rule, is_symbol
-from engines.core.grammar.termination import endless_rules
+from engines.core.logic.open_gaps import unthreaded
 from engines.core.logic.terms import Term, indicator
 from engines.core.search.dotted.positions import Path
 from engines.core.search.settings import Settings
 from engines.core.streams.compiled import compiled_grammar
+from engines.sax.translator.cycles import feeding_rules
 from engines.sax.translator.identifiers import Identifier, Plan, Step, SymbolKey, key_of
 from engines.sax.translator.program_text import (
     Program,
@@ -47,7 +48,7 @@ class PrologProgram(Program):
     def __init__(self, grammar: Grammar, starts: Sequence[Term], settings: Settings) -> None:
         super().__init__(grammar, starts, settings, Plan(grammar, tracks_variables=False))
         self._compiled = compiled_grammar(grammar, Budget())
-        self._endless = {rule for rule in endless_rules(grammar) if not rule.is_context_free}
+        self._endless = set(feeding_rules(grammar))
         self._continuations: list[str] = []
 
     def text(self) -> str:
@@ -60,6 +61,8 @@ class PrologProgram(Program):
             *self._words(),
             *symbols,
             *[shared["Gaps"], gap_ends] * has_gaps,
+            shared["Empty phrases"],
+            "\n".join(map(self._empty_phrase, self.plan.empty_paths)) or "empty(_, _) :- fail.",
             *[shared["Goals with several solutions"], *self._continuations] * bool(self._continuations),
             *[shared["Rules that may feed themselves"], f"laps({self.settings.laps})."] * bool(self._endless),
             *([shared["Top-down prediction"], *self._link_table()] if self.settings.predict else []),
@@ -114,7 +117,7 @@ class PrologProgram(Program):
             assert head
             context = f"Kept{number}"
             test = f"filter(In, {self.predicate(key_of(head))}, {context}), {context} \\== []"
-        if len(step.ways) == 1 and not rule.variables and rule.is_context_free:
+        if len(step.ways) == 1 and not (rule.variables or step.ways[0][0].passed) and rule.is_context_free:
             goals = self._ways(step, context, "[]", out, tail)
         else:
             given = ["Symbol"] * has_arguments(key_of(item))
@@ -149,27 +152,54 @@ class PrologProgram(Program):
         self, step: Step, path: Path, reached: Identifier, context: str, kids: str, out: str, tail: str
     ) -> list[str]:
         rule, item = step.source.position.rule, step.item
-        goals = [self._goal(rule, at.item) for at in path.passed if isinstance(at.item, Goal)]
-        delayed = [at.item for at in path.passed if isinstance(at.item, Delayed)]
-        taken = [f"later({rule.places[goal] - len(rule.left)})" for goal in delayed]
-        taken = [
-            f"gap({self._gap_number(rule, item)}, Words)"
-            if type(item) is Gap
-            else f"{rule.places[item] - len(rule.left)}-Tree",
-            *taken,
-        ]
-        taken += [f"choice({list(path.branches)})"] * bool(path.branches)
+        goals, taken = self._along(path, item)
         tests = self._matching(step, is_first=kids == "[]")
-        if not goals or self.settings.conditions == "first":
-            tests += [f"once({goal})" for goal in goals]
+        has_empties = any(isinstance(at.item, Nonterminal) for at in path.passed)
+        if not goals or (self.settings.conditions == "first" and not has_empties):
+            tests += goals
             return [
                 _when(tests, self._arrival(reached, context, onto(taken[::-1], kids), out, tail), out, tail)
             ]
         values = self._values(rule)
-        body = self._arrival(reached, "Context", "[choice(Solution)|Kids]", "Out", "Tail")
-        name = self._continuation("solved", rule, ["Context", "Kids", "Solution", values], body)
+        if has_empties:
+            values += "".join(
+                f"-Empty{_place(rule, at.item)}" for at in path.passed if type(at.item) is Nonterminal
+            )
+        given = "Words" if type(item) is Gap else "Tree"
+        body = self._arrival(
+            reached, "Context", onto(["choice(Solution)", *taken[::-1]], "Kids"), "Out", "Tail"
+        )
+        name = self._continuation("solved", rule, ["Context", "Kids", given, "Solution", values], body)
         found = f"findall({values},\n{bracketed(tests + goals)}, Found{out})"
-        return [found, f"each(Found{out}, {call(name, context, onto(taken[::-1], kids))}, {out}, {tail})"]
+        return [found, f"each(Found{out}, {call(name, context, kids, given)}, {out}, {tail})"]
+
+    def _along(self, path: Path, matched: Item | None = None) -> tuple[list[str], list[str]]:
+        """The goals on a path, and the kids that it adds to what has just matched, in written order."""
+        rule, goals, kids = path.stop.rule, [], {}
+        if type(matched) is Gap:
+            kids[_place(rule, matched)] = f"gap({self._gap_number(rule, matched)}, Words)"
+        elif matched:
+            kids[_place(rule, matched)] = f"{_place(rule, matched)}-Tree"
+        for item in (at.item for at in path.passed):
+            if isinstance(item, Goal):
+                goal = f"call(grammar:({self.term(rule, item.term)}))"
+                goals.append(f"once({goal})" if self.settings.conditions == "first" else goal)
+            elif isinstance(item, Delayed):
+                kids[_place(rule, item)] = f"later({_place(rule, item)})"
+            elif isinstance(item, Nonterminal):
+                place = _place(rule, item)
+                goals.append(call("empty", self.term(rule, item.term), f"Empty{place}"))
+                kids[place] = f"empty({place}, Empty{place})"
+        return goals, [
+            *map(kids.__getitem__, sorted(kids)),
+            *[f"choice({list(path.branches)})"] * bool(path.branches),
+        ]
+
+    def _empty_phrase(self, path: Path) -> str:
+        rule, (goals, kids) = path.stop.rule, self._along(path)
+        node = call("node", str(rule.number), self._values(rule), onto(kids[::-1], "[]"))
+        head = call("empty", self.term(rule, rule.pattern[0].term), node)
+        return f"{quoted_rule(rule)}\n{clause(head, goals)}"
 
     def _matching(self, step: Step, is_first: bool) -> list[str]:
         """Streams are shared between readings, so a rule binds copies of what it finds in them."""
@@ -239,9 +269,6 @@ class PrologProgram(Program):
     def _values(self, rule: Rule) -> str:
         return self.term(rule, ("v", *rule.variables)) if rule.variables else "v"
 
-    def _goal(self, rule: Rule, goal: Item) -> str:
-        return f"call(grammar:({self.term(rule, goal.term)}))"
-
     @staticmethod
     def _gap_number(rule: Rule, gap: Item) -> int:
         return rule.variables.index(gap.term) + 1
@@ -272,7 +299,12 @@ class PrologProgram(Program):
             sides.append(call("sides", str(rule.number), *parts) + ".")
         reversing = "delayed_order(Goals, Reversed) :- reverse(Goals, Reversed)."
         order = "delayed_order(Goals, Goals)." if self.settings.delayed == "bottom_up" else reversing
-        return ["\n".join(f"start({lone_term(start)})." for start in self.starts), order, "\n".join(sides)]
+        starts = [lone_term(("start", unthreaded(start), start)) + "." for start in self.starts]
+        return ["\n".join(starts), order, "\n".join(sides)]
+
+
+def _place(rule: Rule, item: Item | None) -> int:
+    return rule.places[item] - len(rule.left)
 
 
 def _rest(name: str, given: str, out: str) -> str:

@@ -4,40 +4,63 @@ from collections.abc import Iterator
 
 from engines.core.grammar.call_graph import names_called
 from engines.core.grammar.grammar import Grammar
-from engines.core.grammar.right_sides import least
-from engines.core.grammar.rules import Delayed, Gap, Goal, Nonterminal, Rule, is_symbol
-from engines.core.grammar.termination import endless_rules, growth
-from engines.core.graphs import on_cycles
+from engines.core.grammar.nullables import nullables_of
+from engines.core.grammar.right_sides import leading
+from engines.core.grammar.rules import Delayed, Gap, Goal, Rule, is_symbol
+from engines.core.grammar.termination import growth
+from engines.core.grammar.threading.translation import can_be_threaded
 from engines.core.logic.compiler import CONTROL
-from engines.core.logic.terms import Term, copy, indicator
-from engines.core.logic.unify import can_unify
-from engines.core.search.dotted.positions import Position, paths_from, positions_of
+from engines.core.logic.terms import Term, indicator
+from engines.core.search.engine import procedural_obstacle, slash_obstacle
 from engines.core.search.settings import Settings
 from engines.core.source import Diagnostic, GapideError, error_at
-from engines.core.streams.search import StreamSearch
+from engines.sax.translator.cycles import feeding_rules, stopped_by_prediction, unit_cycles
 
 _MOST_REASONS = 10
+_CYCLIC = "is on a cycle of rules that read nothing new"
 
 
 def misfit(rule: Rule, reason: str) -> Diagnostic:
     return Diagnostic("error", f"cannot translate this rule, which {reason}", rule.span)
 
 
-def check_fit(grammar: Grammar, target: str, settings: Settings) -> None:
+def needs_threads(grammar: Grammar) -> bool:
+    analysis = grammar.analysis
+    return bool(analysis.slash_rules) or any(_starts_with_gap(grammar, rule) for rule in analysis.gap_rules)
+
+
+def check_rules(grammar: Grammar, target: str, settings: Settings) -> None:
+    """What must hold before empty rules can be unfolded."""
     if settings.gaps == "any" and grammar.analysis.gap_rules:
         span = grammar.settings["gaps"].span if "gaps" in grammar.settings else None
         raise error_at(span, "the translated parser skips only words, so it cannot honour gaps=any")
     found = [misfit(rule, reason) for rule in grammar.rules if (reason := _reason(grammar, rule, target))]
-    found = found or list(_clashes(grammar, target, settings))
-    if found:
-        raise GapideError(found[:_MOST_REASONS])
+    _refuse(found or [misfit(rule, _CYCLIC) for rule in unit_cycles(grammar, only_empty=True)])
+
+
+def check_fit(grammar: Grammar, target: str, settings: Settings) -> None:
+    _refuse(list(_clashes(grammar, target, settings)))
+
+
+def _refuse(reasons: list[Diagnostic]) -> None:
+    """Several rules may come from one that was written."""
+    if distinct := {(each.message, each.span): each for each in reasons}:
+        raise GapideError(list(distinct.values())[:_MOST_REASONS])
+
+
+def _starts_with_gap(grammar: Grammar, rule: Rule) -> bool:
+    is_solid = nullables_of(grammar).is_solid
+    return Gap in rule.kinds and Gap in map(type, leading(rule.right, lambda item: not is_solid(item))[0])
 
 
 def _reason(grammar: Grammar, rule: Rule, target: str) -> str | None:
-    if obstacle := StreamSearch.obstacle(rule):
+    if obstacle := procedural_obstacle(rule):
         return obstacle
-    if not least(rule.right, is_symbol):
-        return "can match nothing at all"
+    gap_first = "starts its right side with a gap" if _starts_with_gap(grammar, rule) else None
+    if obstacle := slash_obstacle(rule) or gap_first:
+        return obstacle + "; only --to prolog can do that" * (target == "ghc" and can_be_threaded(grammar))
+    if not rule.is_context_free and nullables_of(grammar).can_vanish(rule.right):
+        return "makes a longer left side from nothing"
     if not any(map(is_symbol, rule.pattern)):
         return "has no word or nonterminal on its left"
     goals = [item.term for item in rule.left + rule.right_items if isinstance(item, (Goal, Delayed))]
@@ -72,12 +95,14 @@ def _clashes(grammar: Grammar, target: str, settings: Settings) -> Iterator[Diag
     """What only shows when rules are taken together."""
     if grammar.has_features:
         yield misfit(grammar.rules[0], "has NLTK's features, whose equal trees count as one parse")
-    endless = endless_rules(grammar)
-    cyclic = _unit_cycles(grammar, [rule for rule in grammar.rules if rule in endless])
-    yield from (misfit(rule, "is on a cycle of rules that read nothing new") for rule in cyclic)
-    for rule in (each for each in grammar.rules if each in endless and not each.is_context_free):
-        # Prediction usually stops a rule that adds a symbol in front of its own right side.
-        if not (rule.head and growth(rule) > 0 and settings.predict and target == "prolog"):
+    yield from (misfit(rule, _CYCLIC) for rule in unit_cycles(grammar))
+    feeding = feeding_rules(grammar)
+    # Prediction usually stops a rule that adds a symbol in front of its own right side. GHC must be sure.
+    may_stop = (
+        feeding and settings.predict and (target == "prolog" or stopped_by_prediction(grammar, feeding))
+    )
+    for rule in feeding:
+        if not (rule.head and growth(rule) > 0 and may_stop):
             yield misfit(rule, "may feed itself for ever")
     gaps = [
         (rule, item) for rule in grammar.analysis.gap_rules for item in rule.right_items if type(item) is Gap
@@ -87,29 +112,3 @@ def _clashes(grammar: Grammar, target: str, settings: Settings) -> Iterator[Diag
         yield from (
             misfit(rule, reason) for rule in dict.fromkeys(rule for rule, gap in gaps if not gap.bracketed)
         )
-
-
-def _unit_cycles(grammar: Grammar, rules: list[Rule]) -> list[Rule]:
-    """The rules that can turn a lone nonterminal into itself, going by arguments too."""
-    firsts = positions_of(grammar).first
-    feeds: dict[Rule, list[Rule]] = {}
-    for rule in (each for each in rules if each.is_context_free):
-        for stop, _, _ in paths_from(firsts[rule]):
-            if isinstance(stop.item, Nonterminal) and _can_end_after(stop):
-                makers = grammar.rules_by_head.get(stop.item.name, [])
-                wanted = copy(stop.item.term)
-                feeds.setdefault(rule, []).extend(
-                    each for each in makers if can_unify(each.pattern[0].term, wanted)
-                )
-    cyclic = on_cycles(feeds)
-    return [rule for rule in rules if rule in cyclic]
-
-
-def _can_end_after(position: Position) -> bool:
-    pending = [position]
-    while pending:
-        for stop, _, _ in paths_from(pending.pop().next):
-            if stop.item is None:
-                return True
-            pending += [stop] * isinstance(stop.item, Gap)
-    return False

@@ -6,6 +6,10 @@ count(Words, N) :-
 
 % parse(+Words, -Start): Start is the start symbol of a parse, once for each.
 % The streams are filled without backtracking. Only then is each tree read, with variables of its own.
+parse([], Start) :- !,
+    start(Start, Root),
+    empty(Root, Node),
+    reading(empty(Node), Root).
 parse(Words, Start) :-
     findall(Word-word(Position, Word), nth1(Position, Words, Word), Numbered),
     length(Words, Length),
@@ -15,8 +19,8 @@ parse(Words, Start) :-
     findall(Graph-Tree, ( member(end(Tree), Last), graph(Tree, Graph) ), Found),
     sort(1, @<, Found, Distinct),
     member(_-Tree, Distinct),
-    start(Start),
-    reading(Tree, Start).
+    start(Start, Root),
+    reading(Tree, Root).
 
 % main: parse the words on the command line, and print the start symbol of each parse.
 main :-
@@ -47,6 +51,11 @@ filter([Id|Ids], Head, Kept) :-
     ;   Kept = Rest
     ),
     filter(Ids, Head, Rest).
+
+% ---- Empty phrases
+
+% empty(?Symbol, -Node): a way to derive Symbol from nothing. No empty phrase is put into a stream.
+% A rule that needs one calls this, as it would a goal.
 
 % ---- Goals with several solutions
 
@@ -108,7 +117,8 @@ lap(Out, Tail, Goal) :-
 % ---- Reading a tree
 
 % A tree is word(Position, Word), or made(K, node(Rule, Vars, Kids)) for the Kth symbol of a left side.
-% Kids lists, newest first: Item-Tree for a symbol, gap(Gap, Words), later(Item) and choice(Branches).
+% Kids lists, newest first: Item-Tree for a symbol, empty(Item, Node), gap(Gap, Words), later(Item)
+% and choice(Branches).
 
 % An application is named after the first symbol that it took, which no other can have taken.
 name_of(word(Position, _), Position).
@@ -128,6 +138,7 @@ kid_graph(Item-Tree, Item-Graph) :- !,
 kid_graph(gap(Gap, Words), gap(Gap, Graphs)) :- !,
     pairs_values(Words, Trees),
     maplist(graph, Trees, Graphs).
+kid_graph(empty(Item, _), empty(Item)) :- !.
 kid_graph(Kid, Kid).
 
 % Unify each symbol with the item that took it, then run the delayed goals.
@@ -142,6 +153,10 @@ call_in_grammar(Goal) :-
     call(grammar:Goal).
 
 visit(word(_, Word), Word, Seen, Seen) --> [].
+visit(empty(node(Rule, Vars, Kids)), Symbol, Seen, Seen) -->
+    { copy_term(Vars, Fresh), sides(Rule, Fresh, left(Symbol), Items), reverse(Kids, InOrder) },
+    visit_kids(InOrder, Items, Goals, Seen, _),
+    [Goals].
 visit(made(K, Node), Symbol, Seen0, Seen) -->
     { instance(Node, Left, Items, Seen0, Seen1), arg(K, Left, Symbol) },
     (   { K == 1 }
@@ -156,6 +171,8 @@ visit_kids([Item-Tree|Kids], Items, Goals, Seen0, Seen) --> !,
     { Item == used -> true ; arg(Item, Items, Symbol) },
     visit(Tree, Symbol, Seen0, Seen1),
     visit_kids(Kids, Items, Goals, Seen1, Seen).
+visit_kids([empty(Item, Node)|Kids], Items, Goals, Seen0, Seen) --> !,
+    visit_kids([Item-empty(Node)|Kids], Items, Goals, Seen0, Seen).
 visit_kids([later(Item)|Kids], Items, [Goal|Goals], Seen0, Seen) --> !,
     { arg(Item, Items, Goal) },
     visit_kids(Kids, Items, Goals, Seen0, Seen).

@@ -95,7 +95,8 @@ def short_sentences(grammar):
 
 @needs_swipl
 @pytest.mark.parametrize(
-    "name", ["agreement", "attachment", "coordination", "dislocation", "english", "japanese"]
+    "name",
+    ["agreement", "attachment", "coordination", "dislocation", "english", "japanese", "islands", "relatives"],
 )
 def test_prolog_counts_as_the_engine_on_bundled_grammars(name, tmp_path):
     grammar = gapide.load(name)
@@ -134,6 +135,14 @@ def test_ghc_counts_as_the_engine_under_any_schedule(source):
     [
         ("e(V) --> e(A), [m], e(B) & {V is A - B, V >= 0}.\ne(N) --> [N], {integer(N)}.", "9 m 4 m 3", {}),
         ("s(X) --> [a], {member(X, [1, 2, 2])}.", "a", {}),
+        ("s(X, Y) --> e(X), [a], e(Y).\ne(X) --> {member(X, [1, 2])} ; [a], {X = 0}.", "a a", {}),
+        (
+            "s(X, Y) --> e(X), [a], e(Y).\ne(X) --> {member(X, [1, 2])} ; {X = 0}.",
+            "a",
+            {"conditions": "first"},
+        ),
+        ("s(X) --> e(X), e(X).\ne(1) --> [].\ne(X) --> {member(X, [1, 2])}.", "", {}),
+        ("s(Y) --> e(X), t(X, Y).\ne(X) --> [] & {X = 1}.\nt(X, Y) --> [a] & {Y is X + 1}.", "a", {}),
         ("s(X) --> [a], {member(X, [1, 2, 2])}.", "a", {"conditions": "first"}),
         ("s(X) --> {X = W}, [W], ({W == a} -> [b] ; [c] ; [b]), ([] ; []).", "a b", {"predict": False}),
         ("s(Y) --> t(X) & {X = Y}.\nt(X) --> [a] & {var(X) -> X = 1 ; true}, {true}.", "a", {}),
@@ -155,6 +164,32 @@ def test_prolog_gives_the_engines_terms(text, sentence, settings, tmp_path):
     goal = "findall(S, parse(Words, S), Ss), msort(Ss, Answer)"
     found = swipl(tmp_path, [(translated(grammar, **settings), [result.tokens])], goal)
     assert result.count and found == [[f"[{','.join(sorted(terms(result)))}]"]]
+
+
+COORDINATION = """s --> sent ; sent, coconj, s.  sent --> [n], [v], object.
+object --> [o].  coconj --> [and].
+object, coconj, gap(G), object --> coconj, gap(G), object."""
+AS_PUBLISHED = """:- start(s).  rule([sent, coconj, sent, '=>', s]).  rule([verb, object, '=>', sent]).
+rule([v, '=>', verb]).  rule([o, '=>', object]).  rule([and, '=>', coconj]).
+rule([coconj, gap(1, []), object, '=>', object, coconj, gap(1), object])."""
+OPTIONAL = """s --> det(N), adjectives, noun(N) ; det(_).  det(pl) --> [].  det(sg) --> [a].
+noun(sg) --> [owl].  noun(pl) --> [owls].  adjectives --> [] ; [] ; adjectives, [old]."""
+
+
+@pytest.mark.parametrize(
+    ("text", "counts"),
+    [
+        (COORDINATION, {"n v and n v o": 1, "n v and n v and n v o": 2, "n v o and n v": 0}),
+        (AS_PUBLISHED, {"v and v o": 1, "v o and v o": 1, "v and v": 0}),
+        (OPTIONAL, {"": 1, "old owls": 2, "a old old owl": 2, "owl": 0, "a owls": 0}),
+    ],
+)
+def test_ghc_takes_the_coordination_rule_and_empty_rules(text, counts):
+    grammar = gapide.loads(text)
+    program = ghc.Program(translated(grammar, "ghc"))
+    for seed, (sentence, count) in enumerate(counts.items()):
+        assert len(program.parse(sentence.split(), seed)) == count
+        assert gapide.parse(grammar, sentence, engine="sax").count == count
 
 
 @needs_swipl
@@ -188,9 +223,9 @@ def test_the_program_runs_on_its_own(tmp_path):
     ("text", "target", "reason"),
     [
         (
-            "s --> [a].\ns --> [].",
+            "s --> a, [b].\na, [b] --> [].",
             "prolog",
-            "2:1: error: cannot translate this rule, which can match nothing",
+            "2:1: error: cannot translate this rule, which makes a longer left side from nothing",
         ),
         ("s --> [a].\ns --> gap(G), [a].", "prolog", "2:1: .* starts its right side with a gap"),
         ("s --> t.\nt --> s ; [a].", "prolog", "1:1: .* is on a cycle"),
@@ -200,7 +235,10 @@ def test_the_program_runs_on_its_own(tmp_path):
         ("s --> x, y.\nx, y --> y, x.\ny, x --> x, y.", "prolog", "2:1: .* may feed itself for ever"),
         ("s --> [a], {true}.", "ghc", "has a goal; only --to prolog"),
         ("s(_) --> [a].", "ghc", "leaves a variable of its left side unbound"),
-        ("s --> [a].\nx, s --> s.", "ghc", "2:1: .* may feed itself for ever"),
+        ("s --> [a] ; x, s.\nx, s --> s.", "ghc", "2:1: .* may feed itself for ever"),
+        ("s --> [a], e.\ne --> [] ; e, e.", "ghc", "2:1: .* is on a cycle"),
+        ("s --> [a] ; e, s.\ne --> [].", "prolog", "1:1: .* is on a cycle"),
+        ("s --> [a], s/s ; [b], s.", "ghc", "has a slash category; only --to prolog"),
     ],
 )
 def test_a_grammar_that_does_not_fit_gets_a_located_reason(text, target, reason):
