@@ -248,8 +248,8 @@ class Run:
                 )
             result.complete = not doubts
             result.cut_note = doubts[0] if search.cut_as_prolog and len(doubts) == 1 else None
-            result.notes += doubts
             self.doubts, self.cycle_rules = doubts, set(map(search.grammar.as_written, search.cycle_rules))
+            result.notes += search.remarks + doubts
             is_limit = stop or (search.gave_up and not search.parses.count)
             result.status = LIMIT if is_limit else ACCEPTED if search.parses.count else REJECTED
         if not search.parses.count:

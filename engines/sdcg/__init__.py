@@ -10,7 +10,8 @@ handlers           syntactic handlers and their children
 semantic_handlers  those of the dictionary and of the semantic masters
 paths              one path, followed up to its next fork
 sequential         a whole phrase or goal, searched in one process
-layout, hypercube  which master owns what and what must run in one process; where each sits
+layout, hypercube  which master owns what; where each process sits
+alone              what must run in one process, and the notes that say so
 network, messages  what every process may read; addresses, requests and answers
 process_state      one process's Prolog state: its dictionary cache, and the costs of preference=true
 reductions         reductions as plain values, and the derivation that they make

@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from functools import cached_property
 
-from engines.core.grammar.call_graph import changes_state, names_called, names_tested
+from engines.core.grammar.call_graph import names_called, names_tested
 from engines.core.grammar.grammar import Grammar
 from engines.core.grammar.process_network import (
     DICTIONARY,
@@ -14,10 +14,11 @@ from engines.core.grammar.process_network import (
     SENTENCE,
     SYNTACTIC,
 )
-from engines.core.grammar.rules import ByClauses, Conditional, Dynamic, Goal, Item, Nonterminal
+from engines.core.grammar.rules import Goal, Item, Nonterminal
 from engines.core.graphs import reachable
 from engines.core.logic.terms import Indicator, Term, indicator, is_callable
 from engines.core.processes.process import Address
+from engines.sdcg.alone import notes_on, searched_alone
 from engines.sdcg.hypercube import Link, placed
 from engines.sdcg.messages import SHEEP, handler, master
 
@@ -49,7 +50,8 @@ class Layout:
         self.masters = [
             name for name in MASTERS if name in (*self.phrases.values(), *self.predicates.values())
         ]
-        self.alone = _searched_alone(grammar)
+        self.alone = searched_alone(grammar)
+        self.notes = notes_on(self.alone, grammar, starts)
         self._calls = self._find_calls()
 
     def is_recursive(self, client: Address, server: str) -> bool:
@@ -116,19 +118,3 @@ def _subject(grammar: Grammar, starts: Sequence[Indicator]) -> Indicator | None:
     rules.sort(key=lambda rule: len(rule.right) == 1)
     used = (item.name for rule in rules for item in rule.right_items if isinstance(item, Nonterminal))
     return next((name for name in used if name not in starts and name in grammar.rules_by_head), None)
-
-
-def _searched_alone(grammar: Grammar) -> dict[Indicator, str]:
-    analysis = grammar.analysis
-    if analysis.gap_rules or changes_state(grammar):
-        reason = "the grammar has gaps" if analysis.gap_rules else "goals change the database"
-        return dict.fromkeys(grammar.rules_by_head, reason)
-    alone = dict.fromkeys(analysis.left_recursive, "it is left-recursive")
-    for rules, reason in (
-        ([rule for rule in grammar.rules if not rule.is_context_free], "it pushes symbols back"),
-        (analysis.rules_with(Dynamic, ByClauses), "Prolog defines it"),
-        (analysis.rules_with(Conditional), "a condition governs it"),
-        (analysis.cut_rules, "a cut governs it"),
-    ):
-        alone.update((rule.head.name, reason) for rule in rules if rule.head)
-    return alone

@@ -80,6 +80,7 @@ class Sdcg(Search):
     def explore(self) -> Iterator[Event]:
         doubt_beforehand(self)
         program = SdcgProgram(self.task, self.prolog, self.shortcuts, self.listening)
+        self.remarks += program.layout.notes
         for name, arity in program.layout.unpriced if self.task.settings.preference else ():
             self.doubt(f"A condition or a cut depends on {name}/{arity}, so it still blocks readings.")
         if self.listening:

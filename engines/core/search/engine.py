@@ -57,6 +57,7 @@ class Search(ABC):
             task, prolog, grammar.has_features and not self.merges_equal_trees, self.finds_duplicates
         )
         self.figures: dict[str, Any] = {}  # what a concurrent engine measured
+        self.remarks: list[str] = []  # notes on how it ran, which cast no doubt on the answer
         # Set when part of the search was given up, so that finding nothing proves nothing.
         self.gave_up = False
         self._doubts: dict[str, set[Rule]] = {}
