@@ -8,7 +8,10 @@ search             the engine, and the program that its processes belong to
 masters, pool      the six masters, and the black sheep that breaks deadlocks; a master's queue
 handlers           syntactic handlers and their children
 semantic_handlers  those of the dictionary and of the semantic masters
-paths              one path, followed up to its next fork
+paths, path_state  one path, followed up to its next fork; what it holds
+pushback           a path's input: pushed-back and floating symbols, and what gaps hold
+growth             left recursion, as paths that wait for the phrase that they are part of
+sense_pairs        a semantic goal, divided into the pairs of senses that it would try
 sequential         a whole phrase or goal, searched in one process
 layout, hypercube  which master owns what; where each process sits
 alone              what must run in one process, and the notes that say so

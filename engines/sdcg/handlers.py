@@ -7,10 +7,12 @@ from engines.core.grammar.process_network import SYNTACTIC
 from engines.core.logic.terms import indicator
 from engines.core.logic.variants import term_of_key
 from engines.core.processes.process import Address
+from engines.sdcg.growth import Growth
 from engines.sdcg.layout import CHILDREN
-from engines.sdcg.messages import ALONE, Answer, Request, master
+from engines.sdcg.messages import ALONE, GROWN, Answer, Request, master
 from engines.sdcg.network import Network, Node
-from engines.sdcg.paths import Outcome, Path, PathFollower, first_path
+from engines.sdcg.path_state import Outcome, Path, first_path
+from engines.sdcg.paths import PathFollower
 from engines.sdcg.pool import BUSY, WAITING
 from engines.sdcg.sequential import Solver
 
@@ -30,6 +32,7 @@ class Handler(Node):
         self._idle = deque(("child", *address[1:], number) for number in range(CHILDREN))
         self._jobs: deque[tuple[object, ...]] = deque()
         self._parked: dict[int, _Parked] = {}
+        self._growths: dict[int, Growth] = {}
         self._requests_made = 0
         self._status = BUSY
 
@@ -41,18 +44,39 @@ class Handler(Node):
     def on_outcome(self, sender: Address, outcome: Outcome) -> None:
         self._idle.append(sender)
         self._jobs += (("follow", path, None) for path in outcome.forks)
-        if outcome.answer:
+        if outcome.answer and outcome.growth:
+            self._jobs += (("follow", *each) for each in self._growths[outcome.growth].add(outcome.answer))
+        elif outcome.answer:
             self.send(self._master, "answer", self._request.client, self._request.number, outcome.answer)
         if outcome.need:
             path, server, request = outcome.need
             self._requests_made += 1
             request = request._replace(client=self.address, number=self._requests_made)
-            self._parked[request.number] = _Parked(path, server, request)
-            if server == ALONE:
-                self._jobs.append(("search", request))
+            if server == GROWN:
+                self._grow(path, request)
             else:
-                self.send(master(server), "request", request)
+                self._park(path, server, request)
         self._go_on()
+
+    def _park(self, path: Path, server: str, request: Request) -> None:
+        self._parked[request.number] = _Parked(path, server, request)
+        if server == ALONE:
+            self._jobs.append(("search", request))
+        else:
+            self.send(master(server), "request", request)
+
+    def _grow(self, path: Path, request: Request) -> None:
+        """A growth is over when the handler has nothing else to do, so nobody has to say when."""
+        growth = Growth(request, self._growths.get(path.growth))
+        if variant := growth.enclosing_variant():
+            self._jobs += (("follow", *each) for each in variant.wait(path))
+            self.note("recurs", request.terms)
+        elif growth.keeps_changing():
+            self._park(path, ALONE, request)
+        else:
+            self._growths[request.number] = growth
+            growth.wait(path)
+            self._jobs.append(("follow", first_path(request, request.number), None))
 
     def on_answer(self, sender: Address, number: int, answer: Answer) -> None:
         parked = self._parked[number]
@@ -77,6 +101,7 @@ class Handler(Node):
             self.send(self._idle.popleft(), *self._jobs.popleft())
         is_idle = len(self._idle) == CHILDREN
         if is_idle and not self._parked:
+            self._growths.clear()
             self.send(self._master, "finished", self._request.client, self._request.number)
             return
         is_waiting = is_idle and all(each.server in SYNTACTIC for each in self._parked.values())
@@ -97,7 +122,8 @@ class Child(Solver):
     def on_search(self, sender: Address, request: Request) -> None:
         self._number = request.number
         self._answers = self._phrases(request, self.network.new_state())
-        self.note("alone", self.layout.alone[indicator(term_of_key(request.terms)[1])])
+        name = indicator(term_of_key(request.terms)[1])
+        self.note("alone", self.layout.alone.get(name, "its left recursion never repeats exactly"))
         self.on_more(sender)
 
     def waits_for(self) -> Sequence[Address]:

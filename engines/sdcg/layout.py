@@ -21,13 +21,17 @@ from engines.core.processes.process import Address
 from engines.sdcg.alone import notes_on, searched_alone
 from engines.sdcg.hypercube import Link, placed
 from engines.sdcg.messages import SHEEP, handler, master
+from engines.top_down.phrases import blind_spot
 
 CHILDREN = 3  # of each syntactic handler
 _SIZES = {SENTENCE: 2, "sentence_head": 2, DICTIONARY: 4}  # with 3 for the others, this fills 62 nodes
 
 
 class Layout:
-    """`alone` gives, for each nonterminal that one process must search by itself, the reason."""
+    """`alone` gives, for each nonterminal that one process must search by itself, the reason.
+
+    `grown` are the other left-recursive ones.
+    """
 
     def __init__(self, grammar: Grammar, starts: Sequence[Indicator], handlers: int | None) -> None:
         self._grammar = grammar
@@ -51,7 +55,13 @@ class Layout:
             name for name in MASTERS if name in (*self.phrases.values(), *self.predicates.values())
         ]
         self.alone = searched_alone(grammar)
+        self.grown = grammar.analysis.left_recursive - self.alone.keys()
         self.notes = notes_on(self.alone, grammar, starts)
+        # Gaps can reach one parse in two ways. Only the number of a whole goal's solution tells them apart.
+        self.numbers_choices = bool(blind_spot(grammar))
+        if self.numbers_choices and self.goals:
+            self.goals = {}
+            self.notes.append("sdcg runs semantic goals where they are needed, since the grammar has gap(G).")
         self._calls = self._find_calls()
 
     def is_recursive(self, client: Address, server: str) -> bool:

@@ -16,6 +16,7 @@ from engines.sdcg.network import Network
 from engines.sdcg.pool import BUSY, FREE, WAITING, Master, Pool
 from engines.sdcg.process_state import EVERY_KEY, Entry
 from engines.sdcg.semantic_handlers import DictionaryHandler, SemanticHandler, Wanted, shard_of
+from engines.sdcg.sense_pairs import SensePairs
 from engines.sdcg.sequential import Solver
 
 
@@ -34,10 +35,33 @@ class SyntacticMaster(Pool):
 
 
 class SemanticMaster(Pool):
-    """Given a goal about word senses, it gives each solution. It first needs its dictionary entries."""
+    """Given a goal about word senses, it gives each solution. It first needs its dictionary entries.
+
+    It forms the pairs of senses, and its handlers test them side by side.
+    """
 
     handler_class = SemanticHandler
-    _has_cache = False
+
+    def __init__(self, address: Address, network: Network) -> None:
+        super().__init__(address, network)
+        self._has_cache = False
+        self._sense_pairs = SensePairs(network)
+        self._pairs_left: dict[tuple[Address, int], int] = {}
+
+    def on_request(self, sender: Address, request: Request) -> None:
+        pairs = self._sense_pairs.of(request)
+        self._pairs_left[request.client, request.number] = len(pairs)
+        if pairs[1:]:
+            self.note("pairs", len(pairs))
+        self.queue += pairs
+        self.go_on()
+
+    def on_finished(self, sender: Address, client: Address, number: int) -> None:
+        if left := self._pairs_left.pop((client, number)) - 1:
+            self._pairs_left[client, number] = left
+            self.on_status(sender, FREE)
+        else:
+            super().on_finished(sender, client, number)
 
     def on_cache(self, sender: Address, *cache: Any) -> None:
         for each in self.handlers:
@@ -172,6 +196,10 @@ class BlackSheep(Solver):
         self._queue.append((sender, request))
         if len(self._queue) == 1:
             self._begin()
+
+    def on_more(self, sender: Address) -> None:
+        self.note("serving", self._queue[0][1])
+        super().on_more(sender)
 
     def waits_for(self) -> Sequence[Address]:
         return ()

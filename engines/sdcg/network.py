@@ -3,17 +3,16 @@
 from __future__ import annotations
 
 from abc import ABC
-from collections.abc import Collection, Sequence
+from collections.abc import Collection
 from functools import cached_property
 
 from engines.core.grammar.rules import Rule
 from engines.core.logic.terms import Term, indicator
 from engines.core.processes.process import HOST, Address, Process, Program
-from engines.core.results.derivation import Symbol
 from engines.sdcg.hypercube import distance
 from engines.sdcg.layout import Layout
 from engines.sdcg.process_state import ProcessState
-from engines.top_down.phrases import Phrases
+from engines.top_down.phrases import Input, Phrases
 
 _WORK_BEFORE_TABLES, _WORK_FOR_A_WORD, _MOST_WORK_FOR_TABLES = 2000, 60, 10_000
 
@@ -29,12 +28,12 @@ class Network(Program, ABC):
         costs = self.layout.costs if self.task.settings.preference else {}
         return ProcessState(self.prolog, costs, self.layout.entries if uses_cache else ())
 
-    def useful_rules(self, goal: Term, pushed: Sequence[Symbol], position: int) -> Collection[Rule] | None:
+    def useful_rules(self, goal: Term, start: Input) -> Collection[Rule] | None:
         """Once a search has proved long, the rules by which some parse finds the goal. None allows all."""
         is_long = self.prolog.budget.checks > _WORK_BEFORE_TABLES + _WORK_FOR_A_WORD * len(self.task.words)
         if self.listening or not self.shortcuts or not is_long or not self._tabled.guide:
             return None
-        return self._tabled.useful_rules(goal, pushed, position)
+        return self._tabled.useful_rules(goal, start)
 
     @cached_property
     def _tabled(self) -> Phrases:

@@ -2,73 +2,23 @@
 
 from collections.abc import Callable, Iterator, Sequence
 from itertools import groupby
-from typing import NamedTuple
 
 from engines.core.grammar.process_network import SYNTACTIC
-from engines.core.grammar.rules import Delayed, Goal, Nonterminal, Rule, Terminal
+from engines.core.grammar.rules import Delayed, Gap, Goal, Nonterminal, Rule, Terminal
 from engines.core.logic.compiler import solve
 from engines.core.logic.terms import Term, conjunction, deref, indicator, make_list
 from engines.core.logic.unify import identical, undo, unify
-from engines.core.logic.variants import Key, term_of_key, variant_key
-from engines.core.results.derivation import Application, Symbol
+from engines.core.logic.variants import term_of_key, variant_key
+from engines.core.results.derivation import Symbol
 from engines.core.search.dotted.instances import Instance
 from engines.core.search.dotted.positions import Position, positions_of
 from engines.core.source import Span
-from engines.sdcg.messages import ALONE, Answer, Request
+from engines.sdcg import pushback
+from engines.sdcg.messages import ALONE, GROWN, Answer, Request
 from engines.sdcg.network import Network
-from engines.sdcg.reductions import Record, pairs, post, record_of
+from engines.sdcg.path_state import Frame, Live, Outcome, Path
+from engines.sdcg.reductions import pairs, post, record_of
 from engines.top_down.phrases import rules_worth_trying
-
-
-class Frame(NamedTuple):
-    """A rule under way: its position, how many parts of the goal there are done, and the positions passed."""
-
-    position: int
-    start: int
-    part: int = 0
-    passed: tuple[int, ...] = ()
-
-
-class Path(NamedTuple):
-    """`terms` is the key of the request's terms, the pushed-back symbols, the dif/2 pairs and each frame's
-    variables. With no frame, the request's phrase is still to be found, or else `is_found`."""
-
-    terms: Key
-    frames: tuple[Frame, ...]
-    pushed: tuple[bool, ...]
-    position: int
-    found: int
-    to_the_end: bool
-    records: tuple[Record, ...] = ()
-    cost: int = 0
-    is_found: bool = False
-
-    @property
-    def rule_place(self) -> int | None:
-        return self.frames[-1].position if self.frames else None
-
-
-class Outcome(NamedTuple):
-    """`need` is a path to park, with the master that it waits for and its request."""
-
-    forks: tuple[Path, ...] = ()
-    answer: Answer | None = None
-    need: tuple[Path, str, Request] | None = None
-
-
-class _Live(NamedTuple):
-    """A path whose terms have been rebuilt. Its own `terms` is stale."""
-
-    path: Path
-    asked: Term
-    pushed: tuple[Term, ...]
-    instances: tuple[Instance, ...]
-
-
-def first_path(request: Request) -> Path:
-    _, _, pushed, difs = asked = term_of_key(request.terms)
-    terms = variant_key(("", asked, pushed, difs))
-    return Path(terms, (), request.pushed, request.position, request.found, request.to_the_end)
 
 
 class PathFollower:
@@ -83,18 +33,18 @@ class PathFollower:
     def follow(self, path: Path, answer: Answer | None) -> Outcome:
         """Go on, with the answer that the path waited for, to its next fork, request or end."""
         try:
-            live: _Live | Outcome = self._thawed(path)
-            assert isinstance(live, _Live)
+            live: Live | Outcome = self._thawed(path)
+            assert isinstance(live, Live)
             if answer:
                 live = self._answered(live, answer)
-            while isinstance(live, _Live):
+            while isinstance(live, Live):
                 self._prolog.budget.check()
                 live = self._step(live)
-            return live
+            return live._replace(growth=path.growth)
         finally:
             undo(self._prolog.trail, 0)
 
-    def _step(self, live: _Live) -> _Live | Outcome:
+    def _step(self, live: Live) -> Live | Outcome:
         path = live.path
         if not path.frames:
             return self._result(live) if path.is_found else self._expand(live, live.asked[1])
@@ -102,16 +52,22 @@ class PathFollower:
         if at.item is None:
             return self._reduce(live, at)
         if isinstance(at.item, Terminal):
-            return self._take(live, at) or self._blocked(live, live.instances[-1].term(at.item), is_word=True)
+            return self._word(live, at, at.item)
         if isinstance(at.item, Delayed):
-            return _moved(live, at.next, passed=at)
+            return live.moved(at.next, passed=at)
         if isinstance(at.item, Goal):
             return self._goal(live, at)
         if isinstance(at.item, Nonterminal):
             return self._call(live, at)
-        return self._fork(live, (_moved(live, branch) for branch in at.branches), None)
+        if isinstance(at.item, Gap):
+            return live.moved(at.next) if at.item.bracketed else self._fork(live, self._gap(live, at), None)
+        branches = (self._choosing(live, number).moved(each) for number, each in enumerate(at.branches))
+        return self._fork(live, branches, None)
 
-    def _at(self, live: _Live) -> Position:
+    def _choosing(self, live: Live, choice: int) -> Live:
+        return live.choosing(choice) if self._layout.numbers_choices else live
+
+    def _at(self, live: Live) -> Position:
         return self._positions.all[live.path.frames[-1].position]
 
     def _unify(self, one: Term, other: Term) -> bool:
@@ -123,81 +79,104 @@ class PathFollower:
             self._note("clash", variant_key(("", one, other)))
         return False
 
-    def _ahead(self, live: _Live) -> Symbol | None:
-        path = live.path
-        if path.pushed:
-            return Symbol(live.pushed[0], path.pushed[0])
-        return Symbol(self._words[path.position], True) if path.position < len(self._words) else None
-
-    def _take(self, live: _Live, at: Position) -> _Live | None:
-        """Match the next symbol of the input as it stands."""
-        ahead, path = self._ahead(live), live.path
+    def _take(self, live: Live, at: Position, is_beneath: bool = False) -> Live | None:
+        """Match the next symbol of the input as it stands, or the word beneath a floating one."""
+        ahead = pushback.ahead(live, self._words)[is_beneath]
         assert at.item
         if not ahead or ahead.is_word != isinstance(at.item, Terminal):
             return None
         if not self._unify(live.instances[-1].term(at.item), ahead.term):
             return None
-        path = path._replace(
-            pushed=path.pushed[1:], position=path.position + (not path.pushed), found=path.found + 1
-        )
-        return _moved(live._replace(path=path, pushed=live.pushed[1:]), at.next, passed=at)
+        return pushback.past(live, is_beneath).moved(at.next, passed=at)
 
-    def _call(self, live: _Live, at: Position) -> _Live | Outcome:
+    def _word(self, live: Live, at: Position, item: Terminal) -> Live | Outcome:
+        if _has_two_words_ahead(live):
+            return self._fork(live, (self._take(live, at, each) for each in (False, True)), None)
+        taken = self._take(live, at, pushback.floats(live))
+        return taken or self._blocked(live, live.instances[-1].term(item), is_word=True)
+
+    def _gap(self, live: Live, at: Position) -> Iterator[Live | None]:
+        """Each length is an alternative. A gap that the rule has had before must hold the same again."""
+        assert at.item
+        rule, gap = at.rule, at.item.term
+        earlier = pushback.runs_held(live, self._positions.all).get(gap)
+        is_choice = all(item.term is not gap for item in rule.pattern)  # the rule makes these symbols
+        for run, after in pushback.stretches(live, self._words):
+            self._prolog.budget.check()
+            if earlier and [each.is_word for each in run] != [each.is_word for each in earlier[0]]:
+                continue
+            fits = not earlier or self._unify(_terms(earlier[0]), _terms(run))
+            if fits and gap in rule.observed_gaps:
+                fits = self._unify(live.instances[-1].filled(gap), _terms(run))
+            after = pushback.holding(self._choosing(after, len(run)) if is_choice else after, run)
+            yield after.moved(at.next, passed=at) if fits else None
+
+    def _call(self, live: Live, at: Position) -> Live | Outcome:
         """A pushed-back symbol is one alternative, and the rules are the others."""
         assert isinstance(at.item, Nonterminal)
         mark = len(self._prolog.trail)
         taken = self._take(live, at)
         forks = (self._frozen(taken),) if taken else ()
         undo(self._prolog.trail, mark)
-        goal, server = live.instances[-1].term(at.item), self._layout.phrases.get(at.item.name)
+        path, name = live.path, at.item.name
+        if forks and name not in self._grammar.rules_by_head:
+            return Outcome(forks)
+        # Only this handler knows which phrases it is growing here, so a cycle of calls must not leave it.
+        may_recur = path.growth and path.position == path.first_position and name in self._layout.grown
+        goal, server = live.instances[-1].term(at.item), None if may_recur else self._layout.phrases.get(name)
         outcome = self._ask(live, goal, server) if server else self._expand(live, goal)
         if not forks:
             return outcome
-        if isinstance(outcome, _Live):
+        if isinstance(outcome, Live):
             return Outcome((*forks, self._frozen(outcome)))
         return outcome._replace(forks=(*forks, *outcome.forks))
 
-    def _expand(self, live: _Live, goal: Term) -> _Live | Outcome:
+    def _expand(self, live: Live, goal: Term) -> Live | Outcome:
         name, path = indicator(goal := deref(goal)), live.path
-        useful = self._network.useful_rules(goal, list(map(Symbol, live.pushed, path.pushed)), path.position)
+        useful = self._network.useful_rules(goal, pushback.input_at(live))
         if useful is not None and not useful:
             return self._blocked(live, goal)
         if name in self._layout.alone:
             return self._ask(live, goal, ALONE)
         rules: Sequence[Rule] = self._grammar.rules_by_head.get(name, ())
         if self._network.shortcuts:
-            rules = rules_worth_trying(self._grammar, name, self._ahead(live))
+            rules = rules_worth_trying(self._grammar, name, pushback.ahead(live, self._words))
         rules = [rule for rule in rules if useful is None or rule in useful]
+        if rules and name in self._layout.grown and (path.frames or not path.growth):
+            return self._ask(live, goal, GROWN)
         if len(rules) == 1:
             return self._enter(live, goal, rules[0]) or self._blocked(live, goal)
         return self._fork(live, (self._enter(live, goal, rule) for rule in rules), goal)
 
-    def _enter(self, live: _Live, goal: Term, rule: Rule) -> _Live | None:
+    def _enter(self, live: Live, goal: Term, rule: Rule) -> Live | None:
         instance, path = Instance(rule), live.path
         if not self._unify(goal, instance.term(rule.pattern[0])):
             return None
         frames = (*path.frames, Frame(self._positions.first[rule].number, path.found))
         return live._replace(path=path._replace(frames=frames), instances=(*live.instances, instance))
 
-    def _fork(self, live: _Live, alternatives: Iterator[_Live | None], goal: Term) -> Outcome:
+    def _fork(self, live: Live, alternatives: Iterator[Live | None], goal: Term) -> Outcome:
         """An alternative that fails on its opening words is not worth a message."""
         forks, mark = [], len(self._prolog.trail)
         for alternative in alternatives:
             while alternative and isinstance((at := self._at(alternative)).item, Terminal):
-                alternative = self._take(alternative, at)
+                if _has_two_words_ahead(alternative):
+                    break
+                alternative = self._take(alternative, at, pushback.floats(alternative))
             forks += [self._frozen(alternative)] if alternative else []
             undo(self._prolog.trail, mark)
         if forks:
             return Outcome(tuple(forks))
         return self._blocked(live, goal or live.instances[-1].term(self._at(live).rule.pattern[0]))
 
-    def _goal(self, live: _Live, at: Position) -> _Live | Outcome:
+    def _goal(self, live: Live, at: Position) -> Live | Outcome:
         goal, server, site = self._parts(at)[live.path.frames[-1].part]
         goal = live.instances[-1].filled(goal)
         if server:
             return self._ask(live, goal, server, site)
         after, prolog = self._past_part(live, at), self._prolog
-        forks = tuple(self._frozen(after) for _ in solve(prolog, [(goal, site)]))
+        solutions = enumerate(solve(prolog, [(goal, site)]), 1)
+        forks = tuple(self._frozen(self._choosing(after, number)) for number, _ in solutions)
         return Outcome(forks) if forks else self._blocked(live, ("{}", goal))
 
     def _parts(self, at: Position) -> list[tuple[Term, str | None, Span | None]]:
@@ -214,24 +193,24 @@ class PathFollower:
                 parts.append((conjunction([each.term for each in goals]), None, goals[0].span))
         return parts
 
-    def _past_part(self, live: _Live, at: Position) -> _Live:
-        *outer, frame = live.path.frames
+    def _past_part(self, live: Live, at: Position) -> Live:
+        frame = live.path.frames[-1]
         if frame.part + 1 == len(self._parts(at)):
-            return _moved(live, at.next)
-        return live._replace(path=live.path._replace(frames=(*outer, frame._replace(part=frame.part + 1))))
+            return live.moved(at.next)
+        return live.with_frame(frame._replace(part=frame.part + 1))
 
-    def _question(self, live: _Live, goal: Term, reads_input: bool) -> Term:
+    def _question(self, live: Live, goal: Term, reads_input: bool) -> Term:
         return "", goal, ("", *live.pushed * reads_input), pairs(self._prolog.difs)
 
-    def _ask(self, live: _Live, goal: Term, server: str, site: Span | None = None) -> Outcome:
-        path, reads_input = live.path, server in (ALONE, *SYNTACTIC)
+    def _ask(self, live: Live, goal: Term, server: str, site: Span | None = None) -> Outcome:
+        path, reads_input = live.path, server in (ALONE, GROWN, *SYNTACTIC)
         terms = variant_key(self._question(live, goal, reads_input))
-        to_the_end = path.to_the_end and not path.frames
+        to_the_end = path.to_the_end and not path.frames and server != GROWN
         pushed, place = path.pushed * reads_input, site.plain if site else None
         request = Request((), 0, terms, pushed, path.position, path.found, to_the_end, place)
         return Outcome(need=(self._frozen(live), server, request))
 
-    def _answered(self, live: _Live, answer: Answer) -> _Live:
+    def _answered(self, live: Live, answer: Answer) -> Live:
         _, asked, pushed, difs = term_of_key(answer.terms)
         path, at = live.path, self._at(live) if live.path.frames else None
         path = path._replace(cost=path.cost + answer.cost)
@@ -243,62 +222,55 @@ class PathFollower:
         goal = live.instances[-1].term(at.item) if at and at.item else live.asked[1]
         unify(self._question(live, goal, True), asked, self._prolog.trail)
         post(self._prolog, difs)
-        path = path._replace(
-            pushed=answer.pushed, position=answer.position, records=path.records + answer.records
-        )
+        path = path.with_records(answer.records)._replace(pushed=answer.pushed, position=answer.position)
         return self._past_phrase(live._replace(path=path._replace(found=path.found + 1), pushed=pushed[1:]))
 
-    def _past_phrase(self, live: _Live) -> _Live:
+    def _past_phrase(self, live: Live) -> Live:
         if not live.path.frames:
             return live._replace(path=live.path._replace(is_found=True))
-        return _moved(live, (at := self._at(live)).next, passed=at)
+        return live.moved((at := self._at(live)).next, passed=at)
 
-    def _reduce(self, live: _Live, at: Position) -> _Live:
-        path, instance, rule = live.path, live.instances[-1], at.rule
-        *outer, frame = path.frames
-        items = [item for number in frame.passed if (item := self._positions.all[number].item)]
-        after = [
-            Symbol(instance.term(item), type(item) is Terminal) for item in items if type(item) is not Delayed
-        ]
-        delayed = [(instance.term(item), item.span) for item in items if type(item) is Delayed]
-        step = Application(
-            rule, frame.start, [Symbol(instance.term(rule.pattern[0]), False)], after, (), delayed
-        )
-        records = (*path.records, record_of(step, 0, self._prolog))
+    def _reduce(self, live: Live, at: Position) -> Live:
+        step, rest = pushback.reduced(live, at.rule, self._positions.all)
+        rest = rest._replace(path=rest.path.with_records([record_of(step, self._prolog)]))
         if self._network.listening:
-            self._note("reduced", records[-1], variant_key(("", *instance.values)))
-        path = path._replace(frames=tuple(outer), found=frame.start + 1, records=records)
-        return self._past_phrase(live._replace(path=path, instances=live.instances[:-1]))
+            bindings = variant_key(("", *live.instances[-1].values))
+            self._note("reduced", rest.path.records[-1], bindings, self._frozen(rest))
+        return self._past_phrase(rest)
 
-    def _result(self, live: _Live) -> Outcome:
+    def _result(self, live: Live) -> Outcome:
         path = live.path
-        if path.to_the_end and self._ahead(live):
+        if path.to_the_end and pushback.ahead(live, self._words)[0]:
             self._note("left_over", path.position)
             return Outcome()
         new_difs = pairs(self._prolog.difs[len(live.asked[3]) - 1 :])
         terms = variant_key(("", live.asked, ("", *live.pushed), new_difs))
         return Outcome(answer=Answer(terms, path.pushed, path.position, path.records, path.cost))
 
-    def _blocked(self, live: _Live, wanted: Term, is_word: bool = False) -> Outcome:
+    def _blocked(self, live: Live, wanted: Term, is_word: bool = False) -> Outcome:
         if self._network.listening:
             shown = ("", make_list([wanted]) if is_word else wanted)
             self._note("blocked", ALONE, variant_key(shown), live.path.position, live.path.rule_place)
         return Outcome()
 
-    def _frozen(self, live: _Live) -> Path:
+    def _frozen(self, live: Live) -> Path:
         prolog, frames = self._prolog, [("", *each.values) for each in live.instances]
-        terms = variant_key(("", live.asked, ("", *live.pushed), pairs(prolog.difs), *frames))
+        terms = variant_key(
+            ("", live.asked, ("", *live.pushed), pairs(prolog.difs), ("", *live.held), *frames)
+        )
         return live.path._replace(terms=terms, cost=live.path.cost + prolog.cost[0])
 
-    def _thawed(self, path: Path) -> _Live:
-        _, asked, pushed, difs, *values = term_of_key(path.terms)
+    def _thawed(self, path: Path) -> Live:
+        _, asked, pushed, difs, held, *values = term_of_key(path.terms)
         post(self._prolog, difs)
         rules = [self._positions.all[frame.position].rule for frame in path.frames]
         instances = tuple(Instance(rule, values=each[1:]) for rule, each in zip(rules, values, strict=True))
-        return _Live(path, asked, pushed[1:], instances)
+        return Live(path, asked, pushed[1:], held[1:], instances)
 
 
-def _moved(live: _Live, to: Position, passed: Position | None = None) -> _Live:
-    *outer, frame = live.path.frames
-    frame = Frame(to.number, frame.start, 0, (*frame.passed, passed.number) if passed else frame.passed)
-    return live._replace(path=live.path._replace(frames=(*outer, frame)))
+def _has_two_words_ahead(live: Live) -> bool:
+    return pushback.floats(live) and live.path.pushed[0].is_word
+
+
+def _terms(run: Sequence[Symbol]) -> Term:
+    return make_list([each.term for each in run])

@@ -4,13 +4,13 @@ from abc import abstractmethod
 from collections.abc import Iterator
 
 from engines.core.logic.compiler import solve
+from engines.core.logic.terms import indicator
 from engines.core.logic.variants import term_of_key, variant_key
 from engines.core.processes.process import HOST, Address
-from engines.core.results.derivation import Symbol
-from engines.sdcg.messages import Answer, Request
+from engines.sdcg.messages import Answer, Pushed, Request, input_of
 from engines.sdcg.network import Node
 from engines.sdcg.process_state import ProcessState
-from engines.sdcg.reductions import pairs, post, record_of
+from engines.sdcg.reductions import lifts_before, pairs, post, record_of
 from engines.top_down.phrases import Phrases
 
 
@@ -38,21 +38,25 @@ class Solver(Node):
         )
         _, goal, pushed, difs = asked = term_of_key(request.terms)
         post(prolog, difs)
-        symbols = [Symbol(term, is_word) for term, is_word in zip(pushed[1:], request.pushed, strict=True)]
-        for steps, left_over, position in search.find(goal, symbols, request.position, request.to_the_end):
-            terms = ("", asked, ("", *[each.term for each in left_over]), pairs(prolog.difs[len(difs) - 1 :]))
-            records = tuple(record_of(step, request.found, prolog) for step in reversed(steps))
+        self.send(HOST, "alone", indicator(goal))
+        start = input_of(pushed[1:], request.pushed, request.position)
+        for steps, before, (symbols, places, position) in search.find(goal, start, request.to_the_end):
+            terms = ("", asked, ("", *[each.term for each in symbols]), pairs(prolog.difs[len(difs) - 1 :]))
+            lifts = lifts_before(steps, before) if task.grammar.analysis.has_dots else {}
+            records = tuple(record_of(step, prolog, lifts.get(step, ()), request.found) for step in steps)
             for record in records if self.network.listening else ():
-                self.note("reduced", record, ())
-            are_words = tuple(each.is_word for each in left_over)
-            yield Answer(variant_key(terms), are_words, position, records, prolog.cost[0])
+                self.note("reduced", record, (), None)
+            left_over = tuple(map(Pushed, [each.is_word for each in symbols], places))
+            yield Answer(variant_key(terms), left_over, position, records, prolog.cost[0])
         if doubts := search.plain_doubts():
             self.send(HOST, "doubts", doubts, search.gave_up)
 
     def _solutions(self, request: Request, prolog: ProcessState) -> Iterator[Answer]:
-        _, goal, _, difs = asked = term_of_key(request.terms)
+        terms = term_of_key(request.terms)
+        _, goal, _, difs = asked = terms[:4]
         post(prolog, difs)
-        for _ in solve(prolog, [(goal, self.network.task.grammar.span_of(request.site))]):
+        goals, sites = ([goal], (request.site,)) if request.sites is None else (terms[4][1:], request.sites)
+        for _ in solve(prolog, list(zip(goals, map(self.network.task.grammar.span_of, sites), strict=True))):
             yield Answer(
                 variant_key(("", asked, ("",), pairs(prolog.difs[len(difs) - 1 :]))), cost=prolog.cost[0]
             )

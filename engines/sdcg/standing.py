@@ -17,8 +17,8 @@ from engines.core.search.dotted.positions import Position, positions_of
 from engines.core.search.events import Progress
 from engines.core.search.standing import Growth, Level, Sprout, Standing, leaf, rule_level, wanted
 from engines.sdcg.messages import Answer, Request
-from engines.sdcg.paths import Outcome, Path
-from engines.sdcg.reductions import Record, is_word_made
+from engines.sdcg.path_state import Outcome, Path
+from engines.sdcg.reductions import Lift, Record, is_word_made
 
 
 class Nest(NamedTuple):
@@ -54,21 +54,35 @@ class Branches:
     def of(self, turn: Turn) -> Branch:
         address, (kind, *contents) = turn.address, turn.message
         last = contents[-1] if contents else None
-        if isinstance(last, Request):
-            self._served[address] = self._askers.get((last.client, last.number))
+        for request in (last, *(note[1] for note in turn.notes if note[0] == "serving")):
+            if isinstance(request, Request):
+                self._served[address] = self._askers.get((request.client, request.number))
         if kind in ("answer", "finished"):
             asker = (contents[0], contents[1]) if address[0] == "master" else (address, contents[0])
             return Branch(self._askers.get(asker), last.records if isinstance(last, Answer) else ())
         if kind == "follow":
-            return _after(turn.sent[-1][1][1], contents[0], self._served.get(turn.sender))
+            outcome = turn.sent[-1][1][1]
+            return _after(outcome, contents[0], self._outer(turn.sender, outcome))
         if not isinstance(last, Outcome):
             return Branch(self._served.get(address))
+        outer = self._outer(address, last)
         if last.need:
             self._requests_made[address] += 1
-            self._askers[address, self._requests_made[address]] = Nest(
-                last.need[0], self._served.get(address)
-            )
-        return _after(last, None, self._served.get(address))
+            self._askers[address, self._requests_made[address]] = Nest(last.need[0], outer)
+        return _after(last, None, outer)
+
+    def at_reductions(self, turn: Turn) -> Iterator[Branch]:
+        """As the turn stood when it finished each of its rules."""
+        notes = [note for note in turn.notes if note[0] == "reduced"]
+        for count, (*_, path) in enumerate(notes, 1):
+            if path:
+                outer = self._outer(turn.sender, turn.sent[-1][1][1])
+                yield Branch(Nest(path._replace(records=()), outer), path.records)
+            else:
+                yield Branch(self._served.get(turn.address), [note[1] for note in notes[:count]])
+
+    def _outer(self, handler: Address, outcome: Outcome) -> Nest | None:
+        return self._askers[handler, outcome.growth] if outcome.growth else self._served.get(handler)
 
     def standing(self, branch: Branch) -> Standing:
         return Standing(lambda: self._levels(branch), lambda: self._trees(branch))
@@ -80,14 +94,15 @@ class Branches:
         ]
         return opened + [
             Progress(each.rule, None, each.position, ("rule", *term_of_key(each.terms)[2][1:2]))
-            for each in _records(branch)
+            for each in _history(branch)
+            if isinstance(each, Record)
         ]
 
     def _open_rules(self, nest: Nest | None) -> Iterator[_Open]:
         """Innermost first."""
         while nest:
             path, nest = nest
-            for frame, values in zip(path.frames[::-1], term_of_key(path.terms)[:3:-1], strict=True):
+            for frame, values in zip(path.frames[::-1], term_of_key(path.terms)[:4:-1], strict=True):
                 at = self._positions[frame.position]
                 yield _Open(at, frame.start, Instance(at.rule, values=values[1:]))
 
@@ -109,7 +124,11 @@ class Branches:
 
     def _trees(self, branch: Branch) -> list[Sprout]:
         form, end = [leaf(word, True) for word in self._words], branch.nest.path.found if branch.nest else 0
-        for record in _records(branch):
+        for record in _history(branch):
+            for lift in record.lifts if isinstance(record, Record) else [record]:
+                lift.apply(form)
+            if isinstance(record, Lift):
+                continue
             _, taken, made, *_ = term_of_key(record.terms)
             children = form[record.position : record.position + len(taken) - 1]
             left = [
@@ -138,10 +157,10 @@ def _after(outcome: Outcome, earlier: Path | None, outer: Nest | None) -> Branch
     return Branch(Nest(path, outer) if path else outer, (), earlier)
 
 
-def _records(branch: Branch) -> list[Record]:
-    records, nest = list(branch.finished), branch.nest
+def _history(branch: Branch) -> list[Record | Lift]:
+    records, nest = list[Record | Lift](branch.finished), branch.nest
     while nest:
-        records[:0], nest = nest.path.records, nest.outer
+        records[:0], nest = (*nest.path.records, *nest.path.lifts), nest.outer
     return records
 
 

@@ -18,12 +18,12 @@ from engines.core.search.marks import MOST_MARKS, Mark, Role
 from engines.core.search.standing import Standing
 from engines.core.wording import counted
 from engines.sdcg.masters import MASTER_CLASSES
-from engines.sdcg.messages import SHEEP, Answer, Request, master, name_of
+from engines.sdcg.messages import GROWN, SHEEP, Answer, Request, master, name_of
 from engines.sdcg.network import Network
-from engines.sdcg.paths import Outcome
+from engines.sdcg.path_state import Outcome
 from engines.sdcg.picture import Traffic, Wording
 from engines.sdcg.reductions import Record
-from engines.sdcg.standing import Branch, Branches, Nest
+from engines.sdcg.standing import Branch, Branches
 
 
 class SdcgView:
@@ -51,20 +51,14 @@ class SdcgView:
         self._traffic.record(turn, self._turns)
         kind, rule = self._kind_and_rule(turn)
         scene, branch = partial(self._scene, turn, self._turns, self._hops), self._branches.of(turn)
-        reduced = [note[1:] for note in turn.notes if note[0] == "reduced"]
-        before = _before_reducing(branch, len(reduced))
-        records = [*before.finished, *(record for record, _ in reduced)]
-        for count, (record, bindings) in enumerate(reduced, len(before.finished) + 1):
-            used, then = (
-                self._grammar.rules_by_number[record.rule],
-                partial(_with_first, before, records, count),
-            )
+        reduced = [note[1:3] for note in turn.notes if note[0] == "reduced"]
+        for (record, bindings), then in zip(reduced, self._branches.at_reductions(turn), strict=True):
+            used = self._grammar.rules_by_number[record.rule]
             found = partial(self._finding_scene, scene, turn, record, then)
             facts = partial(self._finding_facts, turn, used, record, bindings, then)
             yield Event(Kind.REDUCE, used, None, found, facts, lasts=True, begins=True)
-        self._branch = (
-            before._replace(finished=records) if reduced and turn.message[0] != "follow" else branch
-        )
+            branch = branch if turn.message[0] == "follow" else then
+        self._branch = branch
         facts = partial(self._facts, turn, kind, self._branch)
         event = Event(kind, rule, None, partial(scene, self._branch), facts, True, rule is not None)
         event.is_set_up = self._is_set_up(turn)
@@ -81,16 +75,14 @@ class SdcgView:
         return number <= sum(name in SEMANTIC for name in self._network.layout.masters)
 
     def _finding_scene(
-        self, scene: Callable[[Branch], Scene], turn: Turn, record: Record, branch: Callable[[], Branch]
+        self, scene: Callable[[Branch], Scene], turn: Turn, record: Record, branch: Branch
     ) -> Scene:
         text = f"{name_of(turn.address)} finds {self._write(term_of_key(record.terms)[2][1])}."
-        return scene(branch())._replace(text=text[0].upper() + text[1:])
+        return scene(branch)._replace(text=text[0].upper() + text[1:])
 
-    def _finding_facts(
-        self, turn: Turn, rule: Rule, record: Record, bindings: Key, branch: Callable[[], Branch]
-    ) -> Facts:
+    def _finding_facts(self, turn: Turn, rule: Rule, record: Record, bindings: Key, branch: Branch) -> Facts:
         def progress() -> list[Progress]:
-            *others, own = self._branches.progress(branch())
+            *others, own = self._branches.progress(branch)
             return [*others, own._replace(is_complete=True)]
 
         values = dict(zip(rule.variables, Instance(rule, bindings).values, strict=True))
@@ -205,15 +197,21 @@ class SdcgView:
     def _outcome(self, outcome: Outcome) -> str:
         if outcome.need:
             _, server, request = outcome.need
-            return f", which needs {self._goal(request.terms)}" + f" from {name_of(master(server))}" * bool(
-                server
-            )
+            needs = f", which needs {self._goal(request.terms)}"
+            if server == GROWN:
+                return f"{needs}, a left-recursive phrase"
+            return f"{needs} from {name_of(master(server))}" if server else needs
         if outcome.answer:
             return f", and finds {self._answer(outcome.answer)}"
         return f", which forks into {len(outcome.forks)}" if outcome.forks[1:] else ""
 
     def _effects(self, turn: Turn) -> str:
-        effects = []
+        effects = [f"forms {note[1]} pairs of senses" for note in turn.notes if note[0] == "pairs"]
+        effects += [
+            f"is growing {self._goal(note[1])} here already, so the path goes on from each one that is found"
+            for note in turn.notes
+            if note[0] == "recurs"
+        ]
         for to, (kind, *contents) in turn.sent:
             if to == SHEEP and kind == "serve":
                 effects.append("hands a recursive request to the black sheep, as every handler is waiting")
@@ -238,16 +236,3 @@ class SdcgView:
 def _position(turn: Turn) -> int:
     positions = [each.position for each in turn.message if hasattr(each, "position")]
     return max(positions, default=0)
-
-
-def _before_reducing(branch: Branch, count: int) -> Branch:
-    """As a turn that finished so many rules stood before the first of them."""
-    if branch.finished or not (branch.nest and branch.earlier and count):
-        return Branch(branch.nest, branch.finished[: max(0, len(branch.finished) - count)])
-    path, outer = branch.nest
-    earlier = path.records[:-count] if path is not branch.earlier else path.records
-    return Branch(Nest(path._replace(records=()), outer), earlier)
-
-
-def _with_first(branch: Branch, records: list[Record], count: int) -> Branch:
-    return branch._replace(finished=records[:count])

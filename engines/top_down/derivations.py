@@ -14,6 +14,20 @@ from engines.top_down.frames import CALLER, CODE, GOAL, LOG_AT_ENTRY, Extraposed
 
 
 def derivation_from(log: Any, words: list[Symbol]) -> Derivation:
+    replay = _replayed(log)
+    root = next(entry for entry in replay.found if isinstance(entry, Symbol))
+    steps = replay.steps[::-1]
+    if replay.has_dots:
+        fill_gaps(root, steps)
+    return Derivation(root, words, steps)
+
+
+def reductions_from(log: Any) -> list[Application]:
+    """In the order in which they were made, without what each `...` skipped."""
+    return _replayed(log).steps
+
+
+def _replayed(log: Any) -> "_Replay":
     links = []
     while log is not None:
         links.append(log)
@@ -21,18 +35,13 @@ def derivation_from(log: Any, words: list[Symbol]) -> Derivation:
     replay = _Replay()
     for link in reversed(links):
         replay.read(link)
-    root = next(entry for entry in replay.found if isinstance(entry, Symbol))
-    steps = replay.steps[::-1]
-    if replay.has_dots:
-        _fill_gaps(root, steps, replay.floating)
-    return Derivation(root, words, steps)
+    return replay
 
 
 class _Replay:
     def __init__(self) -> None:
         self.found: list[Any] = []
         self.steps: list[Application] = []
-        self.floating: set[Symbol] = set()  # a later `...` may skip a symbol that a comma pushed back
         self.has_dots = False
         self._width = 0
         self._seeds: list[Symbol] = []
@@ -76,11 +85,10 @@ class _Replay:
         for each in pushed:
             self.has_dots |= isinstance(each, Extraposed)
             symbols += each.symbols if isinstance(each, Extraposed) else [each]
-        self.floating.update(symbols)
         return symbols
 
 
-def _fill_gaps(root: Symbol, steps: list[Application], floating: set[Symbol]) -> None:
+def fill_gaps(root: Symbol, steps: list[Application]) -> None:
     """Now that floating symbols have their places, put in what each `...` skipped."""
     form = [root]
     for step in steps:
@@ -88,7 +96,7 @@ def _fill_gaps(root: Symbol, steps: list[Application], floating: set[Symbol]) ->
         at = step.position
         produced = set(step.after)
         for symbol in step.before:
-            if symbol in floating and symbol not in produced:
+            if symbol not in produced:  # a later `...` may even skip one that a comma pushed back
                 found_at = form.index(symbol, at)
                 skipped += form[at:found_at]
                 at = found_at

@@ -11,9 +11,10 @@ from collections.abc import Iterator, Sequence
 from itertools import combinations_with_replacement
 
 from engines.core.logic.machine import Machine, Op
+from engines.core.logic.terms import Copier
 from engines.core.results.derivation import Symbol
 from engines.core.search.symbol_lists import END, UNUSUAL, Cell, key_of, prepend, symbols_between
-from engines.top_down.frames import Both, Extraposed
+from engines.top_down.frames import Both, Extraposed, Word
 
 
 class Floating(Cell):
@@ -46,6 +47,19 @@ def push_back(pushed: Sequence[Symbol | Extraposed], rest: Cell, is_xg: bool) ->
     for each in reversed(pushed):
         rest = Floating(each, rest, is_xg) if isinstance(each, Extraposed) else Cell(each, key_of(each), rest)
     return rest
+
+
+def copied(cursor: Cell, copier: Copier, is_xg: bool) -> Cell:
+    """The input with copies of the symbols that are pushed back."""
+
+    def fresh(symbol: Symbol) -> Symbol:
+        return Symbol(copier.copy(symbol.term), symbol.is_word)
+
+    pushed: list[Symbol | Extraposed] = []
+    while cursor is not END and type(each := cursor.symbol) is not Word:
+        pushed.append(Extraposed(list(map(fresh, each.symbols))) if type(each) is Extraposed else fresh(each))
+        cursor = cursor.next
+    return push_back(pushed, cursor, is_xg)
 
 
 def next_symbols(cell: Cell) -> list[tuple[Symbol, Cell]]:

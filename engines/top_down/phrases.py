@@ -10,37 +10,54 @@ from engines.core.grammar.grammar import Grammar
 from engines.core.grammar.rules import Rule
 from engines.core.logic.terms import Indicator, Term, copy
 from engines.core.results.derivation import Application, Symbol
-from engines.core.search.symbol_lists import Cell, cells_between, key_of, prepend
-from engines.top_down.derivations import derivation_from
+from engines.core.search.symbol_lists import Cell, key_of
+from engines.top_down.derivations import fill_gaps, reductions_from
+from engines.top_down.extraposition_list import push_back
+from engines.top_down.frames import Both, Extraposed
 from engines.top_down.lookahead import Lookahead
 from engines.top_down.search import TopDown, blind_spot, doubt_beforehand
 
 if TYPE_CHECKING:
     from engines.top_down.guide import Guide
 
-__all__ = ["Found", "Phrases", "blind_spot", "doubt_beforehand", "rules_worth_trying"]
+__all__ = ["Input", "Phrases", "blind_spot", "doubt_beforehand", "fill_gaps", "rules_worth_trying"]
+
+# Where a pushed-back symbol lies: here, anywhere from here on, or just after one that floats.
+FIXED, FLOATING, ATTACHED = range(3)
 
 
-class Found(NamedTuple):
-    """The phrase's steps, in the order of a derivation, and the input after it: symbols, then words."""
+class Input(NamedTuple):
+    """Pushed-back symbols, each with its place, and then the words from `position` on."""
 
-    steps: Sequence[Application]
-    pushed: list[Symbol]
+    symbols: Sequence[Symbol]
+    places: Sequence[int]
     position: int
 
 
+class Found(NamedTuple):
+    """A phrase's reductions in the order made, and the input before and after it."""
+
+    steps: Sequence[Application]
+    before: list[Symbol]
+    rest: Input
+
+
 class Phrases(TopDown):
-    def find(self, goal: Term, pushed: Sequence[Symbol], position: int, to_the_end: bool) -> Iterator[Found]:
-        """By its rules, not as a pushed-back symbol, with its bindings in place. `...` needs `to_the_end`."""
-        words = self._words
-        for machine, _ in self.solutions([goal], self._input(pushed, position), to_the_end):
-            rest, left_over = machine.cursor, []
-            for cell in cells_between(machine.cursor):
-                if cell in self.sentence_cells:
-                    break
-                left_over.append(cell.symbol)
-                rest = cell.next
-            yield Found(derivation_from(machine.log, words).steps, left_over, len(words) - rest.size)
+    def find(self, goal: Term, start: Input, to_the_end: bool) -> Iterator[Found]:
+        """By its rules, not as a pushed-back symbol, with its bindings in place."""
+        for machine, _ in self.solutions([goal], self._cells(start), to_the_end):
+            rest, symbols, places = machine.cursor, [], []
+            while rest.size and rest not in self.sentence_cells:
+                if type(rest.symbol) is Extraposed:
+                    symbols += rest.symbol.symbols
+                    places += [FLOATING, *[ATTACHED] * (len(rest.symbol.symbols) - 1)]
+                else:
+                    symbols.append(rest.symbol)
+                    places.append(FIXED)
+                rest = rest.next
+            before = [*start.symbols, *self._words[start.position :]]
+            after = Input(symbols, places, len(self._words) - rest.size)
+            yield Found(reductions_from(machine.log), before, after)
 
     def guide_to_parses(self, most_work: int) -> Guide | None:
         """For the whole sentence, if its tables take no more work than that."""
@@ -51,21 +68,28 @@ class Phrases(TopDown):
         self.guide = next(filter(None, islice(turns, most_work)), None)
         return self.guide
 
-    def useful_rules(self, goal: Term, pushed: Sequence[Symbol], position: int) -> Collection[Rule]:
+    def useful_rules(self, goal: Term, start: Input) -> Collection[Rule]:
         """By the guide to the whole sentence."""
         assert self.guide
-        return self.guide.useful_rules(goal, self._input(pushed, position))
+        return self.guide.useful_rules(goal, self._cells(start))
 
-    def _input(self, pushed: Sequence[Symbol], position: int) -> Cell:
-        unread = self._sentence
-        for _ in range(position):
+    def _cells(self, start: Input) -> Cell:
+        unread, pushed, group = self._sentence, list[Symbol | Extraposed](), list[Symbol]()
+        for _ in range(start.position):
             unread = unread.next
-        return prepend(pushed, unread)
+        for symbol, place in zip(start.symbols, start.places, strict=True):
+            if place == ATTACHED:
+                group.append(symbol)
+            else:
+                pushed.append(Extraposed(group := [symbol]) if place == FLOATING else symbol)
+        return push_back(pushed, unread, self.grammar.analysis.is_extraposition_grammar)
 
     def _only_counts(self) -> bool:
         return False
 
 
-def rules_worth_trying(grammar: Grammar, name: Indicator, ahead: Symbol | None) -> Sequence[Rule]:
+def rules_worth_trying(grammar: Grammar, name: Indicator, ahead: Sequence[Symbol | None]) -> Sequence[Rule]:
+    """`ahead` has the next symbol, or a floating one and the word beneath it. None is the end."""
     lookahead = grammar.derived("lookahead", lambda: Lookahead(grammar))
-    return lookahead.rules_for(name, key_of(ahead) if ahead else None)
+    keys = [key_of(each) if each else None for each in ahead]
+    return lookahead.rules_for(name, Both(keys[0], keys[1]) if keys[1:] else keys[0])

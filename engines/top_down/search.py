@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Sequence
 from functools import cached_property, partial
-from itertools import repeat, takewhile
+from itertools import repeat
 from typing import TYPE_CHECKING, Any
 
 from engines.core.grammar.grammar import Grammar
@@ -23,6 +23,7 @@ from engines.core.search.settings import Task
 from engines.core.search.symbol_lists import END, Cell, cells_between, prepend
 from engines.top_down.code import TopDownCode
 from engines.top_down.derivations import derivation_from
+from engines.top_down.extraposition_list import copied
 from engines.top_down.frames import Word
 
 if TYPE_CHECKING:
@@ -158,11 +159,9 @@ class TopDown(BacktrackingSearch):
 
     def _guides(self, goals: Sequence[Term], cursor: Cell, to_the_end: bool) -> Iterator[Guide | None]:
         """None for each turn, and at last the guide, if there is one."""
-        pushed = list(takewhile(lambda cell: type(cell.symbol) is not Word, cells_between(cursor)))
         copier = Copier()  # at once, before the search binds them
         goals = [copier.copy(goal) for goal in goals]
-        symbols = [Symbol(copier.copy(cell.symbol.term), cell.symbol.is_word) for cell in pushed]
-        cursor = prepend(symbols, pushed[-1].next) if pushed else cursor
+        cursor = copied(cursor, copier, self.grammar.analysis.is_extraposition_grammar)
 
         def turns() -> Iterator[Guide | None]:
             yield from repeat(None, _WORK_BEFORE_TABLES + _WORK_FOR_A_WORD * cursor.size)

@@ -43,7 +43,12 @@ def note_lines(result: Result) -> list[Line]:
         [Piece("note: ", "faint" if note == result.cut_note else "warning"), Piece(note)]
         for note in result.notes
     ]
-    return [*notes, [Piece(_figures_text(result.figures), "faint")]] if result.figures.get("work") else notes
+    if result.figures.get("work"):
+        notes.append([Piece(_figures_text(result.figures), "faint")])
+    if alone := result.figures.get("searched_alone"):
+        searches = ", ".join(f"{name} {counted(count, 'time')}" for name, count in sorted(alone.items()))
+        notes.append([Piece(f"searched in one process: {searches}", "faint")])
+    return notes
 
 
 def _figures_text(figures: dict[str, Any]) -> str:

@@ -87,7 +87,7 @@ def test_an_earlier_step_of_pax_is_drawn_as_it_was():
 
 def test_sdcg_names_its_masters_and_the_words_of_its_messages():
     debugger, shown = debugger_for("senses", COACH, "sdcg"), ""
-    for _ in range(250):
+    for _ in range(300):
         debugger.move(1)
         shown += "\n".join(drawn(debugger))
     assert "AN  adjective-noun" in shown and "? 1- the …" in shown and "1-3 the tough coach" in shown
