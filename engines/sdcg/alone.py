@@ -115,8 +115,8 @@ def notes_on(alone: Mapping[Indicator, str], grammar: Grammar, starts: Sequence[
     }
     names: dict[str, list[str]] = {}
     for name in sorted(alone.keys() & reachable(starts, calls)):
-        names.setdefault(alone[name], []).append(f"{name[0]}//{name[1]}")
-    return [_note(each, reason) for reason, each in names.items()]
+        names.setdefault(alone[name], []).append(name[0])
+    return [_note(list(dict.fromkeys(each)), reason) for reason, each in names.items()]
 
 
 def _note(names: list[str], reason: str) -> str:

@@ -115,7 +115,7 @@ class Sdcg(Search):
                     self.doubt(note, [self.grammar.rules_by_number[number] for number in numbers])
                 self.gave_up |= contents[1]
             elif kind == "alone":
-                searches, name = self.figures.setdefault("searched_alone", {}), "{}//{}".format(*contents[0])
+                searches, name = self.figures.setdefault("searched_alone", {}), contents[0]
                 searches[name] = searches.get(name, 0) + 1
             elif kind == "answer":
                 yield from self._accept(*contents)

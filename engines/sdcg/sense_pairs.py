@@ -41,7 +41,7 @@ class SensePairs:
         grammar, layout = network.task.grammar, network.layout
         self._budget, self._predicates = network.prolog.budget, grammar.program.predicates
         priced = layout.costs if network.task.settings.preference else ()
-        self._tests = {*layout.entries, *grammar.network.costs, *priced}
+        self._tests = {*layout.entries, *grammar.network.costs, *priced, *grammar.program.tabled}
 
     def of(self, request: Request) -> list[Request]:
         """Between them they have each solution once. With fewer than two, it is the request itself."""

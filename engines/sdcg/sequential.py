@@ -38,7 +38,7 @@ class Solver(Node):
         )
         _, goal, pushed, difs = asked = term_of_key(request.terms)
         post(prolog, difs)
-        self.send(HOST, "alone", indicator(goal))
+        self.send(HOST, "alone", indicator(goal)[0])
         start = input_of(pushed[1:], request.pushed, request.position)
         for steps, before, (symbols, places, position) in search.find(goal, start, request.to_the_end):
             terms = ("", asked, ("", *[each.term for each in symbols]), pairs(prolog.difs[len(difs) - 1 :]))

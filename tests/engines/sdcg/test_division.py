@@ -53,15 +53,18 @@ def test_pushed_back_symbols_and_growing_phrases_give_top_downs_parses(text, sen
 def test_floating_symbols_pass_through_a_phrase_that_is_searched_alone():
     text = "s --> m, p, t.\nm ... t --> [w].\np --> [a], n, !, [b], u.\nn ... u --> [c]."
     found = agreeing(gapide.loads(text), "w a c b")
-    assert found.figures["searched_alone"] == {"p//0": 1}
+    assert found.figures["searched_alone"] == {"p": 1}
 
 
 @pytest.mark.parametrize(
     ("text", "note"),
     [
-        ("s --> p.\np --> q, !.\nq --> [a], !.", "searches p//0 in one process, since a cut governs it."),
-        ("s --> p.\np --> p.\np --> [a].", "p//0 in one process, since it may derive itself"),
-        ("s --> p.\np --> p, q.\np --> [a].\nq, [b] --> [b].", "p//0 in one process, since it may derive"),
+        ("s --> p.\np --> q, !.\nq --> [a], !.", "searches p in one process, since a cut governs it."),
+        ("s --> p.\np --> p.\np --> [a].", "searches p in one process, since it may derive itself"),
+        (
+            "s --> p.\np --> p, q.\np --> [a].\nq, [b] --> [b].",
+            "searches p in one process, since it may derive",
+        ),
         ("s --> [a], {assertz(seen)}.", "the whole parse in one process, since goals change the database."),
     ],
 )
@@ -74,7 +77,7 @@ def test_the_black_sheep_and_unbounded_recursion_are_counted():
     crowded = agreeing(gapide.load("relatives"), "the fox that the owl saw ran", handlers=1)
     assert crowded.figures["searched_alone"] and crowded.complete
     counting = gapide.loads("s --> n(z).\nn(X) --> n(s(X)), [a].\nn(_) --> [b].")
-    assert agreeing(counting, "b a a a a a a").figures["searched_alone"] == {"n//1": 1}
+    assert agreeing(counting, "b a a a a a a").figures["searched_alone"] == {"n": 1}
 
 
 def test_the_pairs_of_an_adjective_and_a_noun_are_tried_side_by_side():
