@@ -33,7 +33,7 @@ class Stream(Process):
         self._readers: dict[Indicator, list[Address]] = defaultdict(list)
         self._unpredicted: dict[Address, int] = {}
         self._predicted = steps.always_predicted
-        self._empty_rules = steps.empty_rules
+        self._unprompted = steps.unprompted
 
     def on_open(self, sender: Address, writers: Sequence[Address], written: Sequence[Written]) -> None:
         self._is_open = True
@@ -55,7 +55,7 @@ class Stream(Process):
             return
         news: dict[Address, list[Entry]] = defaultdict(list)
         predicted_before, pending = self._predicted, list(reversed(written))
-        while pending or (pending := self._predicted_empty_rules()):
+        while pending or (pending := self._start_unprompted()):
             entry, way = pending.pop()
             if entry not in self._ways:
                 self._ways[entry] = {}
@@ -100,10 +100,10 @@ class Stream(Process):
     def _note_state(self) -> None:
         self.note("stream", self._size, len(self._writers), self._is_closed)
 
-    def _predicted_empty_rules(self) -> list[Written]:
-        steps, ready = self._steps, [each for each in self._empty_rules if each.heads & self._predicted]
+    def _start_unprompted(self) -> list[Written]:
+        steps, ready = self._steps, [each for each in self._unprompted if each.heads & self._predicted]
         if ready:
-            self._empty_rules = [each for each in self._empty_rules if not each.heads & self._predicted]
+            self._unprompted = [each for each in self._unprompted if not each.heads & self._predicted]
         moves = [move for opening in ready for move in steps.move(opening, None)]
         ways = ((state, (None, None, how)) for state, how in moves)
         return [

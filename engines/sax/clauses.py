@@ -27,7 +27,7 @@ class Clauses(StreamTable):
             self.gg_skip(left, symbol)
 
     def identifier_arrives(self, identifier: Identifier) -> None:
-        """Only where there are empty rules can a symbol have read its stream already."""
+        """Only where rules start without a symbol can a symbol have read its stream already."""
         state, stream = identifier.state, identifier.end
         names, predicts = self.steps.prediction(state, stream.can_start)
         for name in names:
@@ -65,7 +65,10 @@ class Clauses(StreamTable):
         return filtered
 
     def type_one(self, opening: Opening, symbol: Occurrence | None, start: Stream) -> None:
-        """The symbol a, and a rule b --> a, c ..., give b → a • c ... in S'. An empty rule needs none."""
+        """The symbol a, and a rule b --> a, c ..., give b → a • c ... in S'.
+
+        An empty rule needs no symbol, and nor does b --> gap, c ..., which gives b → • gap c ... in S.
+        """
         moves = self.steps.move(opening, symbol.category if symbol else None)
         if not moves:
             self.tell(Kind.FAIL, symbol, None, (start, opening))

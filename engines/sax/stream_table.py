@@ -48,9 +48,9 @@ class Stream(Site):
         self.can_start = self.can_end = EVERYTHING
         self.before: Occurrence | None = None
         self.after: Occurrence | None = None
-        # Empty rules write to the stream that they read, so what was tried on it may have to be tried again.
+        # A rule that no symbol starts writes to the stream that it reads, so steps may have to be tried again.
         self.readers: list[Occurrence] = []
-        self.held: list[tuple[Opening, Occurrence | None]] = [(each, None) for each in steps.empty_rules]
+        self.held: list[tuple[Opening, Occurrence | None]] = [(each, None) for each in steps.unprompted]
 
 
 class Report(NamedTuple):
@@ -78,7 +78,7 @@ class StreamTable(ABC):
         self._laps = steps.settings.laps
         self._budget = budget
         self.report = report
-        self.has_loops = bool(steps.empty_rules)
+        self.has_loops = bool(steps.unprompted)
         self._agenda: deque[Identifier | Occurrence | Stream] = deque()
         self.cut_cycles: set[int] = set()
         self.cut_gaps: set[int] = set()

@@ -227,6 +227,8 @@ class SaxView:
             return skips if symbol else f"gg ends the gap here: {result}."
         if consumed:
             return f"{name} takes an identifier from {start} and makes {result}."
+        if not symbol and made.state.gap:
+            return f"A rule starts with a gap, which opens here: {result}."
         return f"{name} starts a rule: {result}." if symbol else f"An empty rule applies: {result}."
 
     def _explain_filter(self, report: Report, size: int) -> str:

@@ -28,6 +28,9 @@ class CompiledGrammar:
         self.wide_corners = corners.corners(rule.head.name for rule in wide if rule.head)
         self.vanishing_rules = [rule for rule in wide if not any(map(is_symbol, rule.pattern))]
         self.makes_words = any(not rule.head or Terminal in map(type, rule.pattern) for rule in wide)
+        self.has_empty_rules = any(
+            not least(rule.right, is_symbol) for rule in grammar.analysis.elaborate_rules
+        )
         self.has_gaps = bool(grammar.analysis.gap_rules)
         self.reads_gaps = any(rule.read_gaps for rule in grammar.analysis.gap_rules)
         # A rule without a head cannot be predicted, so it and whatever begins it are always of use.
@@ -41,7 +44,7 @@ class CompiledGrammar:
         self.watched = {
             rule for rule in endless if not (rule.head and rule.pattern[1:] == () and not rule.head.name[1])
         }
-        self.empty_rules: list[Path] = []
+        self.unprompted: list[Path] = []  # no symbol starts these: they are empty, or begin with a gap
         self._by_name: dict[Indicator, list[Path]] = {}
         self._by_word: dict[Hashable, list[Path]] = {}
         for path in first_paths(self.positions, budget):
@@ -58,10 +61,10 @@ class CompiledGrammar:
         item = path.stop.item
         if isinstance(item, Nonterminal):
             self._by_name.setdefault(item.name, []).append(path)
-        elif item:
+        elif isinstance(item, Terminal):
             self._by_word.setdefault(word_key(item.term), []).append(path)
         else:
-            self.empty_rules.append(path)
+            self.unprompted.append(path)
 
 
 def _may_cycle(grammar: Grammar) -> bool:

@@ -6,8 +6,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from functools import partial
 from typing import Any
 
-from engines.core.grammar.right_sides import leading
-from engines.core.grammar.rules import Gap, Goal, Nonterminal, Rule, is_symbol
+from engines.core.grammar.rules import Gap, Goal, Nonterminal, Rule
 from engines.core.grammar.termination import applications
 from engines.core.logic.terms import Term, is_ground
 from engines.core.search.dotted.categories import NO_CATEGORY, VANISHED
@@ -30,10 +29,7 @@ _ENDLESS_GAP = "The gaps on {lines} could hold empty phrases without end, and we
 class StreamSearch(PackingSearch):
     @staticmethod
     def obstacle(rule: Rule) -> str | None:
-        firsts = leading(rule.right, lambda item: not is_symbol(item))[0] if Gap in rule.kinds else ()
-        starts_with_gap = any(isinstance(item, Gap) for item in firsts)
-        own = "starts its right side with a gap" if starts_with_gap else None
-        return slash_obstacle(rule) or procedural_obstacle(rule) or own
+        return slash_obstacle(rule) or procedural_obstacle(rule)
 
     def doubt_beforehand(self) -> None:
         super().doubt_beforehand()

@@ -32,10 +32,10 @@ class Steps(States):
         self._skips_phrases = settings.gaps == "any"
         # Only symbols that stand for no word can lead a gap back to where it was.
         skips_those = compiled.reads_gaps if self._skips_phrases else compiled.makes_words
-        self.gaps_can_loop = bool(compiled.empty_rules) and skips_those
+        self.gaps_can_loop = compiled.has_empty_rules and skips_those
         self._openings: dict[Category, list[Opening]] = {}
         self._lone_openings: dict[int, Opening] = {}
-        self.empty_rules = [self._opening([path]) for path in compiled.empty_rules]
+        self.unprompted = [self._opening([path]) for path in compiled.unprompted]
 
     def openings(self, category: Category) -> list[Opening]:
         """The rules that a symbol can start."""

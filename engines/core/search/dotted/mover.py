@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from engines.core.grammar.rules import Delayed, Item, Rule
+from engines.core.grammar.rules import Delayed, Item, Rule, is_symbol
 from engines.core.logic.compiler import solve
 from engines.core.logic.program import PrologState
 from engines.core.logic.terms import Term, Var, copy, make_list, variables
@@ -65,12 +65,16 @@ class DottedRule:
 
     @classmethod
     def opening(cls, path: Path) -> DottedRule:
-        """A rule before its first symbol. Goals on the way are put after it, where more is bound."""
+        """A rule before its first symbol. Goals on the way are put after it, where more is bound.
+
+        Those before a gap stay there.
+        """
         stop, passed, branches = path
         first = stop
         if passed:
-            first = stop.next
-            for moved in (*reversed(passed), *[stop] * bool(stop.item)):
+            symbols = [stop] if stop.item and is_symbol(stop.item) else []
+            first = stop.next if symbols else stop
+            for moved in (*reversed(passed), *symbols):
                 first = Position(moved.number, moved.rule, moved.item, first)
         return cls(first, (), Passage(NO_TAKER, branches) if branches else IDLY)
 
@@ -156,7 +160,7 @@ class Mover:
         return self.advance(dotted, "", "", (), (), passage)
 
     def over_nothing(self, dotted: DottedRule) -> list[DottedRule]:
-        """Run a rule that has no symbol."""
+        """Run a rule that no symbol starts, up to its end or its first gap."""
         self._failed_goal = None
         found = self._settle(dotted, _Point(dotted.position, dotted.passage, (), True), ())
         if not found and self.explains:
