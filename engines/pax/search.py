@@ -26,7 +26,7 @@ from engines.pax.symbols import Gg, Symbol, processes_for
 if TYPE_CHECKING:
     from engines.pax.view import PaxView
 
-_KINDS: dict[str, Callable[[Address, Steps], Process]] = {"stream": Stream, "symbol": Symbol, "gg": Gg}
+_READERS: dict[str, Callable[[Address, Steps], Process]] = {"symbol": Symbol, "gg": Gg}
 
 
 class PaxProgram(Program):
@@ -39,7 +39,9 @@ class PaxProgram(Program):
         return steps
 
     def create(self, address: Address) -> Process:
-        return _KINDS[address[0]](address, self.steps)
+        if address[0] == "stream":
+            return Stream(address, self.steps, self.task.words)
+        return _READERS[address[0]](address, self.steps)
 
     def home(self, address: Address) -> int:
         """A symbol lives with the stream that it writes."""

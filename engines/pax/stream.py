@@ -7,8 +7,9 @@ from collections import defaultdict
 from collections.abc import Sequence
 from itertools import pairwise
 
-from engines.core.logic.terms import Indicator
+from engines.core.logic.terms import Indicator, Term
 from engines.core.processes.process import HOST, Address, Process
+from engines.core.search.dotted.categories import Category
 from engines.core.streams.places import NO_PAST, Place, inner_places, is_overgrown, next_lap
 from engines.core.streams.states import State, link_at
 from engines.core.streams.steps import Steps
@@ -19,10 +20,11 @@ from engines.pax.symbols import processes_for, with_gap_ends
 class Stream(Process):
     """It closes when its last writer is done, and then reports how each of its entries was made."""
 
-    def __init__(self, address: Address, steps: Steps) -> None:
+    def __init__(self, address: Address, steps: Steps, words: Sequence[Term]) -> None:
         super().__init__(address)
         self._place: Place = address[1]
         self._steps = steps
+        self._words = words
         self._is_open = self._was_closed = False
         self._size = 0
         self._writers: dict[Address, None] = {}
@@ -121,9 +123,18 @@ class Stream(Process):
         for number in range(len(state.finished)):
             self._lay_out(entry, state, number)
 
+    def _ahead(self) -> Category | None:
+        """The word, or the symbol of its chain, that reads this stream."""
+        place, categories = self._place, self._steps.categories
+        if place.is_in_chain:
+            return categories[place.ahead]
+        return categories.word(self._words[place.name]) if place.name < len(self._words) else None
+
     def _lay_out(self, entry: Entry, state: State, number: int) -> None:
         """Start a process for each symbol of a finished rule's left side, unless they are running already."""
         finish, start, end = state.finished[number], entry.origin, self._place
+        if self._steps.neighbours and self._steps.neighbours.misfit(finish, self._ahead()):
+            return
         left, lineage = finish.left, next_lap(entry.past.lineage, finish, start, end) if state.watched else ()
         if lineage and is_overgrown(lineage, self._steps.settings.laps):
             self.send(HOST, "cut_off", tuple(lap.rule for lap in lineage), ())

@@ -166,6 +166,10 @@ class StreamTable(ABC):
     def _lay_out(self, finish: Finish, matched: Identifier) -> None:
         """Put the left side of a finished rule between the places that its right side reaches."""
         start, end, left = matched.origin, matched.end, finish.left
+        neighbours = self.steps.neighbours
+        if neighbours and (pair := neighbours.misfit(finish, end.after.category if end.after else None)):
+            self.tell(Kind.FAIL, None, matched, pair)
+            return
         lineage = (
             next_lap(matched.past.lineage, finish, start.place, end.place) if matched.state.watched else ()
         )

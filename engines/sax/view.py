@@ -243,6 +243,8 @@ class SaxView:
         return f"Prediction filters out {what}: {self._name(stream)} {wants}."
 
     def _explain_failure(self, report: Report) -> str:
+        if report.consumed and report.made:
+            return f"{self._dotted(report.consumed)} is not laid out: {self._text.misfit(*report.made)}."
         category = report.symbol.category if report.symbol else None
         why = self._text.refusal(self._refusal(report), category)
         what = self._dotted(report.consumed) if report.consumed else self._text.opening(report.made[1])

@@ -9,6 +9,7 @@ search       the base of both engines: what they run, their doubts, and the read
 states       left sides, states and finished rules, each with a plain key; `state_table` makes them
 compiled     the link table, and which rules each symbol starts
 steps        the rules that a symbol starts, where moves lead, and what a gap may skip
+neighbours   the left sides that no sentential form has room for
 places       where streams lie, and how cycles are cut off there
 nodes        identifiers and symbols at their places, as a packed forest
 trees        a tree of the forest as a derivation

@@ -78,6 +78,10 @@ class Describer:
         wanted = f"[{text}]" if isinstance(refusal.item, Terminal) else text
         return f"{self.symbol(category)} does not unify with {wanted}"
 
+    def misfit(self, first: Category, second: Category | None) -> str:
+        place = f"just before {self.symbol(second)}" if second else "at its end"
+        return f"no sentential form has {self.symbol(first)} {place}"
+
     def _term(self, term: Term) -> str:
         return Writer(self._operators, most_parts=_MOST_PARTS_SHOWN).write(term, ARGUMENT_PRIORITY)
 

@@ -7,6 +7,7 @@ first found, so what is cut off does not depend on the order of steps.
 
 from typing import NamedTuple, TypeAlias
 
+from engines.core.search.dotted.categories import NO_CATEGORY, CategoryKey
 from engines.core.search.loop_check import STEADY_LAPS_FACTOR
 from engines.core.streams.states import Finish, Left, State
 
@@ -26,12 +27,13 @@ Lineage: TypeAlias = tuple[Lap, ...]
 
 class Place(NamedTuple):
     """Between two words `name` is the position. Inside a chain it is a digest, and `low` and `high` are the
-    positions that the chain lies between."""
+    positions that the chain lies between, and `ahead` is the chain's next symbol."""
 
     name: int
     low: int
     high: int
     lineage: Lineage = ()
+    ahead: CategoryKey = NO_CATEGORY
 
     @property
     def is_in_chain(self) -> bool:
@@ -57,7 +59,7 @@ def inner_places(start: Place, end: Place, left: Left, lineage: Lineage) -> list
     if len(left.key) == 1:
         return []
     name = _digest((start.name, end.name, left.key, lineage))
-    return [Place(-name - at, start.low, end.high, lineage) for at in range(1, len(left.key))]
+    return [Place(-name - at, start.low, end.high, lineage, left.key[at]) for at in range(1, len(left.key))]
 
 
 def past_after(state: State, past: Past, origin: Place, start: Place, end: Place, lineage: Lineage) -> Past:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
+from engines.core.grammar.adjacency import adjacency_of
 from engines.core.grammar.rules import Gap, Rule
 from engines.core.logic.program import PrologState
 from engines.core.logic.terms import Indicator
@@ -16,6 +17,7 @@ from engines.core.search.dotted.restrictor import restrictor_for
 from engines.core.search.left_corners import EVERYTHING
 from engines.core.search.settings import Task
 from engines.core.streams.compiled import compiled_grammar
+from engines.core.streams.neighbours import Neighbours
 from engines.core.streams.state_table import States
 from engines.core.streams.states import Link, Move, Opening, Run, State, StateKey
 
@@ -33,6 +35,10 @@ class Steps(States):
         # Only symbols that stand for no word can lead a gap back to where it was.
         skips_those = compiled.reads_gaps if self._skips_phrases else compiled.makes_words
         self.gaps_can_loop = compiled.has_empty_rules and skips_those
+        self.neighbours: Neighbours | None = None
+        if self._skips_phrases and settings.predict and compiled.has_gaps:
+            adjacency = adjacency_of(grammar, task.starts, prolog.budget)
+            self.neighbours = Neighbours(adjacency) if adjacency else None
         self._openings: dict[Category, list[Opening]] = {}
         self._lone_openings: dict[int, Opening] = {}
         self.unprompted = [self._opening([path]) for path in compiled.unprompted]
@@ -108,6 +114,8 @@ class Steps(States):
             return state, IDLY
         (number, held), earlier = key.runs[-1], self._earlier_run(state)
         if earlier is not None and not (len(held) < len(earlier) and _alike(earlier[len(held)], category)):
+            return None
+        if not held and self.neighbours and not self.neighbours.can_begin_gap(state, category):
             return None
         self.size += 1 + len(held)
         runs = (*key.runs[:-1], (number, (*held, category.key)))
