@@ -1,8 +1,9 @@
 """The forest, from what the streams report as they close."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 from engines.core.budget import Budget
+from engines.core.grammar.rules import Rule
 from engines.core.streams.nodes import Identifier, Occurrence, Site
 from engines.core.streams.places import Place
 from engines.core.streams.state_table import States
@@ -45,6 +46,11 @@ class Reports:
                     matched = self._identifier(self._made_at[symbol], entry)
                     occurrence.ways.append((matched, matched.state.finished[number]))
         return ends
+
+    def rules_with_gaps(self) -> Iterator[Rule]:
+        """The rule of each gap that was opened."""
+        states = (self._states.state(entry.state) for entries in self._ways.values() for entry in entries)
+        return (state.rule for state in states if state.gap)
 
     def _fill(self, identifier: Identifier, ways: Sequence[Way]) -> None:
         for left, symbol, passage in ways:

@@ -66,6 +66,7 @@ class Pax(StreamSearch):
                 yield from self._run(
                     runtime, [(address, ("close",)) for address in sorted(left_open)], reports
                 )
+        self.note_opened_gaps(reports.rules_with_gaps())
         yield from self.read_forest(
             steps, reports.ends(between_words(len(self.task.words)), self.prolog.budget)
         )

@@ -38,6 +38,7 @@ class Sax(StreamSearch):
             for _ in table.fill():
                 yield from self._view.events() if self.listening else ()
             self.doubt_for_cutting_off(table.cut_cycles, table.cut_gaps)
+            self.note_opened_gaps(table.rules_with_gaps())
             yield from self.read_forest(steps, table.ends())
         if not self.listening:
             table.release()

@@ -7,6 +7,7 @@ from itertools import pairwise
 from typing import Any, NamedTuple
 
 from engines.core.budget import Budget
+from engines.core.grammar.rules import Rule
 from engines.core.logic.terms import Indicator, Term, indicator
 from engines.core.search.dotted.mover import IDLY, Passage
 from engines.core.search.events import Kind
@@ -48,7 +49,7 @@ class Stream(Site):
         self.can_start = self.can_end = EVERYTHING
         self.before: Occurrence | None = None
         self.after: Occurrence | None = None
-        # A rule that no symbol starts writes to the stream that it reads, so steps may have to be tried again.
+        # A rule that no symbol starts writes to the stream that it reads, so steps may be tried again.
         self.readers: list[Occurrence] = []
         self.held: list[tuple[Opening, Occurrence | None]] = [(each, None) for each in steps.unprompted]
 
@@ -129,6 +130,10 @@ class StreamTable(ABC):
 
     def ends(self) -> list[Identifier]:
         return [each for each in self.streams[-1].identifiers.values() if each.state.is_end]
+
+    def rules_with_gaps(self) -> Iterator[Rule]:
+        """The rule of each gap that was opened."""
+        return (each.state.rule for stream in (*self.streams, *self._inner) for each in stream.gaps)
 
     def release(self) -> None:
         """Break the reference cycles, so that the streams are freed at once and not by the collector."""

@@ -55,9 +55,19 @@ def _blind_spot(grammar: Grammar) -> list[Rule]:
     return analysis.gap_rules if is_blind and not analysis.is_extraposition_grammar else []
 
 
+def _hiding_rules(search: Search) -> list[Rule]:
+    """A gap can hold whatever was pushed back, but a head is found only when a rule asks for it."""
+    rules = blind_spot(search.grammar)
+    if not rules or search.grammar.analysis.has_dots:  # floating symbols are taken in one order only
+        return rules
+    from engines.core.search.blind_spots import head, hiding_rules  # only gaps need it
+
+    return hiding_rules(search.task, head, search.prolog.budget)
+
+
 def doubt_beforehand(search: Search) -> None:
-    grammar = search.grammar
-    for note, rules in ((_BLIND_SPOT, blind_spot(grammar)), (_LEFT_CUTS, grammar.analysis.left_cut_rules)):
+    left_cut_rules = search.grammar.analysis.left_cut_rules
+    for note, rules in ((_BLIND_SPOT, _hiding_rules(search)), (_LEFT_CUTS, left_cut_rules)):
         if rules:
             search.doubt(f"{search.name} {note}", rules)
 

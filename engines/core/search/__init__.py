@@ -8,6 +8,7 @@ standing                      open rules, their variables, and what has been bui
 goal_steps, written_goals     the steps inside goals; `goal_failure` finds the call that one fails at
 written_steps                 the steps of a threaded grammar, as steps by the rules as written
 loop_check                    when to cut a cycle off
+blind_spots                   whether a gap that cannot hold everything may lose a parse of the sentence
 binding_order                 marks a result partial if `logic/instantiation` sees a test run too soon
 backtracking                  the base of the engines that backtrack, and their search tree
 matching, gaps, symbol_lists  a right side as machine operations, with `explanation` to put them in words

@@ -6,8 +6,8 @@ from collections.abc import Iterable, Iterator, Sequence
 from functools import partial
 from typing import Any
 
-from engines.core.grammar.rules import Gap, Goal, Nonterminal, Rule
-from engines.core.grammar.termination import applications
+from engines.core.grammar.right_sides import leading
+from engines.core.grammar.rules import Gap, Goal, Nonterminal, Rule, is_symbol
 from engines.core.logic.terms import Term, is_ground
 from engines.core.search.dotted.categories import NO_CATEGORY, VANISHED
 from engines.core.search.dotted.mover import Passage
@@ -29,7 +29,11 @@ _ENDLESS_GAP = "The gaps on {lines} could hold empty phrases without end, and we
 class StreamSearch(PackingSearch):
     @staticmethod
     def obstacle(rule: Rule) -> str | None:
-        return slash_obstacle(rule) or procedural_obstacle(rule)
+        """Threading runs `a ... b --> []` exactly. Streams would try it between any two places."""
+        firsts = leading(rule.right, lambda item: not is_symbol(item))[0] if Gap in rule.kinds else ()
+        only_skips = any(isinstance(item, Gap) and item.bracketed for item in firsts)
+        own = "starts its right side with a gap" if only_skips else None
+        return slash_obstacle(rule) or procedural_obstacle(rule) or own
 
     def doubt_beforehand(self) -> None:
         super().doubt_beforehand()
@@ -39,13 +43,21 @@ class StreamSearch(PackingSearch):
             self._doubt_for_skipping_only_words()
 
     def _doubt_for_skipping_only_words(self) -> None:
-        """A lone gap that only passes symbols on loses nothing, since they can be reduced afterwards."""
-        bounds = applications(self.grammar, self.task.words, most=2)
-        rules = [rule for rule in self.grammar.analysis.gap_rules if bounds[rule]]
-        if sum(bound for rule, bound in bounds.items() if not rule.is_context_free) < 2:
-            rules = [rule for rule in rules if rule.read_gaps]
-        if rules:
+        from engines.core.search.blind_spots import hiding_rules, nonterminals  # only gaps need it
+
+        if rules := hiding_rules(self.task, nonterminals, self.prolog.budget):
             self.doubt(_ONLY_WORDS, rules)
+
+    def note_opened_gaps(self, rules: Iterable[Rule]) -> None:
+        """Call this once the streams are full, with the rules whose gaps were ever open.
+
+        Up to where it first opens a gap that must hold more than words, a lost parse takes only steps that
+        this search takes too. So if none of the doubted gaps was opened, no parse is lost. With arguments,
+        what is opened depends on the restrictor, and shortcuts must not change the answer.
+        """
+        doubted = self._doubts.get(_ONLY_WORDS)
+        if doubted and not self.grammar.analysis.has_arguments and doubted.isdisjoint(rules):
+            del self._doubts[_ONLY_WORDS]
 
     def doubt_for_cutting_off(self, cycles: Iterable[int], gaps: Iterable[int]) -> None:
         """Both are the numbers of rules."""

@@ -11,6 +11,11 @@ from gapide.render.scenes import scene_lines
 from tests.helpers import faults, notes, parse, terms
 
 stream_engines = pytest.mark.parametrize("engine", ["sax", "pax"])
+WORD_ORDER = """
+s --> subject, object, [amat].
+subject, gap(G) --> gap(G), [puella].
+object, gap(G) --> gap(G), [puerum].
+"""
 
 
 @stream_engines
@@ -75,9 +80,40 @@ def test_the_gaps_of_dots_rules_nest(engine):
 
 
 @stream_engines
-def test_a_right_side_may_not_start_with_a_gap(engine):
-    result = gapide.parse(gapide.load("relatives"), "the fox ran", engine=engine)
-    assert result.status == "unsupported" and "starts its right side with a gap" in notes(result)
+@pytest.mark.parametrize(
+    ("text", "sentence", "expected"),
+    [
+        (WORD_ORDER, "puella puerum amat", ["s"]),
+        (WORD_ORDER, "amat puerum puella", ["s"]),
+        (WORD_ORDER, "puerum amat puella", ["s"]),
+        (WORD_ORDER, "puella puella amat", []),
+        ("s(G) --> gap(G), [a], gap(_).", "b a c", ["s([b])"]),
+        ("s(N) --> {member(N, [1, 2, 5])}, gap(G), {length(G, N)}, [z].", "a b z", ["s(2)"]),
+        ("s --> x, [b].\nx, gap(G) --> ([c] ; []), gap(G), [a].", "b a", ["s"]),
+    ],
+)
+def test_a_right_side_may_start_with_a_gap(engine, text, sentence, expected):
+    grammar = gapide.loads(text)
+    result = gapide.parse(grammar, sentence, engine=engine, settings={"gaps": "any"})
+    assert (sorted(terms(result)), faults(grammar, result), result.complete) == (expected, [], True)
+
+
+@stream_engines
+def test_twenty_crossing_words_take_little_work(engine):
+    words = [word for word in "abcd" for _ in range(5)]
+    run = Run(gapide.load("cross_serial")._loaded, words, Options(engine, None, {"gaps": "any"}, 600), print)
+    with run._budget.capped(150_000):
+        result = run.finish()
+    assert (result.count, result.complete) == (1, True)
+
+
+def test_steps_say_where_a_gap_opens_and_why_a_left_side_is_dropped():
+    def texts(grammar, sentence):
+        steps = gapide.step(grammar, sentence, engine="sax", settings={"gaps": "any"})
+        return "\n".join(step.to_dict()["text"] for step in steps)
+
+    assert "A rule starts with a gap" in texts(gapide.loads(WORD_ORDER), "puella puerum amat")
+    assert "no sentential form has cs just before [c]" in texts(gapide.load("cross_serial"), "a a b c c d")
 
 
 @stream_engines
