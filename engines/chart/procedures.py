@@ -19,6 +19,10 @@ from engines.core.search.dotted.mover import DottedRule, Mover, Passage
 from engines.core.search.dotted.trees import slash_of
 
 
+
+_EMPTY_EDGES_BETWEEN_CHECKS = 32
+
+
 class Procedures(Chart):
     def apply_to_inactive(self, edge: Inactive) -> None:
         start, place = edge.start, edge.start.place
@@ -34,7 +38,9 @@ class Procedures(Chart):
         """Of the inactive edges that start at its end, only empty ones can be there already."""
         end, place = edge.end, edge.end.place
         reachable = self.let_wait(edge)
-        for empty in place.empty_edges:
+        for count, empty in enumerate(place.empty_edges, 1):
+            if not count % _EMPTY_EDGES_BETWEEN_CHECKS:  # threading can make thousands
+                self._budget.check()
             if empty.start is end and empty.category.bit & edge.state.wanted:
                 self.procedure_2([edge], empty)
         if end.open_gaps:
