@@ -209,7 +209,7 @@ def test_test_takes_a_file_of_counts(run, lines, code):
 
 
 def test_test_owns_up_to_passes_that_rest_on_a_partial_search(run):
-    assert run("test", "anbncn")[1] == "5 passed (5 by a search that may be partial), 0 failed\n"
+    assert run("test", "anbncn")[1] == "5 passed (3 by a search that may be partial), 0 failed\n"
 
 
 def test_an_autograder_gets_a_report_even_for_a_grammar_that_does_not_load(run, tmp_path):

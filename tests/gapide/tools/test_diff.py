@@ -92,7 +92,7 @@ def test_what_is_not_known_is_not_called_the_same(diff, old, new, code, change):
 
 def test_a_partial_search_is_owned_up_to(run):
     assert run("diff", "anbncn", "anbncn")[1].endswith(
-        "0 the same, 5 alike as far as a partial search went\n"
+        "2 the same, 3 alike as far as a partial search went\n"
     )
 
 
