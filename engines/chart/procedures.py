@@ -18,8 +18,6 @@ from engines.core.search.dotted.categories import Category
 from engines.core.search.dotted.mover import DottedRule, Mover, Passage
 from engines.core.search.dotted.trees import slash_of
 
-
-
 _EMPTY_EDGES_BETWEEN_CHECKS = 32
 
 

@@ -164,6 +164,8 @@ def test_stepping_gives_the_result_of_running(family):
             stepped, ran = (bounded(grammar, words, engine, listening) for listening in (True, False))
             if "limit" not in (stepped.status, ran.status):
                 stepped.figures = ran.figures = {}  # shortcuts save work
+                if engine == "sdcg" and grammar._loaded.analysis.gap_rules and graphs(stepped) == graphs(ran):
+                    stepped.parses = ran.parses  # of two orders of one graph's steps, either may arrive first
                 assert stepped.to_dict() == ran.to_dict(), (grammar._loaded.source.text, words, engine)
                 compared += bool(terms(ran))
     assert compared > 40

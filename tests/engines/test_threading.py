@@ -67,7 +67,7 @@ FAMILIES = {
 
 def bounded(grammar, words, engine):
     run = Run(grammar._loaded, words, Options(engine, None, {"gaps": "any"}, 600, 100), print)
-    run.most_work = 250
+    run.most_work = 2500 if engine == "sdcg" else 250  # every message is work
     return run.finish()
 
 

@@ -126,6 +126,7 @@ def test_the_forms_of_a_parse(run):
 @every_engine
 def test_a_trace_ends_with_the_result_of_parse(run, engine):
     arguments = ("attachment", "i saw stars", "--engine", engine, "--format", "json")
+    arguments += ("--set", "shortcuts=false") * (engine == "sdcg")  # they change its figures
     *steps, last = json_lines(run("trace", *arguments)[1])
     assert [step["step"] for step in steps] == list(range(1, len(steps) + 1))
     assert all(step["text"] and step["form"] for step in steps)

@@ -131,9 +131,9 @@ async def test_the_chart_pane_changes_its_notation():
         await user.press(*["f8"] * 11)
         await user.sees_step(11)
         chart = user.screen.chart
-        await user.sees(lambda: "np → np relpro • s/np" in str(chart.picture.content))
+        await user.sees(lambda: "np → np relpro • s/np" in chart.picture.text)
         chart.switch_notation()
-        assert "•" not in str(chart.picture.content) and "[?]" in chart.border_subtitle
+        assert "•" not in chart.picture.text and "[?]" in chart.border_subtitle
 
 
 def test_a_plain_dcg_has_no_row_for_pushed_back_symbols_but_its_json_has():

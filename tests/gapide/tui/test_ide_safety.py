@@ -101,6 +101,8 @@ async def test_a_bug_shows_one_line_and_the_ide_goes_on(path, home, monkeypatch,
     path.write_text(TEXT + "np --> [a], [dog].\n")
     async with using(path) as user:
         await user.sees_result("accepted")
+        await user.sees(lambda: user.status.split()[-1].isdigit())  # or the timeline is drawn before the key
+        await user.pilot.pause()
         with monkeypatch.context() as patch:
             patch.setattr(broken, lambda *_, **__: 1 / 0)
             await user.press(*keys)
