@@ -110,7 +110,9 @@ def why_parser() -> ArgumentParser:
 
 def compare_parser() -> ArgumentParser:
     description = "Run every engine on a sentence, and explain where they disagree."
-    return _sentence_parser("compare", description, 'gapide compare cross_serial "a a b c c d"')
+    return _sentence_parser(
+        "compare", description, 'gapide compare cross_serial "a a b c c d"', has_default=True
+    )
 
 
 def profile_parser() -> ArgumentParser:
@@ -212,11 +214,14 @@ def _parser(program: str, description: str, example: str, more: str = "") -> Arg
     )
 
 
-def _sentence_parser(name: str, description: str, example: str, *formats: str) -> ArgumentParser:
+def _sentence_parser(
+    name: str, description: str, example: str, *formats: str, has_default: bool = False
+) -> ArgumentParser:
     parser = _parser(f"gapide {name}", description, example)
+    about = "words, or a Prolog list" + "; default: the first that a test accepts" * has_default
     parser.add_argument("grammar", metavar="GRAMMAR", help=_GRAMMAR_HELP)
     parser.add_argument(
-        "sentence", nargs="+", type=_typed, metavar="SENTENCE", help="words, or a Prolog list"
+        "sentence", nargs="*" if has_default else "+", default=[], type=_typed, metavar="SENTENCE", help=about
     )
     _add_format(parser, *formats)
     _add_shared(parser)

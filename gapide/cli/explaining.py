@@ -7,7 +7,7 @@ from functools import partial
 
 from engines.core.grammar.grammar import Grammar
 from engines.core.results.result import ACCEPTED, LIMIT, REJECTED
-from engines.core.source import Diagnostic, GapideError
+from engines.core.source import Diagnostic, GapideError, error_at
 from engines.run import Options, start_symbols
 from gapide.cli.arguments import options_from
 from gapide.cli.parsing import EXIT_CODES, prepare
@@ -82,12 +82,21 @@ def generate(arguments: Namespace) -> int:
 def _explain(arguments: Namespace, tool: Callable[[Grammar, str, Options, Runner], Report]) -> int:
     try:
         (grammar, options), runner = prepare(arguments), Runner(arguments.timeout)
+        sentence = " ".join(arguments.sentence) if arguments.sentence else _first_accepted(grammar)
         with interruptible(runner.stop):
-            return _show(tool(grammar, " ".join(arguments.sentence), options, runner), arguments)
+            return _show(tool(grammar, sentence, options, runner), arguments)
     except GapideError as error:
         if arguments.format == "json":
             write_json(checking.failed_to_load(error)._replace(data={"error": str(error)}).to_dict())
         raise
+
+
+def _first_accepted(grammar: Grammar) -> str:
+    sentence = next((each.sentence for each in grammar.expectations if each.parses != 0), None)
+    if sentence is None:
+        raise error_at(None, "give a sentence, since the grammar has no test that accepts one")
+    print(f"The first test: {sentence}", file=sys.stderr)
+    return sentence
 
 
 def _show(report: Report, arguments: Namespace) -> int:

@@ -27,6 +27,12 @@ def test_compare_gives_each_engine_a_row_and_each_disagreement_a_cause(run):
     assert "gaps=any it finds 1" in gaps["message"] and gaps["details"][-1].strip() == "[a] [b] [c] [d]"
 
 
+@pytest.mark.parametrize("name", ["relatives", "islands"])
+def test_compare_without_a_sentence_takes_a_test(run, name):
+    assert [each["status"] for each in report(run, "compare", name)["engines"]] == ["accepted"] * 7
+    assert run("compare", "g.gg", grammar="s --> [a].")[0] == 2
+
+
 def test_compare_blames_a_cut(run):
     found = report(run, "compare", "g.gg", "a", grammar="s(1) --> [a], !.\ns(2) --> [a].")["findings"][0]
     assert (found["code"], found["line"]) == ("cut", 1) and "It lacks s(2)" in found["details"][0]
