@@ -60,6 +60,7 @@ class State(NamedTuple):
     gaps: tuple[list[Term], ...] = ()
     pushed: tuple[_Pushed, ...] = ()
     waiting: tuple[Waiting, ...] = ()
+    shared: tuple[tuple[Instance, tuple[list[Term], ...]], ...] = ()  # the gaps at a rule's first conjunct
 
 
 class Expander:
@@ -126,6 +127,8 @@ class Expander:
         elif isinstance(item, Goal):
             yield from (state for _ in self._solutions(instance.term(item), item))
         elif isinstance(item, Nonterminal):
+            if item.is_conjunct:
+                state = _at_conjunct(instance, state)
             if item.slash is not None:
                 gap = [instance.filled(item.slash)]
                 state = state._replace(
@@ -211,6 +214,14 @@ class Expander:
 
     def _shuffled(self, options: Sequence[T]) -> Sequence[T]:
         return self._chance.sample(options, len(options)) if self._chance else options
+
+
+def _at_conjunct(instance: Instance, state: State) -> State:
+    """Each may use the gaps that were open at the first."""
+    gaps = next((gaps for owner, gaps in state.shared if owner is instance), None)
+    if gaps is None:
+        return state._replace(shared=((instance, state.gaps), *state.shared))
+    return state._replace(gaps=gaps)
 
 
 def owed(pending: Pending | None) -> float:

@@ -76,7 +76,7 @@ class Generator:
         is_guided = bool(meaning) and self._expands and not (by_class or rival) and not changes_state(grammar)
         if not is_guided:
             rules = [lexicon.closed(rule, by_class) for rule in rules]
-        elif one_way := sorted({name[0] for name in calls(grammar, goals_of(grammar)) if name} & _ONE_WAY):
+        elif one_way := _one_way_builtins(grammar):
             self._doubt = (
                 self._doubt or f"From a meaning, goals run backwards, and {one_way[0]} may lose sentences."
             )
@@ -289,3 +289,10 @@ def difference(one: Grammar, other: Grammar, options: Options, runner: Runner, l
             return report(summary, LIMIT, [], length=length - 1)
     summary = verdict_for(f"up to {counted(longest, 'word')}") + "."
     return report(summary, LIMIT if is_partial() else ACCEPTED, [], length=longest)
+
+
+def _one_way_builtins(grammar: Grammar) -> list[str]:
+    called = (
+        name for name in calls(grammar, goals_of(grammar)) if name and name not in grammar.program.predicates
+    )
+    return sorted({name[0] for name in called} & _ONE_WAY)

@@ -114,9 +114,7 @@ class MeaningExpander(Expander):
                 poorer = (term for at, term in symbols.items() if shares[at] < share)
                 if ways := self._passing_on(goal, set(variables(("", *poorer))), state):
                     return ways
-        guided = [
-            at for at, share in shares.items() if share and getattr(entries[at].item, "slash", None) is None
-        ]
+        guided = [at for at, share in shares.items() if share and not _opens_gaps(entries[at])]
         if not guided:
             return self._steps(state, entries[0])
         rules = self._grammar.rules_by_head
@@ -244,6 +242,11 @@ class MeaningExpander(Expander):
             finally:
                 undo(prolog.trail, mark)
         return self._known[key]
+
+
+def _opens_gaps(entry: Pending) -> bool:
+    """Then its rule cannot be chosen before its turn."""
+    return isinstance(entry.item, Nonterminal) and (entry.item.slash is not None or entry.item.is_conjunct)
 
 
 def _with_goals_waiting(state: State) -> tuple[State, list[Pending]]:

@@ -223,3 +223,12 @@ def test_generate_tries_all_of_a_range_of_characters_or_says_so(run):
     assert out.split() == [chr(code) for code in range(0x30A1, 0x30F4)] and not err
     assert "partial" in generated("char_type(C, upper(_))")[1]
     assert "partial" in generated("C >= 0'花, C =< 0'힣, C mod 5000 =:= 3457")[1]
+
+
+def test_generate_gives_each_conjunct_the_gap(run):
+    text = (
+        "s(S) --> [who], c(S)/np(t).\nnp(ann) --> [ann].\nc(V-O) --> [V], {name(V)}, np(O).\n"
+        "c(A+B) --> conjunct(c(A)), [and], conjunct(c(B)).\nname(saw).\n"
+    )
+    assert run("generate", "g.gg", "-n", "2", grammar=text)[1] == "who saw\nwho saw and saw\n"
+    assert run("generate", "g.gg", "--start", "s((saw-t)+(saw-t))")[1:] == ("who saw and saw\n", "")
