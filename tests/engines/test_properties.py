@@ -160,14 +160,10 @@ def test_a_cut_never_adds_a_parse(family):
     assert removed
 
 
-def _spread(found, most=60):
-    return found[:: len(found) // most + 1]
-
-
 @every_family
 def test_stepping_gives_the_result_of_running(family):
     compared = 0
-    for seed, (rules, plain, words, _) in enumerate(_spread(accepted(family)) + samples(family)[::50]):
+    for seed, (rules, plain, words, _) in enumerate(accepted(family) + samples(family)[::25]):
         grammar = gapide.loads(made.text_of(made.with_cuts(rules, seed))) if seed % 2 else plain
         for engine in engines_for(family, SEQUENTIAL if seed % 5 else ENGINE_NAMES):
             stepped, ran = (bounded(grammar, words, engine, listening) for listening in (True, False))

@@ -80,10 +80,7 @@ def test_commands_keep_their_flags(run, capsys, command):
 def test_commands_keep_their_exit_codes_and_json(run, case):
     code, out, _ = run(*case["arguments"], grammar=case["grammar"])
     objects = [json.loads(line) for line in out.splitlines()] if case["keys"] else []
-    keys = set(case["keys"])
-    if objects and objects[-1].get("complete") and objects[-1].get("notes") == []:
-        keys.discard(".notes[]: str")  # the release had a doubt here that can be ruled out
-    assert code == case["exit"] and keys <= set().union(*map(shape, objects))
+    assert code == case["exit"] and set(case["keys"]) <= set().union(*map(shape, objects))
 
 
 def test_the_remembered_theme_opens(home):

@@ -51,7 +51,7 @@ async def test_typing_sentences_outside_the_editor_changes_nothing(path, pane):
         text = user.screen.editor.text
         await user.press(*PANES[pane])
         for ending in ("C", "f", "sqaeSOXp/d"):
-            letters = chance.choices([*string.ascii_letters, *LETTERS, *"  .,"], k=6)
+            letters = chance.choices([*string.ascii_letters, *LETTERS, *"  .,"], k=10)
             await user.press(*letters, *ending)
             await user.sees(lambda: "Working" not in user.screen.side.text)
             await user.press("enter")
