@@ -27,6 +27,7 @@ from engines.core.logic.writer import quote
 from gapide.workbench.testing import counted_cases
 
 ALVEY_SENTENCES = 59
+TURNS = 14
 Counted = Sequence[tuple[int | None, list[str]]]
 
 
@@ -37,15 +38,18 @@ def sentences(path: Path) -> Counted:
 
 
 def ours(path: Path, rows: Counted, engine: str = "chart") -> tuple[float, list[int]]:
-    """The best of five runs. Each loads the grammar anew, untimed, so that nothing is remembered."""
-    times = []
-    for _ in range(5 if len(rows) < 100 else 1):
-        grammar = gapide.load(path)
-        gc.collect()
-        start = perf_counter()
-        counts = [gapide.parse(grammar, words, engine=engine, max_parses=0).count for _, words in rows]
-        times.append(perf_counter() - start)
-    return min(times), counts
+    """It loads the grammar anew, untimed, so that nothing is remembered."""
+    grammar = gapide.load(path)
+    gc.collect()
+    start = perf_counter()
+    counts = [gapide.parse(grammar, words, engine=engine, max_parses=0).count for _, words in rows]
+    return perf_counter() - start, counts
+
+
+def in_turns(path: Path, rows: Counted, peer: nltk.ChartParser, engine: str = "chart") -> tuple[float, float]:
+    """Our median, and NLTK's time. Its one run is spread between ours, so both meet the same machine."""
+    turns = [(ours(path, rows, engine)[0], nltk_seconds(peer, rows[at::TURNS])) for at in range(TURNS)]
+    return median(mine for mine, _ in turns), sum(theirs for _, theirs in turns)
 
 
 def nltk_seconds(parser: nltk.ChartParser, rows: Counted) -> float:
@@ -139,21 +143,16 @@ def main() -> int:
     atis, alvey = sentences(folder / "atis_sentences.txt"), sentences(folder / "alvey_sentences.txt")
     plain = nltk.CFG.fromstring(read_file(str(folder / "atis.cfg")).text)
     features = nltk.grammar.FeatureGrammar.fromstring(read_file(str(folder / "alvey.fcfg")).text)
-    on_atis, atis_counts = ours(folder / "atis.cfg", atis)
-    on_alvey, _ = ours(folder / "alvey.fcfg", alvey[:ALVEY_SENTENCES])
-    by_sax, sax_counts = ours(folder / "atis.cfg", atis, "sax")
-    left_corner = nltk_seconds(nltk.LeftCornerChartParser(plain, max_time=None), atis)
+    atis_counts, sax_counts = (ours(folder / "atis.cfg", atis, engine)[1] for engine in ("chart", "sax"))
+    on_atis = partial(in_turns, folder / "atis.cfg", atis, nltk.LeftCornerChartParser(plain, max_time=None))
+    by_chart = on_atis()
+    feature_parser = nltk.FeatureChartParser(features, max_time=None)
+    on_alvey = in_turns(folder / "alvey.fcfg", alvey[:ALVEY_SENTENCES], feature_parser)
     comparisons = [
-        ("ATIS", "NLTK LeftCornerChartParser", on_atis, left_corner, 70),
-        ("ATIS, by sax", "NLTK LeftCornerChartParser", by_sax, left_corner, 10),
-        ("ATIS", "SWI-Prolog tabling", on_atis, swipl_seconds(plain, atis), 10),
-        (
-            "Alvey, first 59",
-            "NLTK FeatureChartParser",
-            on_alvey,
-            nltk_seconds(nltk.FeatureChartParser(features, max_time=None), alvey[:ALVEY_SENTENCES]),
-            10,
-        ),
+        ("ATIS", "NLTK LeftCornerChartParser", *by_chart, 70),
+        ("ATIS, by sax", "NLTK LeftCornerChartParser", *on_atis("sax"), 10),
+        ("ATIS", "SWI-Prolog tabling", by_chart[0], swipl_seconds(plain, atis), 10),
+        ("Alvey, first 59", "NLTK FeatureChartParser", *on_alvey, 10),
         ("29,000 rules, whole command", "NLTK's whole run", *whole_runs(), 8),
     ]
     rows = [

@@ -119,12 +119,11 @@ class Chart(ABC):
     ) -> None:
         """Add the edge that a move leads to, and the inactive edges of the rules that it finishes."""
         place = end.place
-        useful = EVERYTHING if start.place is place else start.place.predicted
-        useful &= state.heads
-        if not useful:
+        predicted = EVERYTHING if start.place is place else start.place.predicted
+        if not state.heads & predicted:
             return
         can_go_on = state.wanted & place.can_start or state.by_word
-        useful = useful & place.can_end if state.finished else 0
+        useful = state.made and state.made & predicted & place.can_end
         if not can_go_on and not useful:
             return
         if state.opens:

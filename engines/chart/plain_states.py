@@ -43,7 +43,7 @@ class PlainAutomaton(ChartAutomaton):
                 head = rule.head_name
                 state.heads |= bits[head]
             if dot == len(rule.keys):
-                state.finished.append((self._made(rule), DottedRule(Position(0, rule, None, None))))
+                state.finish(self._made(rule), DottedRule(Position(0, rule, None, None)))
             elif type(key := rule.keys[dot]) is str:
                 by_word.setdefault(key, []).append(rule)
             elif key in by_name:

@@ -72,10 +72,8 @@ class Procedures(Chart):
         for left in actives:
             states = left.state.moves.get(category)
             for state in self.automaton.move(left.state, category) if states is None else states:
-                known = known_edges.get((left.start, state))
-                if (
-                    known is not None
-                ):  # this case and a useless edge are the most common, so they save the call
+                # A known edge and a useless one are the most common, so they save the call.
+                if known := known_edges.get((left.start, state)):
                     known.ways.append((left, edge, None))
                 elif state.wanted & can_start or state.by_word or state.finished:
                     self.add_active(state, left.start, end, left, edge)

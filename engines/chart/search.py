@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any
 
 from engines.chart.chart import Chart, Refused
 from engines.chart.edges import Active, Inactive, first_children, way_key
+from engines.chart.plain_chart import PlainChart
 from engines.chart.plain_states import PlainAutomaton
 from engines.chart.procedures import Procedures, SlashMover
 from engines.chart.states import ChartAutomaton
@@ -58,7 +59,9 @@ class ChartSearch(PackingSearch):
         with self.automaton(None, mover, make) as automaton:
             starts = [indicator(start) for start in task.starts]
             budget, shortcuts = self.prolog.budget, self.shortcuts
-            chart = Procedures(automaton, task.words, starts, budget, shortcuts, self.listening, self._admits)
+            chart = (PlainChart if is_quick else Procedures)(
+                automaton, task.words, starts, budget, shortcuts, self.listening, self._admits
+            )
             yield from self._explained(chart) if self.listening else chart.fill()  # type: ignore[misc]
             if chart.refused_a_gap and (rules := self._wordless_slashes()):
                 self.doubt("The slashes on {lines} can nest without end, and were cut off.", rules)
@@ -66,6 +69,7 @@ class ChartSearch(PackingSearch):
             yield from self.unpack([self._packed(start, chart.spanning()) for start in task.starts], "so far")
         if not self.listening:
             chart.release()
+            self._starts_of.clear()
         if not self.parses.count:
             yield from self.tell(
                 Kind.FAIL, None, partial(self.scene, "No edge of the start symbol covers the sentence.")

@@ -22,15 +22,23 @@ from engines.core.search.settings import Task
 
 
 class State(RuleSet["State"]):
-    """`opens` names the gap of the `c/g` that comes next, if one does. `path` is the series of categories."""
+    """`opens` names the gap of the `c/g` that comes next, if one does. `path` is the series of categories.
 
-    __slots__ = ("finished", "opens", "path")
+    `made` is the mask of the categories that its `finished` rules make.
+    """
+
+    __slots__ = ("finished", "made", "opens", "path")
 
     def __init__(self, opens: Indicator | None = None, path: tuple[Category | None, ...] = ()) -> None:
         super().__init__()
         self.opens = opens
         self.path = path
         self.finished: list[tuple[Category, DottedRule]] = []
+        self.made = 0
+
+    def finish(self, category: Category, dotted: DottedRule) -> None:
+        self.finished.append((category, dotted))
+        self.made |= category.bit
 
 
 class ChartAutomaton(Automaton[State]):
@@ -93,7 +101,7 @@ class ChartAutomaton(Automaton[State]):
                 states[key] = State(opens, path)
             self.file(states[key], dotted)
             if dotted.position.item is None:
-                states[key].finished.append((self._made_by(dotted), dotted))
+                states[key].finish(self._made_by(dotted), dotted)
         return list(states.values())
 
     def _made_by(self, dotted: DottedRule) -> Category:

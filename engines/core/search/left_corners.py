@@ -2,6 +2,8 @@
 
 from collections import defaultdict
 from collections.abc import Hashable, Iterable, Mapping
+from itertools import chain, pairwise
+from operator import itemgetter
 from typing import Any
 
 from engines.core.grammar.analysis import symbol_key
@@ -64,20 +66,19 @@ class LeftCorners:
                 (self._before[symbol_key(next_item)] if next_item else self._last[head]).append(item.name)
 
     def _link_bare(self, rules: list[Rule]) -> None:
-        """As `_link` does where nothing can be empty, only faster."""
+        """As `_link` does where nothing can be empty, only faster, and with each link made once."""
         first, last, begins, before = self._first, self._last, self._begins, self._before
-        for rule in rules:
-            head, keys = rule.head_name, iter(rule.keys)
-            key = next(keys)
+        heads, rights = [rule.head_name for rule in rules], [rule.keys for rule in rules]
+        for head, key in dict.fromkeys(zip(heads, map(itemgetter(0), rights), strict=True)):
             begins[key].append(head)
             if type(key) is tuple:
                 first[head].append(key)
-            for following in keys:
-                if type(key) is tuple:
-                    before[following].append(key)
-                key = following
+        for head, key in dict.fromkeys(zip(heads, map(itemgetter(-1), rights), strict=True)):
             if type(key) is tuple:
                 last[head].append(key)
+        for key, following in dict.fromkeys(chain.from_iterable(map(pairwise, rights))):
+            if type(key) is tuple:
+                before[following].append(key)
 
     def corners(self, names: Iterable[Indicator]) -> int:
         """The categories and all that can begin them."""

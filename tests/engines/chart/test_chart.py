@@ -72,6 +72,20 @@ def test_a_20000_word_sentence_parses(text):
     assert parse(text, "a " * 20_000, "chart", timeout=300).count == 1
 
 
+def test_a_grammar_without_arguments_or_empty_rules_lists_the_parses_that_stepping_does():
+    ambiguous = 0
+    for seed in range(20):
+        rng = random.Random(seed)
+        grammar = gapide.loads(made.text_of([*made.context_free_rules(rng), *made.context_free_rules(rng)]))
+        for words in [*made.sentences(3), "[a, _, b, _]"]:
+            steps = gapide.step(grammar, words, engine="chart")
+            assert list(steps)
+            ran = gapide.parse(grammar, words, engine="chart")
+            assert ran.to_dict() == steps.result.to_dict(), (seed, words)
+            ambiguous += ran.count > 1
+    assert ambiguous > 20
+
+
 def test_a_filler_shares_its_arguments_with_its_gap():
     text = """s(T) --> np(X), clause(T)/np(X).
               clause(saw(X, Y)) --> np(X), [saw], np(Y).

@@ -106,8 +106,8 @@ class Automaton(ABC, Generic[M]):
     def expectation(self, rules: RuleSet[M], can_start: int = EVERYTHING) -> tuple[list[Indicator], int]:
         """The names of the symbols that the rules wait for, and the mask of all that can begin those."""
         key = wanted, wants_word = rules.wanted & can_start, bool(rules.by_word)
-        if key not in self._expectations:
+        if not (found := self._expectations.get(key)):
             names = self.corners.names_in(wanted)
             awaited = [*names, *[WORD] * wants_word, *self.always_awaited]
-            self._expectations[key] = (awaited, self.corners.corners(names))
-        return self._expectations[key]
+            found = self._expectations[key] = (awaited, self.corners.corners(names))
+        return found
