@@ -12,6 +12,15 @@ from engines.core.recursion import Recursive, unwind
 from engines.core.search.numbering import Numbering, Order, Tree
 
 _NODES_BETWEEN_CHECKS = 32
+_DEEPEST_RECURSION = 48
+
+
+class _CannotGoDeeper(Exception):
+    """`path` has the node that was not entered, and then those above it."""
+
+    def __init__(self, node: object) -> None:
+        super().__init__()
+        self.path = [node]
 
 
 class Prefix:
@@ -80,38 +89,39 @@ class Forest:
         return self.numbering.tree(self.roots, number)
 
     def _count(self, root: Phrase) -> bool:
-        """False if a cycle is met. A node that is being counted has 0 meanwhile."""
-        counts, check = self._counts, self._budget.check
-        stack = [] if root in counts else [self._sum(root)]
+        """False if a cycle is met. Python's stack is the quickest, so this one only holds what overflows."""
+        stack = [] if root in self._counts else [root]
         while stack:
-            for lacking in stack[-1]:
-                if lacking in counts:
+            try:
+                self._sum(stack.pop(), _DEEPEST_RECURSION)
+            except _CannotGoDeeper as stop:
+                if stop.path[0] in self._counts:
                     return False
-                if not len(counts) % _NODES_BETWEEN_CHECKS:
-                    check()
-                stack.append(self._sum(lacking))
-                break
-            else:
-                stack.pop()
+                stack += reversed(stop.path)
         return True
 
-    def _sum(self, node: Any) -> Iterator[object]:
-        """Yields each part that must be counted before it can go on."""
-        counts, known, total = self._counts, self._counts.get, 0
-        counts[node] = 0
-        if isinstance(node, Prefix):
-            for left, child, _ in node.ways:
-                while not (lefts := known(left)):
-                    yield left
-                while not (children := known(child)):
-                    yield child
-                total += lefts * children
-        else:
-            for matched, _ in node.original.ways:
-                while not (trees := known(matched)):
-                    yield matched
-                total += trees
-        counts[node] = total or 1
+    def _sum(self, node: Any, room: int) -> int:
+        """A node that is being counted has 0 meanwhile."""
+        counts = self._counts
+        if not room or (node in counts and room < _DEEPEST_RECURSION):
+            raise _CannotGoDeeper(node)
+        counts[node] = total = 0
+        if not len(counts) % _NODES_BETWEEN_CHECKS:
+            self._budget.check()
+        room -= 1
+        try:
+            if isinstance(node, Prefix):
+                for left, child, _ in node.ways:
+                    lefts = counts.get(left) or self._sum(left, room)
+                    total += lefts * (counts.get(child) or self._sum(child, room))
+            else:
+                for matched, _ in node.original.ways:
+                    total += counts.get(matched) or self._sum(matched, room)
+        except _CannotGoDeeper as stop:
+            stop.path.append(node)
+            raise
+        counts[node] = total = total or 1
+        return total
 
     def _find_cycles(self) -> dict[Any, int]:
         """A number for each node, which it shares with the nodes that it is on a cycle with."""
