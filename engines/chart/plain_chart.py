@@ -14,6 +14,7 @@ from engines.chart.edges import Active, Inactive, Place
 from engines.chart.procedures import Procedures
 
 _PHRASES_BETWEEN_CHECKS = 8
+_uninitialised = object.__new__  # saves the call of `__init__`
 
 
 class PlainChart(Procedures):
@@ -40,13 +41,17 @@ class PlainChart(Procedures):
                     if not (can_go_on or useful):
                         continue
                     start = (left or child).start
-                    if (key := (start, state)) in actives:
+                    if left and (key := (start, state)) in actives:  # a first symbol has only one way
                         actives[key].ways.append((left, child, None))
                         continue
                     predicted = start.place.predicted
                     if not state.heads & predicted:
                         continue
-                    edge = actives[key] = Active(state, start, end, (left, child, None))
+                    edge = _uninitialised(Active)
+                    edge.state, edge.start, edge.end = state, start, end
+                    edge.ways = [(left, child, None)]
+                    if left:
+                        actives[key] = edge
                     if can_go_on:
                         names, reachable = automaton.expectation(state, can_start)
                         place.predicted |= reachable

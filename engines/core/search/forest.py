@@ -20,7 +20,7 @@ class _CannotGoDeeper(Exception):
 
     def __init__(self, node: object) -> None:
         super().__init__()
-        self.path = [node]
+        self.path: list[Any] = [node]
 
 
 class Prefix:
