@@ -10,6 +10,7 @@ from engines.trials import Candidate
 
 # Work is counted in checks of the budget. The first comes to about 10 ms, and the last to about a second.
 _AN_INSTANT, _A_MOMENT, _A_WHILE = 150, 2000, 30_000
+_WORK_ONCE_GROWING = 30  # ever larger terms can make each check take milliseconds
 _MANY_RULES = 1000  # top-down's look-ahead then costs more than a chart
 _SEQUENTIAL = ("top-down", "shift-reduce", "rewrite", "chart", "sax")  # the others are never faster
 _FASTEST = "it is the fastest, and misses no parse of this grammar"
@@ -117,6 +118,6 @@ def _without_gaps(grammar: Grammar) -> list[Candidate]:
     first = Candidate("top-down", _FASTEST, _A_MOMENT if analysis.has_goals else _AN_INSTANT)
     return [
         *[first] * (not analysis.left_recursive),
-        chart._replace(work=_A_WHILE, work_once_growing=_A_MOMENT),
+        chart._replace(work=_A_WHILE, work_once_growing=_WORK_ONCE_GROWING),
         Candidate("top-down", "the chart gave no complete answer quickly"),
     ]
