@@ -32,6 +32,7 @@ class Handler(Node):
         self._idle = deque(("child", *address[1:], number) for number in range(CHILDREN))
         self._jobs: deque[tuple[object, ...]] = deque()
         self._parked: dict[int, _Parked] = {}
+        self._not_syntactic = 0  # how many of those
         self._growths: dict[int, Growth] = {}
         self._requests_made = 0
         self._status = BUSY
@@ -60,6 +61,7 @@ class Handler(Node):
 
     def _park(self, path: Path, server: str, request: Request) -> None:
         self._parked[request.number] = _Parked(path, server, request)
+        self._not_syntactic += server not in SYNTACTIC
         if server == ALONE:
             self._jobs.append(("search", request))
         else:
@@ -86,6 +88,7 @@ class Handler(Node):
 
     def on_finished(self, sender: Address, number: int) -> None:
         parked = self._parked.pop(number)
+        self._not_syntactic -= parked.server not in SYNTACTIC
         if parked.server == ALONE:
             self._idle.append(sender)
         if not parked.is_answered:
@@ -104,7 +107,7 @@ class Handler(Node):
             self._growths.clear()
             self.send(self._master, "finished", self._request.client, self._request.number)
             return
-        is_waiting = is_idle and all(each.server in SYNTACTIC for each in self._parked.values())
+        is_waiting = is_idle and not self._not_syntactic
         if (status := WAITING if is_waiting else BUSY) != self._status:
             self._status = status
             self.send(self._master, "status", status)

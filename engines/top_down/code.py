@@ -74,7 +74,7 @@ class RuleTable(dict[Hashable, Sequence["TopDownCode"]]):
     def __missing__(self, key: Hashable) -> Sequence[TopDownCode]:
         compiled = self._compiled
         if key is not UNUSUAL and not compiled.mode.shortcuts:
-            return self[UNUSUAL]
+            return self.setdefault(key, self[UNUSUAL])
         self[key] = codes = [compiled.code(rule) for rule in compiled.lookahead.rules_for(self._name, key)]
         return codes
 
