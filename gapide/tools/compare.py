@@ -51,9 +51,10 @@ def compare(grammar: Grammar, sentence: str, options: Options, runner: Runner) -
     outcomes = [_outcome(grammar, sentence, share._replace(engine=engine), runner) for engine in ENGINE_NAMES]
     best = max(outcomes, key=_authority)
     findings = [finding for each in outcomes for finding in _disagreement(each, best, runner)]
+    findings.sort(key=lambda each: each.code == "partial")
     rows = [each.to_dict() for each in outcomes]
     table = Table(["engine", "status", "parses", "complete", "steps", "ms"], list(map(_row, outcomes)))
-    has_differences = any(each.code not in ("unsupported", "limit") for each in findings)
+    has_differences = any(each.code not in ("unsupported", "limit", "partial") for each in findings)
     summary = "The engines disagree." if has_differences else "The engines that can run this grammar agree."
     statuses = {each.result.status for each in outcomes}
     if LIMIT in statuses and not has_differences:
@@ -121,6 +122,8 @@ def _disagreement(outcome: Outcome, best: Outcome, runner: Runner) -> Iterator[F
                 details = [f"It lacks {shortened(lacking.term, 100)}, by these forms:", *_forms(lacking)]
             places = [rule.span for rule in rules]
             yield Finding(code, message, places[0] if places else None, "", places[1:], details=details)
+        elif doubts := outcome.run.doubts:
+            yield Finding("partial", doubts[0] if doubts[0].startswith(engine) else f"{engine}: {doubts[0]}")
 
 
 def _early_test(*outcomes: Outcome) -> tuple[str, str, list[Rule]] | None:

@@ -43,6 +43,14 @@ def test_compare_says_when_they_agree(run):
     assert code == 0 and "agree." in out and out.count("accepted") == 7
 
 
+def test_compare_says_why_an_engine_that_agrees_is_not_complete(run):
+    found = report(run, "compare", "g.gg", "a", grammar="s --> [a], !.")
+    unsure = [each["engine"] for each in found["engines"] if not each["complete"]]
+    reasons = " ".join(each["message"] for each in found["findings"] if each["code"] == "partial")
+    assert "agree." in found["summary"] and "chart" in unsure and "cut" in reasons
+    assert all(engine in reasons for engine in unsure)
+
+
 def test_profile_counts_by_rule(run):
     text = "s --> a, a.\na --> [x].\na --> [y]."
     rules = report(run, "profile", "g.gg", "y y", "--engine", "top-down", grammar=text)["rules"]
