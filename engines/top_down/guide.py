@@ -34,6 +34,9 @@ class _Plan(NamedTuple):
     wanted: dict[tuple[Hashable, Table], frozenset[Answer]]
 
 
+_UNSTEERED = _Plan(set(), {})  # any rule and answer will do
+
+
 class Guide:
     """`count` is that of the solutions, or None if they have to be counted one by one."""
 
@@ -145,7 +148,12 @@ class GuidedCode(TopDownCode):
     def compile(self) -> Entry:
         enter = super().compile()
         rule, first = self.rule, self.first
-        self.first = lambda machine: first if rule in machine.owner.guide.present[0].rules else fail
+
+        def if_planned(machine: Machine) -> Op:
+            plan = machine.owner.guide.present[0]
+            return first if rule in plan.rules or plan is _UNSTEERED else fail
+
+        self.first = if_planned
         return enter
 
     def expand(self, item: Nonterminal, after: Op, rest: Rest) -> Op:
@@ -154,6 +162,8 @@ class GuidedCode(TopDownCode):
 
         def leave(machine: Machine) -> Op:
             guide: Guide = machine.owner.guide
+            if machine.frame[slot] is None:
+                return after
             terms, table, wanted, outer = machine.frame[slot]
             has_answers = table not in guide.unfinished  # else its last goal may have bound more
             if has_answers and table.by_key.get(guide.keys.of_answer(terms, machine.cursor)) not in wanted:
@@ -167,12 +177,15 @@ class GuidedCode(TopDownCode):
 
         def enter(machine: Machine) -> Op:
             guide: Guide = machine.owner.guide
-            (terms, table), outer = guide.table_for(build(machine.frame), machine.cursor), guide.present[0]
+            if (outer := guide.present[0]) is _UNSTEERED:
+                machine.frame[slot] = None
+                return by_rules
+            terms, table = guide.table_for(build(machine.frame), machine.cursor)
             wanted = table and outer.wanted.get((site, table))
-            if not wanted:
+            if not (table and wanted):
                 return fail
             machine.frame[slot] = (terms, table, wanted, outer)
-            assign(guide.present, 0, guide.plan(wanted), machine.trail)
+            assign(guide.present, 0, guide.plan(wanted) if table.is_steerable else _UNSTEERED, machine.trail)
             return by_rules
 
         return enter

@@ -22,7 +22,7 @@ from engines.core.grammar.rules import ByClauses, Conditional, Cut, Dynamic, Goa
 from engines.core.graphs import reachable
 from engines.core.logic.machine import Machine, Op, fail
 from engines.core.logic.term_code import AFTER, DETAIL, PARENT, Frame
-from engines.core.logic.terms import Indicator, Term, copy
+from engines.core.logic.terms import Indicator, Term, copy, variables
 from engines.core.logic.unify import assign, identical
 from engines.core.logic.variants import variant_key
 from engines.core.search.engine import Search
@@ -33,12 +33,16 @@ from engines.core.search.symbol_lists import Cell, cells_between
 from engines.top_down.choice_points import Call, try_rules
 from engines.top_down.code import CompiledGrammar, TopDownCode
 from engines.top_down.frames import CALLER, CODE, Pushback, Seed, SeedMove
-from engines.top_down.loops import loops_of, seed_takers
+from engines.top_down.loops import loops_of, pushed_variables, seed_takers
 
 # Prolog may finish a recursion that only grows for a while, so it gets far more than `laps`.
 _GROWING_LAPS_FACTOR = 64
 _WAKES_LATE = (
     "What waits on the left-recursive phrase of {lines} wakes only once it is found, which a test may notice."
+)
+_SHARES_LATE = (
+    "The left-recursive phrase of {lines} shares a variable with pushed-back symbols only once it is found,"
+    " which a test may notice."
 )
 
 
@@ -91,7 +95,10 @@ class LeftRecursion:
         if stop := self._reason_to_stop(item, nesting):
             return self._tell(machine, stop[0], item, Call(goal, after, machine.frame, stop[1]), fail)
         is_repeated = variant is not None and variant.nesting.changes == nesting.changes
-        call = _Call(item, goal, nesting, is_repeated or self._is_eager(item.name))
+        needs_sharing = self._needs_sharing(item.name, goal, cursor)
+        if needs_sharing and is_repeated:
+            self._search.doubt(_SHARES_LATE, self._search.grammar.rules_by_head[item.name])
+        call = _Call(item, goal, nesting, is_repeated or (self._is_eager(item.name) and not needs_sharing))
         if call.grows_seeds and machine.prolog.store.has_more_than_difs:
             self._doubt_for_coroutines(item, goal)
         return self._attempt(machine, call, None, ())
@@ -108,7 +115,7 @@ class LeftRecursion:
         """Seeds grow from a copy of the call, on which nothing waits. Only a test can tell the difference."""
         search, grammar = self._search, self._search.grammar
         store = search.prolog.store
-        can_tell = grammar.derived(("tests", item.name), lambda: _has_tests(item.name, grammar))
+        can_tell = has_tests(item.name, grammar)
         if can_tell and not set(store.coroutines()).isdisjoint(store.bearing_on(goal)):
             search.doubt(_WAKES_LATE, grammar.rules_by_head[item.name])
 
@@ -116,6 +123,13 @@ class LeftRecursion:
         while not self._running.get((key, cell)) and type(cell) is Seed:
             cell = cell.origin
         return self._running.get((key, cell))
+
+    def _needs_sharing(self, name: Indicator, goal: Term, cursor: Cell) -> bool:
+        """Whether a test may notice that a copy of the call shares no variable with what is pushed back."""
+        pushed = pushed_variables(cursor)
+        return bool(
+            pushed and not pushed.isdisjoint(variables(goal)) and has_tests(name, self._search.grammar)
+        )
 
     def _is_eager(self, name: Indicator) -> bool:
         """Whether to grow seeds without waiting to meet a variant, which saves parsing each seed twice."""
@@ -260,6 +274,11 @@ def _cannot_be_observed(name: Indicator, grammar: Grammar) -> bool:
         rule.head_name in analysis.left_recursive and not _recurses_at_once(rule) for rule in committing
     )
     return _recurses_at_once(rules[0]) or not any(hiding)
+
+
+def has_tests(name: Indicator, grammar: Grammar) -> bool:
+    """Whether a phrase can tell that a variable is bound earlier or later."""
+    return grammar.derived(("tests", name), lambda: _has_tests(name, grammar))
 
 
 def _has_tests(name: Indicator, grammar: Grammar) -> bool:

@@ -11,6 +11,8 @@ from engines.core.grammar.right_sides import least
 from engines.core.grammar.rules import Item, Nonterminal, Rule, Terminal
 from engines.core.logic.terms import Indicator, Term, Var, variables
 from engines.core.logic.variants import has_variables, variant_key
+from engines.core.search.symbol_lists import END, Cell
+from engines.top_down.frames import Extraposed, Word, real_input
 
 _MOST_PARTS = 50
 
@@ -51,6 +53,15 @@ def _shrinks(at: int, rule: Rule, call: Item) -> bool:
     if called_name(call) != rule.head.name or type(given) is not tuple:
         return False
     return type(call.term[at]) is Var and call.term[at] in variables(given)
+
+
+def pushed_variables(cursor: Cell) -> set[Var]:
+    """Those of the symbols that are pushed back, which a copy of a call no longer shares."""
+    terms: list[Term] = []
+    while (cursor := real_input(cursor)) is not END and type(each := cursor.symbol) is not Word:
+        terms += [symbol.term for symbol in each.symbols] if type(each) is Extraposed else [each.term]
+        cursor = cursor.next
+    return set(variables(("", *terms))) if terms else set()
 
 
 def seed_takers(grammar: Grammar) -> set[Indicator]:

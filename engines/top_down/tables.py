@@ -44,10 +44,19 @@ class Table:
     """`group` has the tables that it is left-recursive with, whose answers are not in the search's order.
 
     `before_commits` are the children on the way to a cut or to the end of a condition. They remove other ways
-    even if they lead nowhere themselves.
+    even if they lead nowhere themselves. `shares_pushed` and `binds_pushed` say whether a left-recursive call
+    has, or an answer binds, a variable of the symbols that are pushed back.
     """
 
-    __slots__ = ("answers", "before_commits", "by_key", "group", "is_in_order")
+    __slots__ = (
+        "answers",
+        "before_commits",
+        "binds_pushed",
+        "by_key",
+        "group",
+        "is_in_order",
+        "shares_pushed",
+    )
 
     def __init__(self) -> None:
         self.answers: list[Answer] = []
@@ -55,3 +64,9 @@ class Table:
         self.group: set[Table] | None = None
         self.is_in_order = True
         self.before_commits: set[Child] = set()
+        self.shares_pushed = self.binds_pushed = False
+
+    @property
+    def is_steerable(self) -> bool:
+        """Seeds grow from a copy of the call and keep their bindings, so their calls may have no tables."""
+        return not (self.shares_pushed or (self.binds_pushed and self.group))

@@ -17,7 +17,7 @@ from engines.core.logic.machine import Machine, Op, any_of, fail
 from engines.core.logic.program import PrologState
 from engines.core.logic.syntax import Syntax
 from engines.core.logic.term_code import DETAIL, Frame
-from engines.core.logic.terms import Term
+from engines.core.logic.terms import Indicator, Term, Var, deref, indicator, variables
 from engines.core.recursion import Recursive
 from engines.core.search.matching import Mode, Rest
 from engines.core.search.settings import Task
@@ -29,6 +29,8 @@ from engines.top_down.extraposition_list import push_back
 from engines.top_down.frames import CODE, Pushback
 from engines.top_down.hiding import HiddenWatch, suspects, untouched
 from engines.top_down.keys import Keys, Place, TooHidden, Unknowns, Unsuitable, instance_of
+from engines.top_down.left_recursion import has_tests
+from engines.top_down.loops import pushed_variables
 from engines.top_down.tables import Answer, Child, Table, Way
 
 if TYPE_CHECKING:
@@ -139,6 +141,7 @@ class Tabling:
         self._stack: list[_Evaluation] = [_Evaluation(self.root.table, (), 0)]
         self._open: dict[Table, _Evaluation] = {}
         self._stale: set[Table] = set()
+        self._with_pushed: dict[Table, Indicator] = {}
         self._answers = 0
 
     @cached_property
@@ -159,6 +162,12 @@ class Tabling:
     def _is_sound(self) -> bool:
         """The order of two variables depends on their ages, which no key shows."""
         return not self._prolog.has_had_effects and len(self._prolog.variable_ages) < 2
+
+    @property
+    def _seeds_may_differ(self) -> bool:
+        """They bind what is pushed back at other times than tables do, which a test may notice."""
+        names = (name for table, name in self._with_pushed.items() if not table.is_steerable)
+        return any(has_tests(name, self.task.grammar) for name in names)
 
     def fill(self, goals: Sequence[Term], cursor: Cell, to_the_end: bool) -> Iterator[None]:
         """Pauses often. An error, an effect or the like ends it before the tables are complete."""
@@ -181,7 +190,7 @@ class Tabling:
                     return
                 untouched(machine.log)  # a goal may go on guessing a hidden term for ever
                 yield
-            self.is_complete = self._is_sound
+            self.is_complete = self._is_sound and not self._seeds_may_differ
         except TooHidden as need:
             self.needed = need.places
         except (PrologError, GapideError):
@@ -206,8 +215,15 @@ class Tabling:
         frame, depth = machine.frame, len(self._stack)
         own = instance_of(key[0])
         unknowns: Unknowns = [(each, place) for each, (_, place) in zip(own.variables, terms, strict=True)]
+        cursor, name = push_back(own.pushed, key[1], self._is_xg), indicator(own.term)
+        pushed: set[Var] = set()
+        if own.pushed and name in self.task.grammar.analysis.left_recursive:
+            pushed = pushed_variables(cursor).intersection(own.variables)
+            table.shares_pushed = not pushed.isdisjoint(variables(own.term))
 
         def record(running: Machine) -> Op:
+            if pushed and _are_narrowed(pushed, running.log):
+                table.binds_pushed = True
             self._record(running, self._stack[-1], unknowns)
             return fail(running)
 
@@ -218,12 +234,14 @@ class Tabling:
             for answer in table.answers:
                 answer.ways = []
             running.push(end)
-            running.log, running.cursor = (own.hidden, None), push_back(own.pushed, key[1], self._is_xg)
+            running.log, running.cursor = (own.hidden, None), cursor
             return try_rules(running, own.term, codes, 0, record, frame, None)
 
         def end(running: Machine) -> Op | None:
             if self._must_repeat(self._stack.pop()):
                 return begin
+            if pushed:
+                self._with_pushed[table] = name
             return self._read(running, table, terms, after, site)
 
         return begin
@@ -295,6 +313,13 @@ class Tabling:
         machine.log = (Child(site[0], answer, site[1]), machine.log)
         following: Op = after
         return following
+
+
+def _are_narrowed(unbound: set[Var], log: Any) -> bool:
+    hidden = untouched(log)
+    return len({each for each in map(deref, unbound) if type(each) is Var and each not in hidden}) < len(
+        unbound
+    )
 
 
 def _refuse_copied_input() -> NoReturn:

@@ -240,3 +240,30 @@ def test_arguments_of_the_start_symbol_stay_tied_after_the_search_has_bound_them
     )
     result = gapide.parse(grammar, "a a a a", engine="top-down", start="s(f(X), X)", max_parses=0)
     assert (result.count, result.complete) == (4, True)
+
+
+@pytest.mark.usefixtures("at_once")
+@pytest.mark.parametrize(
+    "text",
+    [
+        "s(N) --> m(N), p(_).\nm(N), [N] --> [a].\np(K) --> p(K), [a].\np(_) --> [b].",
+        "s(N) --> m(N), p(N).\nm(N) ... t(N) --> [a].\np(K) --> p(K), [a].\np(b) --> t(_).\nq --> t(k).",
+        "s(N) --> m(N), p.\nm(N) ... t(N) --> [a].\np --> p, [a].\np --> t(b).\nm(k) ... t(k) --> [b].",
+    ],
+    ids=["a seed binds a word", "the call shares a trace", "a seed binds a trace"],
+)
+def test_left_recursion_over_a_variable_that_is_pushed_back_loses_no_parse(text):
+    assert outcome(gapide.loads(text), "a a a a", "top-down") == ("accepted", 1, True, ["s(b)"])
+
+
+@pytest.mark.parametrize("shortcuts", [True, False])
+def test_a_variable_body_still_shares_its_variables_with_what_is_pushed_back(shortcuts):
+    grammar = gapide.loads("s --> m(V), do(p(V)).\ndo(G) --> G.\nm(X), [X] --> [a].\np(V) --> [W], {V == W}.")
+    assert outcome(grammar, "a", "top-down", shortcuts=shortcuts) == ("accepted", 1, True, ["s"])
+
+
+def test_a_test_under_left_recursion_that_needs_a_pushed_back_variable_is_doubted():
+    grammar = gapide.loads(
+        "s --> m(N), p(N).\nm(N), [N] --> [a].\np(K) --> p(K), [a].\np(b) --> [W], {W == b}."
+    )
+    assert not within(5000, grammar, "a a", "top-down").complete
