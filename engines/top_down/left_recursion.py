@@ -61,8 +61,11 @@ class _Nesting(NamedTuple):
 
 
 class _Call(NamedTuple):
+    """`as_called` stays as `goal` was, even if a seed binds that through a symbol that is pushed back."""
+
     item: Nonterminal
     goal: Term
+    as_called: Term
     nesting: _Nesting
     grows_seeds: bool
 
@@ -95,10 +98,12 @@ class LeftRecursion:
         if stop := self._reason_to_stop(item, nesting):
             return self._tell(machine, stop[0], item, Call(goal, after, machine.frame, stop[1]), fail)
         is_repeated = variant is not None and variant.nesting.changes == nesting.changes
-        needs_sharing = self._needs_sharing(item.name, goal, cursor)
+        is_shared = _shares_variables(goal, cursor)
+        needs_sharing = is_shared and has_tests(item.name, self._search.grammar)
         if needs_sharing and is_repeated:
             self._search.doubt(_SHARES_LATE, self._search.grammar.rules_by_head[item.name])
-        call = _Call(item, goal, nesting, is_repeated or (self._is_eager(item.name) and not needs_sharing))
+        grows_seeds = is_repeated or (self._is_eager(item.name) and not needs_sharing)
+        call = _Call(item, goal, copy(goal) if is_shared else goal, nesting, grows_seeds)
         if call.grows_seeds and machine.prolog.store.has_more_than_difs:
             self._doubt_for_coroutines(item, goal)
         return self._attempt(machine, call, None, ())
@@ -124,13 +129,6 @@ class LeftRecursion:
             cell = cell.origin
         return self._running.get((key, cell))
 
-    def _needs_sharing(self, name: Indicator, goal: Term, cursor: Cell) -> bool:
-        """Whether a test may notice that a copy of the call shares no variable with what is pushed back."""
-        pushed = pushed_variables(cursor)
-        return bool(
-            pushed and not pushed.isdisjoint(variables(goal)) and has_tests(name, self._search.grammar)
-        )
-
     def _is_eager(self, name: Indicator) -> bool:
         """Whether to grow seeds without waiting to meet a variant, which saves parsing each seed twice."""
         grammar = self._search.grammar
@@ -143,7 +141,7 @@ class LeftRecursion:
     ) -> Op | None:
         """Run the rules once: from the words, or from a seed."""
         name, nesting, trail = call.item.name, call.nesting, machine.trail
-        goal = copy(call.goal) if call.grows_seeds else call.goal
+        goal = copy(call.as_called) if call.grows_seeds else call.goal
         place, log_at_start = (nesting.key, machine.cursor), machine.log
         outer_call, outer_nesting = self._running.get(place), self._innermost.get(name)
         assign(self._running, place, call, trail)
@@ -262,6 +260,11 @@ class LeftRecursion:
         site = self._compiled.sites.get(call.after)
         code = site.code if site else self._compiled.code(self._search.grammar.rules_by_head[item.name][0])
         return machine.pause(MatchStep(kind, code, item, None, call), after)
+
+
+def _shares_variables(goal: Term, cursor: Cell) -> bool:
+    pushed = pushed_variables(cursor)
+    return bool(pushed) and not pushed.isdisjoint(variables(goal))
 
 
 def _cannot_be_observed(name: Indicator, grammar: Grammar) -> bool:

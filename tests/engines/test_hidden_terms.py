@@ -249,8 +249,9 @@ def test_arguments_of_the_start_symbol_stay_tied_after_the_search_has_bound_them
         "s(N) --> m(N), p(_).\nm(N), [N] --> [a].\np(K) --> p(K), [a].\np(_) --> [b].",
         "s(N) --> m(N), p(N).\nm(N) ... t(N) --> [a].\np(K) --> p(K), [a].\np(b) --> t(_).\nq --> t(k).",
         "s(N) --> m(N), p.\nm(N) ... t(N) --> [a].\np --> p, [a].\np --> t(b).\nm(k) ... t(k) --> [b].",
+        "s(N) --> m(N), p(f(N)).\nm(N), [N] --> [a].\np(f(K)) --> p(f(K)), [a].\np(_) --> [b].",
     ],
-    ids=["a seed binds a word", "the call shares a trace", "a seed binds a trace"],
+    ids=["a seed binds a word", "the call shares a trace", "a seed binds a trace", "a seed binds the call"],
 )
 def test_left_recursion_over_a_variable_that_is_pushed_back_loses_no_parse(text):
     assert outcome(gapide.loads(text), "a a a a", "top-down") == ("accepted", 1, True, ["s(b)"])
