@@ -10,6 +10,7 @@ from collections.abc import Hashable, Iterator, Sequence
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, NoReturn
 
+from engines.core.budget import LimitReached
 from engines.core.grammar.analysis import cuts
 from engines.core.grammar.rules import Conditional, Goal, Item, Nonterminal, Rule
 from engines.core.logic.errors import PrologError
@@ -197,6 +198,9 @@ class Tabling:
             self.needed = suspects(machine.log)
         except Unsuitable:
             self.is_unsuitable = True
+        except LimitReached:  # one goal may be too large, and a cut may keep the search from it
+            if not self._prolog.budget.has_more():
+                raise
 
     def call(
         self, machine: Machine, goal: Term, codes: Sequence[TopDownCode], after: Op, site: _Site

@@ -268,3 +268,10 @@ def test_a_test_under_left_recursion_that_needs_a_pushed_back_variable_is_doubte
         "s --> m(N), p(N).\nm(N), [N] --> [a].\np(K) --> p(K), [a].\np(b) --> [W], {W == b}."
     )
     assert not within(5000, grammar, "a a", "top-down").complete
+
+
+@pytest.mark.usefixtures("at_once")
+@pytest.mark.parametrize("goal", ["_ is 7 ** (10 ** 7)", "functor(_, f, 30000000)"])
+def test_a_goal_that_is_too_large_stops_nothing_if_a_cut_hides_it(goal):
+    grammar = gapide.loads(f"s --> w, !, e(_, _).\nw --> [].\nw --> {{{goal}}}." + SHARING)
+    assert outcome(grammar, "a a a a", "top-down")[:2] == ("accepted", 4)
