@@ -18,7 +18,7 @@ from engines.core.logic.builtins.registration import deterministic, relation
 from engines.core.logic.errors import domain_error, type_error
 from engines.core.logic.machine import Machine
 from engines.core.logic.standard_order import compare
-from engines.core.logic.terms import NIL, Term, Var, is_compound, make_list, split_list
+from engines.core.logic.terms import CONS, NIL, Term, Var, is_compound, make_list, split_list
 from engines.core.logic.unify import identical
 from engines.core.logic.variants import variant_key
 
@@ -33,12 +33,15 @@ def _length(machine: Machine, term: Term, length: Term) -> Iterator[tuple[Term, 
         return
     if not is_unbound(tail):
         raise type_error("list", term)
-    for total in count(len(known)) if is_unbound(length) else [length]:
-        if total < 0:
-            raise domain_error("not_less_than_zero", total)
-        machine.prolog.budget.reserve(total * BYTES_PER_LIST_ITEM)
-        if total >= len(known):
-            yield make_list(known + [Var() for _ in range(total - len(known))]), total
+    added: Term = NIL
+    for total in count(len(known)) if is_unbound(length) else ():
+        yield make_list(known, added), total
+        added = (CONS, Var(), added)  # so that each solution takes the same work
+    if length < 0:
+        raise domain_error("not_less_than_zero", length)
+    machine.prolog.budget.reserve(length * BYTES_PER_LIST_ITEM)
+    if length >= len(known):
+        yield make_list(known + [Var() for _ in range(length - len(known))]), length
 
 
 @deterministic("sort", 4)
