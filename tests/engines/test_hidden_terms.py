@@ -275,3 +275,9 @@ def test_a_test_under_left_recursion_that_needs_a_pushed_back_variable_is_doubte
 def test_a_goal_that_is_too_large_stops_nothing_if_a_cut_hides_it(goal):
     grammar = gapide.loads(f"s --> w, !, e(_, _).\nw --> [].\nw --> {{{goal}}}." + SHARING)
     assert outcome(grammar, "a a a a", "top-down")[:2] == ("accepted", 4)
+
+
+@pytest.mark.parametrize("engine", ["chart", "sax", "pax"])
+def test_a_goal_that_is_too_large_stops_nothing_if_only_a_hidden_term_leads_to_it(engine):
+    rules = "s --> e(_, _).\ns --> v, [a], {_ is 7 ** (10 ** 7)}.\nv --> e(T, _), {T = leaf(w(w(w(j))))}."
+    assert outcome(gapide.loads(rules + SHARING), "a a a a", engine)[:3] == ("accepted", 4, True)

@@ -87,14 +87,19 @@ class PackingSearch(Search):
                 return (yield from self.parse())
             except _TooRestricted as setback:
                 restriction = setback.next_restriction
-            except (PrologError, GapideError):
-                if not restriction or self.parses.is_final:
+            except (PrologError, GapideError, LimitReached) as stop:
+                if not restriction or self.parses.is_final or self._ends_the_search(stop):
                     raise
                 restriction = ONLY_CARRIERS  # the goal may belong to no real phrase
             undo(self.prolog.trail, 0)
             self._doubts = {note: set(rules) for note, rules in self._doubts_beforehand.items()}
             self.early_tests.rules.clear()
             self.prolog.tables = None  # a tabled goal shows that it ran early only while it fills its table
+
+    def _ends_the_search(self, stop: Exception) -> bool:
+        """Any other limit is that of one goal, which built too large a term."""
+        is_limit = isinstance(stop, LimitReached)
+        return is_limit and (self.parses.has_enough or not self.prolog.budget.has_more())
 
     def _first_restriction(self) -> int | None:
         grammar = self.grammar
