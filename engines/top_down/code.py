@@ -24,8 +24,9 @@ from engines.core.search.matching import Mode, Rest, take
 from engines.core.search.symbol_lists import UNUSUAL, Cell
 from engines.top_down.choice_points import EnterableCode, try_rules
 from engines.top_down.extraposition_list import Floating, landing, next_symbols, push_back
-from engines.top_down.frames import Both, Extraposed, Pushback, real_input
+from engines.top_down.frames import Both, Extraposed, Pushback, Seed, real_input
 from engines.top_down.lookahead import Lookahead
+from engines.top_down.loops import cuts_on_words
 
 
 class Site(NamedTuple):
@@ -98,13 +99,16 @@ class TopDownCode(EnterableCode):
     def compile(self) -> Entry:
         rule = self.rule
         assert rule.head
-        finish = self.push_back_rest()
+        finish, slot = self.push_back_rest(), None
+        if self._analysis.left_recursive and cuts_on_words(rule, self.grammar):
+            finish = _put_seed_back(slot := self.scope.reserve(), finish, fail)
         if rule.committed:
             finish = self.cut(None, finish, None)
         whole: Rest = None
         for item in reversed(rule.right):
             whole = (item, whole)
-        self.first = self.announce(Kind.TRY, None, whole, self.right_side(finish))
+        first = self.right_side(finish)
+        self.first = self.announce(Kind.TRY, None, whole, first if slot is None else _lift_seed(slot, first))
         self.enter = self.scope.entry(rule.head.term)
         return self.enter
 
@@ -178,20 +182,8 @@ class TopDownCode(EnterableCode):
         if not item.looks_ahead or not self._analysis.left_recursive:
             return (yield from super().condition(item, after, rest, barrier))
         slot = self.scope.reserve()
-
-        def put_seed_back(machine: Machine) -> Op:
-            if machine.cursor is real_input(machine.frame[slot]):
-                machine.cursor = machine.frame[slot]
-            return after
-
-        test = yield from super().condition(item, put_seed_back, rest, barrier)
-
-        def lift_seed(machine: Machine) -> Op:
-            assign(machine.frame, slot, machine.cursor, machine.trail)
-            machine.cursor = real_input(machine.cursor)
-            return test
-
-        return lift_seed
+        test = yield from super().condition(item, _put_seed_back(slot, after, after), rest, barrier)
+        return _lift_seed(slot, test)
 
     def symbol(self, item: Item, after: Op, rest: Rest) -> Op:
         if not self.is_transient:
@@ -263,6 +255,28 @@ class TopDownCode(EnterableCode):
             return _take_one(machine, build(machine.frame), options, matched, missed) if options else by_rules
 
         return match
+
+
+def _lift_seed(slot: int, after: Op) -> Op:
+    def lift(machine: Machine) -> Op:
+        assign(machine.frame, slot, machine.cursor, machine.trail)
+        machine.cursor = real_input(machine.cursor)
+        return after
+
+    return lift
+
+
+def _put_seed_back(slot: int, after: Op, if_read: Op) -> Op:
+    """`if_read` follows instead if there was a seed, and some of its words have been read."""
+
+    def put_back(machine: Machine) -> Op:
+        earlier = machine.frame[slot]
+        if machine.cursor is not real_input(earlier):
+            return if_read if type(earlier) is Seed else after
+        machine.cursor = earlier
+        return after
+
+    return put_back
 
 
 def _take_one(

@@ -3,9 +3,10 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
+from itertools import takewhile
 from typing import NamedTuple
 
-from engines.core.grammar.analysis import ANY_HEAD, called_name, first_calls
+from engines.core.grammar.analysis import ANY_HEAD, called_name, cuts, first_calls
 from engines.core.grammar.grammar import Grammar
 from engines.core.grammar.right_sides import least
 from engines.core.grammar.rules import Item, Nonterminal, Rule, Terminal
@@ -62,6 +63,33 @@ def pushed_variables(cursor: Cell) -> set[Var]:
         terms += [symbol.term for symbol in each.symbols] if type(each) is Extraposed else [each.term]
         cursor = cursor.next
     return set(variables(("", *terms))) if terms else set()
+
+
+def spares_recursion(rule: Rule, grammar: Grammar) -> bool:
+    """Whether it begins with a word, as do all the rules that a cut in it can remove."""
+
+    def lexical_endings() -> set[Rule]:
+        endings = (takewhile(_begins_with_word, rules[::-1]) for rules in grammar.rules_by_head.values())
+        return set().union(*endings)
+
+    return grammar.analysis.is_context_free and rule in grammar.derived("lexical endings", lexical_endings)
+
+
+def _begins_with_word(rule: Rule) -> bool:
+    return bool(rule.right) and type(rule.right[0]) is Terminal
+
+
+def cuts_on_words(rule: Rule, grammar: Grammar) -> bool:
+    """Whether it cannot take a seed, but its cut may remove a rule that can, or that is empty before one.
+
+    Such a rule must see the words that a seed stands for.
+    """
+    analysis = grammar.analysis
+    if not (rule.committed or any(map(cuts, rule.right_items))) or spares_recursion(rule, grammar):
+        return False
+    opening = map(called_name, first_calls(rule, analysis.idle_heads))
+    is_at_seeds = rule.head_name in analysis.left_recursive or rule.head_name in analysis.idle_heads
+    return is_at_seeds and not any(name == ANY_HEAD or name in analysis.left_recursive for name in opening)
 
 
 def seed_takers(grammar: Grammar) -> set[Indicator]:

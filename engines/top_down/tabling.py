@@ -31,7 +31,7 @@ from engines.top_down.frames import CODE, Pushback
 from engines.top_down.hiding import HiddenWatch, suspects, untouched
 from engines.top_down.keys import Keys, Place, TooHidden, Unknowns, Unsuitable, instance_of
 from engines.top_down.left_recursion import has_tests
-from engines.top_down.loops import pushed_variables
+from engines.top_down.loops import pushed_variables, spares_recursion
 from engines.top_down.tables import Answer, Child, Table, Way
 
 if TYPE_CHECKING:
@@ -276,7 +276,8 @@ class Tabling:
             del self._open[each.table]
         if evaluation.lowest > evaluation.depth:
             return False
-        if any(code.may_commit_at_all for each in members for code in each.codes):
+        committing = (code.rule for each in members for code in each.codes if code.may_commit_at_all)
+        if not all(spares_recursion(rule, self.task.grammar) for rule in committing):
             raise Unsuitable  # what a cut removes there depends on the order in which seeds grow
         group = {each.table for each in members}
         if any(each.has_grown for each in members):

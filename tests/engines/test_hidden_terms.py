@@ -281,3 +281,25 @@ def test_a_goal_that_is_too_large_stops_nothing_if_a_cut_hides_it(goal):
 def test_a_goal_that_is_too_large_stops_nothing_if_only_a_hidden_term_leads_to_it(engine):
     rules = "s --> e(_, _).\ns --> v, [a], {_ is 7 ** (10 ** 7)}.\nv --> e(T, _), {T = leaf(w(w(w(j))))}."
     assert outcome(gapide.loads(rules + SHARING), "a a a a", engine)[:3] == ("accepted", 4, True)
+
+
+@pytest.mark.usefixtures("at_once")
+@pytest.mark.parametrize("shortcuts", [True, False])
+@pytest.mark.parametrize(
+    ("text", "count"),
+    [
+        ("s --> o, s, [p].\ns --> [w], [n].\ns --> [n].\no --> w, !.\no --> [].\nw --> [w].", 1),
+        ("s --> q, [n].\ns --> s, [p].\ns --> [w].\nq --> [w], !.\nq --> s.", 1),
+    ],
+    ids=["an empty rule", "a recursive rule"],
+)
+def test_a_cut_removes_a_rule_also_where_a_seed_stands_for_the_words(text, count, shortcuts):
+    assert outcome(gapide.loads(text), "w n p", "top-down", shortcuts=shortcuts)[:2] == ("accepted", count)
+
+
+def test_a_cut_in_the_dictionary_does_not_keep_left_recursion_from_sharing():
+    grammar = gapide.loads(
+        "np --> det, [n].\nnp --> np, [p], np.\ndet --> np, [s].\ndet --> [W], {member(W, [a, the])}, !."
+    )
+    result = within(20_000, grammar, "a n" + " p the n" * 14, "top-down")
+    assert (result.status, result.count) == ("accepted", catalan(14))
