@@ -10,6 +10,7 @@ from engines.trials import Candidate
 
 # Work is counted in checks of the budget. The first comes to about 10 ms, and the last to about a second.
 _AN_INSTANT, _A_MOMENT, _A_WHILE = 150, 2000, 30_000
+_WORK_WITH_GOALS = 400  # for top-down, which must get through a dictionary's clauses
 _WORK_ONCE_GROWING = 30  # ever larger terms can make each check take milliseconds
 _MANY_RULES = 1000  # top-down's look-ahead then costs more than a chart
 _SEQUENTIAL = ("top-down", "shift-reduce", "rewrite", "chart", "sax")  # the others are never faster
@@ -115,7 +116,7 @@ def _without_gaps(grammar: Grammar) -> list[Candidate]:
         return [Candidate("top-down", _FASTEST, _AN_INSTANT), chart]
     if analysis.has_goals and (changes_state(grammar) or prints(grammar, Goal)):
         return [Candidate("top-down", "it runs goals with effects in Prolog's order")]
-    first = Candidate("top-down", _FASTEST, _A_MOMENT if analysis.has_goals else _AN_INSTANT)
+    first = Candidate("top-down", _FASTEST, _WORK_WITH_GOALS if analysis.has_goals else _AN_INSTANT)
     return [
         *[first] * (not analysis.left_recursive),
         chart._replace(work=_A_WHILE, work_once_growing=_WORK_ONCE_GROWING),

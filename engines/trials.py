@@ -20,8 +20,8 @@ class Candidate(NamedTuple):
     """One with `work` is kept only if it gives a complete answer within that much.
 
     If none does, the one that `is_exhaustive` and found the most parses goes on. One that `may_be_partial` is
-    tried in spite of its doubts, for the parses that it finds. A growing cycle leaves it no more than
-    `work_once_growing`, if that is set.
+    tried in spite of its doubts, for the parses that it finds. A growing cycle or a huge term leaves it no
+    more than `work_once_growing`, if that is set.
     """
 
     engine: str
@@ -111,9 +111,13 @@ class Trials:
                 return Choice(candidate, _with_most_parses(trials))
             else:
                 self._lost_at[candidate] = min(length, self._lost_at.get(candidate, length))
-        going_on = [each for each in trials if each.candidate.is_exhaustive and not each.search.doubts()]
+        going_on = [each for each in trials if each.candidate.is_exhaustive and _is_promising(each.search)]
         leader = _with_most_parses(going_on)
         return Choice(leader.candidate if leader else self._fallback, _with_most_parses(trials))
+
+
+def _is_promising(search: Search) -> bool:
+    return not (search.doubts() or (search.has_grown and search.work_once_growing))
 
 
 def _with_most_parses(trials: list[Trial]) -> Trial | None:

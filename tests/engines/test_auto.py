@@ -5,6 +5,7 @@ import pytest
 import gapide
 from engines.run import Options, Run
 from tests.engines.test_engines import BLIND_SPOT
+from tests.engines.test_sharing import within
 from tests.helpers import notes, parse
 from tests.paths import DATA
 
@@ -59,6 +60,13 @@ def test_a_cycle_through_empty_rules_that_builds_a_list_ends_with_a_note(engine)
 def test_why_names_that_cycle(run):
     shown = run("why", DATA / "speed" / "auto_hang_nullable.pl", "x x")[1]
     assert "1. The rule of groups on line 2 makes a cycle through empty rules" in shown
+
+
+def test_the_chart_gives_up_its_trial_at_a_goal_with_ever_larger_solutions():
+    text = "s --> f([n, n]).\nf([]) --> [].\nf(L) --> {select(K, L, R)}, c(K), f(R).\n"
+    grammar = gapide.loads(text + "c(n) --> [n].\nc(n) --> c(n), [p], c(n).")
+    result = within(3000, grammar, "n n p n p n", "auto")
+    assert (result.engine, result.count, result.complete) == ("top-down", 4, True)
 
 
 def test_endless_parses_are_no_reason_to_try_another_engine():

@@ -49,7 +49,8 @@ class Search(ABC):
     works_bottom_up = False
     goal_steps: "GoalSteps | None" = None
 
-    work_once_growing = 0  # for a trial, which a growing cycle has lost, and whose terms then get costly
+    has_grown = False  # whether it has met a growing cycle or a huge term
+    work_once_growing = 0  # for a trial, which those make too costly to go on with
 
     def __init__(self, task: Task, prolog: PrologState, listening: bool) -> None:
         self.task = task
@@ -107,7 +108,12 @@ class Search(ABC):
     def doubt(self, note: str, rules: Iterable[Rule] = ()) -> None:
         """Record why the answer may be partial. `{lines}` in the note stands for the rules' lines."""
         self._doubts.setdefault(note, set()).update(rules)
-        if self.work_once_growing and note == Cycle.GROWING.value:
+        if note == Cycle.GROWING.value:
+            self.note_growth()
+
+    def note_growth(self) -> None:
+        self.has_grown = True
+        if self.work_once_growing:
             self.prolog.budget.lower_cap(self.work_once_growing)
 
     def _doubt_for_endless_slashes(self, written: Grammar) -> None:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from typing import NamedTuple
 
 from engines.core.grammar.rules import Delayed, Item, Rule, is_symbol
@@ -34,6 +34,7 @@ class Passage(NamedTuple):
 NO_TAKER, IN_ORDER = -1, -2  # no item took a child; the next item of a plain rule did
 POSTPONED = -1  # in place of the number of a solution, for a goal that needs what is hidden
 PLAINLY, IDLY = Passage(IN_ORDER), Passage(NO_TAKER)
+_PARTS_OF_HUGE_BINDINGS = 1000
 
 
 class _Point(NamedTuple):
@@ -130,6 +131,7 @@ class Mover:
         self.early_tests = early_tests
         self.explains = explains
         self.refusals: list[Refusal] = []
+        self.on_huge_terms: Callable[[], object] = tuple
         self._first_solution_only = first_solution_only
         self._failed_goal: tuple[Item, Term] | None = None
 
@@ -207,6 +209,9 @@ class Mover:
                     point = _unsure(point, instance, gaps)
                 bindings = key_of(instance.values, difs, gaps, point.hidden, point.is_sure)
                 found.append(DottedRule(point.position, bindings, point.passage, dotted))
+                if len(bindings) > _PARTS_OF_HUGE_BINDINGS:
+                    self.on_huge_terms()
+                    self.prolog.budget.check()
             else:
                 stack.append(self._past(point, instance, gaps))
         return found

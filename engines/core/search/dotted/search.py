@@ -117,7 +117,7 @@ class PackingSearch(Search):
         key = (self.name, key, self.shortcuts, self.task.restriction, self.early_tests.modes)
         spare: list[A] = [] if self.listening else self.grammar.derived(key, list)
         automaton = spare.pop() if spare else make()
-        automaton.mover = mover
+        automaton.mover, mover.on_huge_terms = mover, self.note_growth
         yield automaton
         if self.prolog.has_read_given or (automaton.lists and automaton.lists.is_for_sentence):
             return
@@ -181,6 +181,8 @@ class PackingSearch(Search):
             raise _TooRestricted(ONLY_CARRIERS)
         if len(self.parses.derivations) < max(1, self.task.max_parses):
             self._list_first_parses([each.forest for each in forests])
+            if self.has_grown:
+                self.note_growth()  # the cap on that listing has ended
         depths = (each for each in _DEPTHS if each != WITH_WHOLE_LISTS or self.grammar.analysis.has_goals)
         raise _TooRestricted(next((each for each in depths if each > depth), ONLY_CARRIERS))
 
@@ -193,6 +195,7 @@ class PackingSearch(Search):
             return
         most, budget = max(1, self.task.max_parses), self.prolog.budget
         mover = Mover(self.prolog, self.early_tests, explains=False)
+        mover.on_huge_terms = self.note_growth
         restrictor = restrictor_for(self.task._replace(restriction=ONLY_CARRIERS))
         work = _WORK_FOR_FIRST_PARSES + _WORK_FOR_A_WORD * len(self.task.words) * most
         with suppress(LimitReached), budget.capped(work):
