@@ -22,6 +22,7 @@ _NUMERAL = re.compile(r"[+-]?[0-9]+(?:\.[0-9]+)?")
 _MOST_PARTS_IN_A_WORD = 8
 _MOST_NOTES = 20
 _LONGEST_UNSPACED = 60
+_SHORTEST_MISSPELLING = 4
 
 
 class Sentence(NamedTuple):
@@ -67,10 +68,17 @@ def unknown_words(sentence: Sentence, vocabulary: Vocabulary, most: int = 5) -> 
     for position, (word, token) in enumerate(zip(sentence.words, sentence.tokens, strict=True), 1):
         could_be_any = type(word) in (Var, tuple) or (vocabulary.is_open and is_number(word))
         is_new = not could_be_any and word not in known and word not in notes and len(notes) < most
-        if is_new and not vocabulary.may_be_inflected(word):
+        if is_new and not (_may_be_a_name(str(token), vocabulary) or vocabulary.may_be_inflected(word)):
             hint = _advice(str(token), set(vocabulary.spellings) - {token})
             notes[word] = f'Unknown word "{shortened(str(token)) or token}" at position {position}{hint}'
     return list(notes.values())
+
+
+def _may_be_a_name(text: str, vocabulary: Vocabulary) -> bool:
+    """Unless it looks like a misspelt keyword."""
+    if not vocabulary.takes_any_name:
+        return False
+    return len(text) < _SHORTEST_MISSPELLING or not suggestion(text, map(spelling, vocabulary.terminals))
 
 
 def _advice(text: str, spellings: set[str]) -> str:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from functools import cached_property
 
-from engines.core.grammar.rules import ByClauses, Dynamic, Gap, Nested, Nonterminal, Rule, Terminal
+from engines.core.grammar.rules import ByClauses, Dynamic, Gap, Goal, Nested, Nonterminal, Rule, Terminal
 from engines.core.graphs import reachable
 from engines.core.logic.numerals import number_text
 from engines.core.logic.program import Program
@@ -14,6 +14,7 @@ from engines.core.logic.terms import (
     String,
     Term,
     Var,
+    indicator,
     is_number,
     names_in,
     split_list,
@@ -32,6 +33,8 @@ _TAKING_APART = frozenset(
     ["atom_concat", "string_concat", "atomic_list_concat", "sub_atom", "atom_chars", "atom_codes", "name"]
 )
 _SHORTEST_STEM = 3
+_TESTS_OF_NAMES = frozenset([("atom", 1), ("atomic", 1)])
+_LOOK_UPS = frozenset([("member", 2), ("memberchk", 2), ("=", 2), ("==", 2), (";", 2), ("->", 2)])
 
 
 class Vocabulary:
@@ -58,6 +61,19 @@ class Vocabulary:
     @property
     def integers(self) -> set[int]:
         return {part for part in self._parts if type(part) is int}
+
+    @cached_property
+    def takes_any_name(self) -> bool:
+        """Whether a rule reads atoms that no dictionary lists, as `[X], {atom(X), \\+ keyword(X)}` does."""
+        for rule in self._rules if self.is_open else ():
+            items = rule.right_items if Goal in rule.kinds else ()
+            goals = [each.term for item in items if type(item) is Goal for each in item.syntax.operands(",")]
+            tested = [goal[1] for goal in goals if indicator(goal) in _TESTS_OF_NAMES]
+            is_tested = any(type(each) is Var and each in _words_of(rule) for each in tested)
+            names = {indicator(goal) for goal in goals}
+            if is_tested and names.isdisjoint(_LOOK_UPS) and names.isdisjoint(self._program.predicates):
+                return True
+        return False
 
     def may_be_inflected(self, word: Term) -> bool:
         """Whether goals take words apart, and this one has a known word in it."""

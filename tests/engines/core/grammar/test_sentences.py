@@ -50,6 +50,19 @@ def test_an_unknown_word_is_named_with_its_position_and_neighbours(engine, text)
     assert 'Unknown word "dgo" at position 2; did you mean dog?' in result.notes
 
 
+@pytest.mark.parametrize(
+    ("goals", "sentence", "unknown"),
+    [
+        ("atom(X), \\+ listed(X)", "total total", []),
+        ("atom(X), \\+ listed(X)", "whlie x", ['Unknown word "whlie" at position 1; did you mean while?']),
+        ("atom(X), listed(X)", "while total", ['Unknown word "total" at position 2.']),
+    ],
+)
+def test_a_word_is_not_unknown_if_a_rule_takes_any_atom(goals, sentence, unknown):
+    result = parse(f"s --> [while], [X], {{{goals}}}.\nlisted(while).", sentence, "top-down")
+    assert (result.status, result.notes) == ("rejected", unknown)
+
+
 @every_engine
 @pytest.mark.parametrize("flag", ["string", "codes", "chars", "atom"])
 def test_text_matches_characters_whatever_the_flag(engine, flag):
