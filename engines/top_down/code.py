@@ -14,17 +14,17 @@ from engines.core.grammar.analysis import cuts
 from engines.core.grammar.grammar import Grammar
 from engines.core.grammar.rules import Conditional, Dynamic, Gap, Item, Nonterminal, Rule, Terminal, walk
 from engines.core.logic.machine import Machine, Op, fail, proceed
-from engines.core.logic.term_code import AFTER, PARENT, Entry, Scope
+from engines.core.logic.term_code import AFTER, DETAIL, PARENT, Entry, Scope
 from engines.core.logic.terms import Indicator, Term, deref, indicator, variables
 from engines.core.logic.unify import assign
 from engines.core.recursion import Recursive
 from engines.core.results.derivation import Symbol
 from engines.core.search.events import Kind
-from engines.core.search.matching import Mode, Rest, take
+from engines.core.search.matching import MatchStep, Mode, Rest, take
 from engines.core.search.symbol_lists import UNUSUAL, Cell
-from engines.top_down.choice_points import EnterableCode, try_rules
+from engines.top_down.choice_points import Call, EnterableCode, try_rules
 from engines.top_down.extraposition_list import Floating, landing, next_symbols, push_back
-from engines.top_down.frames import Both, Extraposed, Pushback, Seed, real_input
+from engines.top_down.frames import GOAL, Both, Extraposed, Pushback, Seed, real_input
 from engines.top_down.lookahead import Lookahead
 from engines.top_down.loops import cuts_on_words
 
@@ -101,7 +101,8 @@ class TopDownCode(EnterableCode):
         assert rule.head
         finish, slot = self.push_back_rest(), None
         if self._analysis.left_recursive and cuts_on_words(rule, self.grammar):
-            finish = _put_seed_back(slot := self.scope.reserve(), finish, fail)
+            missed = self._tell_of_missed_seed if self.mode.listening else fail
+            finish = _put_seed_back(slot := self.scope.reserve(), finish, missed)
         if rule.committed:
             finish = self.cut(None, finish, None)
         whole: Rest = None
@@ -111,6 +112,11 @@ class TopDownCode(EnterableCode):
         self.first = self.announce(Kind.TRY, None, whole, first if slot is None else _lift_seed(slot, first))
         self.enter = self.scope.entry(rule.head.term)
         return self.enter
+
+    def _tell_of_missed_seed(self, machine: Machine) -> Op | None:
+        frame, text = machine.frame, "{} has read words of the phrase that was put back, so that cannot grow."
+        call = Call(frame[DETAIL][GOAL], frame[AFTER], frame[PARENT], text)
+        return machine.pause(MatchStep(Kind.FAIL, self, None, None, call), fail)
 
     def for_body(self, commits_later: bool) -> TopDownCode:
         code = type(self)(self.rule, Scope(), self.compiled, is_transient=True)

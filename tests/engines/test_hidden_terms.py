@@ -303,3 +303,9 @@ def test_a_cut_in_the_dictionary_does_not_keep_left_recursion_from_sharing():
     )
     result = within(20_000, grammar, "a n" + " p the n" * 14, "top-down")
     assert (result.status, result.count) == ("accepted", catalan(14))
+
+
+def test_a_step_says_why_a_rule_with_a_cut_keeps_a_seed_from_growing():
+    grammar = gapide.loads("s --> o, s, [p].\ns --> [w], [n].\no --> [w], !.\no --> [].")
+    steps = [each.to_dict() for each in gapide.step(grammar, "w n p", engine="top-down")]
+    assert any("o has read words of the phrase that was put back" in str(each) for each in steps)
